@@ -1,0 +1,13 @@
+"""The errors that zxgoi raises on purpose."""
+
+
+class ZxgoiError(Exception):
+    """Base class. The message is one line, meant for the user."""
+
+
+class InvalidInput(ZxgoiError, ValueError):
+    """A diagram, state, number, file or option makes no sense. Exit status 2."""
+
+
+class LimitReached(ZxgoiError):
+    """The work was stopped at a limit on steps, terms or memory. Exit status 3."""

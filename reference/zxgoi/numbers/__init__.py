@@ -1,0 +1,1 @@
+"""Angles and amplitudes. Internal: the public names are in `zxgoi`."""

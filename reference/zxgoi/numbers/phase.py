@@ -1,0 +1,116 @@
+"""Angles, in units of π: rational polynomials in real and Boolean variables."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+
+class Variable(NamedTuple):
+    """A real parameter, or a Boolean one, which is 0 or 1."""
+
+    name: str
+    boolean: bool = False
+
+
+Monomial = tuple[tuple[Variable, int], ...]
+Polynomial = tuple[tuple[Monomial, Fraction], ...]
+
+
+def multiply(left: Monomial, right: Monomial) -> Monomial:
+    powers = Counter(dict(left)) + Counter(dict(right))
+    return tuple(sorted((v, 1 if v.boolean else power) for v, power in powers.items()))
+
+
+def collect(terms: Iterable[tuple[Monomial, Fraction]]) -> Polynomial:
+    total: dict[Monomial, Fraction] = defaultdict(Fraction)
+    for monomial, coefficient in terms:
+        total[monomial] += coefficient
+    return tuple(sorted(term for term in total.items() if term[1]))
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class Phase:
+    """An angle in units of π. It is not `exact` if it was rounded, as radians are.
+
+    >>> Phase.of(Fraction(1, 4)) * 3 + Phase.variable("a")
+    a+3π/4
+    """
+
+    terms: Polynomial = ()
+    exact: bool = True
+
+    @staticmethod
+    def of(value: Phase | Fraction | int) -> Phase:
+        if isinstance(value, Phase):
+            return value
+        return Phase((((), Fraction(value)),) if value else ())
+
+    @staticmethod
+    def variable(name: str, *, boolean: bool = False) -> Phase:
+        return Phase(((((Variable(name, boolean), 1),), Fraction(1)),))
+
+    @staticmethod
+    def radians(value: Fraction | float) -> Phase:
+        import mpmath  # slow to load, and most diagrams have no radians
+
+        angle = Fraction(value)
+        # A large angle needs as many more digits of π, or nothing is left of it modulo 2π.
+        bits = 96 + int(abs(angle)).bit_length()
+        with mpmath.workprec(bits + 8):
+            pi = Fraction(int(mpmath.ldexp(mpmath.pi, bits)), 1 << bits)
+        return Phase(collect([((), angle / pi)]), exact=not angle)
+
+    @property
+    def constant(self) -> Fraction:
+        """The part without variables."""
+        return dict(self.terms).get((), Fraction(0))
+
+    @property
+    def variables(self) -> frozenset[Variable]:
+        return frozenset(v for monomial, _ in self.terms for v, _ in monomial)
+
+    def __bool__(self) -> bool:
+        return bool(self.terms)
+
+    def __add__(self, other: Phase | Fraction | int) -> Phase:
+        other = Phase.of(other)
+        return Phase(collect(self.terms + other.terms), self.exact and other.exact)
+
+    def __mul__(self, other: Phase | Fraction | int) -> Phase:
+        other = Phase.of(other)
+        terms = ((multiply(m, n), c * d) for m, c in self.terms for n, d in other.terms)
+        return Phase(collect(terms), self.exact and other.exact)
+
+    def __neg__(self) -> Phase:
+        return Phase(tuple((m, -c) for m, c in self.terms), self.exact)
+
+    def __sub__(self, other: Phase | Fraction | int) -> Phase:
+        return self + -Phase.of(other)
+
+    def __truediv__(self, divisor: Fraction | int) -> Phase:
+        return self * (1 / Fraction(divisor))
+
+    def reduced(self) -> Phase:
+        """The same angle with its constant in [0, 2), or in [-1, 1] as a double if rounded."""
+        constant = self.constant
+        wanted = constant % 2 if self.exact else Fraction(float(constant - 2 * round(constant / 2)))
+        return self if wanted == constant else self + (wanted - constant)
+
+    def substitute(self, values: Mapping[str, Phase]) -> Phase:
+        total = Phase(exact=self.exact)
+        for monomial, coefficient in self.terms:
+            product = Phase.of(coefficient)
+            for v, power in monomial:
+                for _ in range(power):
+                    product *= values.get(v.name, Phase.variable(v.name, boolean=v.boolean))
+            total += product
+        return total
+
+    def __repr__(self) -> str:
+        from zxgoi.numbers.printing import phase_text
+
+        return phase_text(self)

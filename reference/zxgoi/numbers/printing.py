@@ -1,0 +1,152 @@
+"""Numbers as people write them. `zxgoi.notation` reads back whatever is printed here."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Iterable
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+from fractions import Fraction
+from math import gcd
+
+from zxgoi.numbers.amplitude import Amplitude, Number
+from zxgoi.numbers.cyclotomic import Cyclotomic
+from zxgoi.numbers.phase import Monomial, Phase, Polynomial
+from zxgoi.numbers.rounded import Rounded
+
+NAME = r"[^\W\dπ][^\Wπ]*(?:\[\d+\])?"
+RESERVED = frozenset({"i", "e", "pi", "rad", "sqrt"})
+
+_SQRT2 = Cyclotomic(8, [(1, 1), (-1, 1)])
+_LARGEST_POWER_IN_DIGITS = 20
+
+
+def phase_text(phase: Phase) -> str:
+    symbolic = _polynomial(tuple(term for term in phase.terms if term[0]))
+    if phase.exact:
+        return join([*symbolic, _ratio(phase.constant, "π")])
+    return "~" + join([*symbolic, f"{float(phase.constant)!r}π"])
+
+
+def amplitude_text(amplitude: Amplitude) -> str:
+    parts = []
+    for (monomial, exponent), number in sorted(amplitude.terms.items(), key=lambda term: term[0]):
+        factors = [_monomial(monomial)] if monomial else []
+        if exponent:
+            angle = join(_polynomial(exponent))
+            factors.append(f"e^(iπ·{angle})" if re.fullmatch(NAME, angle) else f"e^(iπ({angle}))")
+        parts.append(scaled(_number(number), "·".join(factors), "·"))
+    return ("" if amplitude.exact else "~") + join(parts)
+
+
+def join(parts: Iterable[str], space: str = "") -> str:
+    """The sum of signed parts."""
+    first, *rest = [part for part in parts if part != "0"] or ["0"]
+    signed = (("-", part[1:]) if part.startswith("-") else ("+", part) for part in rest)
+    return first + "".join(space + sign + space + part for sign, part in signed)
+
+
+def scaled(coefficient: str, thing: str, times: str) -> str:
+    """The product of a coefficient and a thing, without a needless 1."""
+    if not thing:
+        return coefficient
+    if coefficient in ("1", "-1"):
+        return coefficient[:-1] + thing
+    return _bracketed(coefficient) + times + thing
+
+
+def _bracketed(text: str) -> str:
+    depth = 0
+    for character in text[1:] if text.startswith("-") else text:
+        depth += (character == "(") - (character == ")")
+        if depth == 0 and character in "+-":
+            return f"({text})"
+    return text
+
+
+def _integer(n: int) -> str:
+    twos = (n & -n).bit_length() - 1
+    if twos > _LARGEST_POWER_IN_DIGITS and abs(n >> twos) < 1000:
+        return scaled(str(n >> twos), f"2^{twos}", "·")
+    return f"{Decimal(n):f}"  # str() refuses integers with thousands of digits
+
+
+def _over(top: str, denominator: int, root: str = "") -> str:
+    bottom = _integer(denominator)
+    bottom = scaled(bottom, root, "·" if "^" in bottom else "")
+    if bottom == "1":
+        return top
+    plain = "·" not in bottom and (bottom == root or not root)
+    return f"{_bracketed(top)}/{bottom if plain else f'({bottom})'}"
+
+
+def _ratio(value: Fraction, thing: str, times: str = "") -> str:
+    if not value:
+        return "0"
+    return _over(scaled(_integer(value.numerator), thing, times), value.denominator)
+
+
+def _monomial(monomial: Monomial) -> str:
+    def name(text: str) -> str:
+        plain = re.fullmatch(NAME, text) and text.lower() not in RESERVED
+        return text if plain else json.dumps(text, ensure_ascii=False)
+
+    return "·".join(name(v.name) + (f"^{power}" if power > 1 else "") for v, power in monomial)
+
+
+def _polynomial(terms: Polynomial) -> list[str]:
+    return [_ratio(coefficient, _monomial(monomial), "·") for monomial, coefficient in terms]
+
+
+def _number(number: Number) -> str:
+    if isinstance(number, Rounded):
+        return _rounded(number)
+    if len(number.terms) == 1 or number.order == 4:
+        return _over(_roots(number), number.denominator)
+    lifted = number * _SQRT2
+    if lifted.denominator % 2:
+        # An odd denominator cannot hold the 2 of x = (x√2)·√2/2, so try a whole multiple of √2.
+        half = lifted * Cyclotomic.rational(Fraction(1, 2))
+        if half.order == 1 and half.denominator % 2:
+            return _ratio(half.as_fraction(), "√2")
+    forms = [_over(_roots(lifted), lifted.denominator, "√2")]
+    if len(lifted.terms) > 1:
+        forms.append(_over(_roots(number), number.denominator))
+        if number.order == 8:
+            forms.append(_with_sqrt2(number))
+    return min(forms, key=len)
+
+
+def _roots(number: Cyclotomic) -> str:
+    parts = []
+    for k, c in number.terms.items():
+        angle = Fraction(2 * k, number.order)
+        if angle.denominator <= 2:  # the canonical form has 1 and i, but not -1 or -i
+            parts.append((angle, scaled(_integer(c), "i" if angle else "", "")))
+            continue
+        angle += c < 0
+        angle -= 2 * round(angle / 2)
+        parts.append((1 + abs(angle), scaled(_integer(abs(c)), f"e^({_ratio(angle, 'iπ')})", "")))
+    return join(text for _, text in sorted(parts))
+
+
+def _with_sqrt2(number: Cyclotomic) -> str:
+    """An eighth-root sum as (a + b√2 + ci + d√2i)/n."""
+    w0, w1, w2, w3 = (number.terms.get(k, 0) for k in range(4))
+    weights = {"": 2 * w0, "√2": w1 - w3, "i": 2 * w2, "i√2": w1 + w3}
+    common = gcd(2 * number.denominator, *weights.values())
+    top = join(_ratio(Fraction(c, common), unit) for unit, c in weights.items())
+    return _over(top, 2 * number.denominator // common)
+
+
+def _rounded(number: Rounded) -> str:
+    def part(mantissa: float) -> str:
+        if not mantissa:
+            return "0"
+        if abs(number.exponent) < 900:
+            return repr(mantissa * 2.0**number.exponent)
+        context = Context(prec=17, Emax=MAX_EMAX, Emin=MIN_EMIN)
+        return f"{context.multiply(Decimal(mantissa), context.power(2, number.exponent)):e}"
+
+    real, imaginary = part(number.mantissa.real), part(number.mantissa.imag)
+    return join([real, "0" if imaginary == "0" else imaginary + "i"])

@@ -1,0 +1,1 @@
+"""The two rule tables. Start with `pure.py`, beside Table 1 of the paper."""
