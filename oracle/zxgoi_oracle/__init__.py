@@ -1,0 +1,1 @@
+"""What people and other programs touch: formats, engines, conformance, reports and the command."""

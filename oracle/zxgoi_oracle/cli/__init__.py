@@ -1,0 +1,64 @@
+"""The `zxgoi` command. Each subcommand is `command` in the module of its name."""
+
+from __future__ import annotations
+
+import os
+import sys
+from importlib import import_module
+
+import click
+
+from zxgoi import __version__
+from zxgoi.errors import InvalidInput, LimitReached
+from zxgoi_oracle.cli.output import Status, complain, prepare_streams
+
+COMMANDS = ("audit", "eval", "equiv", "prove", "conform", "fuzz", "serve", "replay", "convert")
+
+
+class _LazyGroup(click.Group):
+    """Loads only the command that runs, as some of them need z3 or Hypothesis."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = import_module(f"{__name__}.{cmd_name}").command
+        return command
+
+    def invoke(self, ctx: click.Context) -> object:
+        # Caught here, before click would print "Aborted!" or turn them into status 1.
+        try:
+            status = super().invoke(ctx)
+            sys.stdout.flush()
+        except InvalidInput as error:
+            complain(f"error: {error}")
+            status = Status.BAD_INPUT
+        except (LimitReached, MemoryError) as error:
+            complain(f"stopped: {str(error) or 'out of memory'}")
+            status = Status.UNDECIDED
+        except KeyboardInterrupt:
+            status = Status.INTERRUPTED
+        except BrokenPipeError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            status = Status.CLOSED_PIPE
+        ctx.exit(int(status or Status.HOLDS))
+
+
+@click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="zxgoi", message="%(prog)s %(version)s")
+def zxgoi() -> None:
+    """The token machine for ZX-diagrams: an auditor, an exact oracle and a conformance suite.
+
+    Exit status: 0 holds, 1 does not hold, 2 bad input, 3 a limit was reached or undecided.
+
+    \b
+    Example:
+      zxgoi audit circuit.qasm --input 10
+    """
+
+
+def main() -> None:
+    prepare_streams()
+    zxgoi(prog_name="zxgoi")

@@ -1,0 +1,17 @@
+"""Options that several commands have."""
+
+from __future__ import annotations
+
+import click
+
+as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
+html = click.option(
+    "--html", type=click.Path(dir_okay=False), help="Write a self-contained report there."
+)
+input_bits = click.option(
+    "--input", metavar="BITS", help="Fix the input basis state; the first wire is leftmost."
+)
+output_bits = click.option("--output", metavar="BITS", help="Fix the output basis state.")
+mixed = click.option("--mixed", is_flag=True, help="Use the mixed machine; a ground implies it.")
+floating = click.option("--float", "floating", is_flag=True, help="Compute in floating point.")
+seed = click.option("--seed", type=int, default=0, show_default=True, help="Seed the choices.")

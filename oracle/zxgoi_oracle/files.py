@@ -1,0 +1,51 @@
+"""Where the specification lies, and how files are written."""
+
+from __future__ import annotations
+
+import os
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+from zxgoi.errors import InvalidInput
+
+
+def spec_folder() -> Path:
+    """`spec/`: inside the package in a wheel, and at the top of a checkout."""
+    package = Path(__file__).parent
+    return package / "spec" if (package / "spec").is_dir() else package.parents[1] / "spec"
+
+
+@contextmanager
+def writing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
+    """Open a file that appears whole or not at all. Until then an older one stays as it is."""
+    try:
+        if Path(path).exists() and not Path(path).is_file():  # a device or a pipe has no rename
+            with open(path, "wb") as stream:
+                yield stream
+        else:
+            yield from _replacing(Path(path).resolve())
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InvalidInput(f"cannot write {os.fspath(path)}: {error.strerror or error}") from None
+
+
+def write_text(path: str | os.PathLike[str], text: str) -> None:
+    with writing(path) as stream:
+        stream.write(text.encode(errors="backslashreplace"))
+
+
+def _replacing(target: Path) -> Iterator[BinaryIO]:
+    handle, draft = tempfile.mkstemp(dir=target.parent, prefix=".zxgoi-")
+    try:
+        with open(handle, "wb") as stream:
+            yield stream
+        umask = os.umask(0o077)
+        os.umask(umask)
+        os.chmod(draft, target.stat().st_mode if target.exists() else 0o666 & ~umask)
+        os.replace(draft, target)
+    finally:
+        Path(draft).unlink(missing_ok=True)
