@@ -1,0 +1,1 @@
+"""Pictures and pages: diagrams as SVG, and the reports that `--html` writes."""

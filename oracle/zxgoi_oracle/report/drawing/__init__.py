@@ -1,0 +1,1 @@
+"""Where the parts of a diagram go. A point is a complex number: x + iy, with y downwards."""

@@ -1,0 +1,47 @@
+"""What stands for each generator: a shape, the text in it, and its size."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from zxgoi.generators import SPIDERS, Generator, Kind
+from zxgoi.tensor import Tensor
+
+CHARACTER = 6.7  # the width of one, in the pictures' fixed-width font
+
+_LONGEST = 12
+_RADII = {"H": 7, "cup": 3, "cap": 3, "ground": 9, "W": 10}
+
+
+class Glyph(NamedTuple):
+    shape: str  # a kind, or for a box of a known sort: H-box, Z-box or W
+    text: str
+    radius: float
+
+    @property
+    def half_width(self) -> float:
+        return max(self.radius, len(self.text) * CHARACTER / 2 + 5)
+
+
+def shortened(text: str, longest: int = _LONGEST) -> str:
+    return text if len(text) <= longest else text[: longest - 1] + "…"
+
+
+def glyph(g: Generator) -> Glyph:
+    shape, text = str(g.kind), ""
+    if g.kind in SPIDERS and g.phase:
+        text = str(g.phase)
+    elif g.tensor is not None:
+        shape, text = _box(g.tensor)
+    return Glyph(shape, shortened(text), _RADII.get(shape, 11))
+
+
+def _box(tensor: Tensor) -> tuple[str, str]:
+    value = tensor[(1,) * tensor.legs]
+    if tensor.legs and tensor == Tensor.h_box(tensor.legs, value):
+        return "H-box", str(value)
+    if tensor.legs and tensor == Tensor.z_box(tensor.legs, value):
+        return "Z-box", str(value)
+    if len(tensor.entries) == tensor.legs > 0 and tensor == Tensor.w(tensor.legs):
+        return "W", ""
+    return Kind.BOX.value, "T" if tensor.legs else str(value)

@@ -1,0 +1,173 @@
+"""Diagrams as SVG."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from xml.etree.ElementTree import Element, SubElement, tostring
+
+from zxgoi.diagram import Diagram
+from zxgoi.tokens import Edge, edge_text
+from zxgoi_oracle.cli.output import printable
+from zxgoi_oracle.report.drawing.geometry import Curve, is_line
+from zxgoi_oracle.report.drawing.glyphs import CHARACTER, Glyph, shortened
+from zxgoi_oracle.report.drawing.layout import Layout
+from zxgoi_oracle.report.drawing.skeleton import End, Node, Skeleton
+from zxgoi_oracle.report.resources import asset
+
+MAX_NAMED = 24  # a diagram with more edges shows only the names of its inputs and outputs
+
+_MARGIN = 24
+_MARKS = {"ground": "M0-9V9M4-6V6M8-2.5V2.5", "cut": "M-5 7L0-7M5-7L0 7"}
+
+
+def diagram_to_svg(diagram: Diagram) -> str:
+    """A picture that needs no other file, read from top to bottom.
+
+    >>> from zxgoi import single, z
+    >>> ">π/4</text>" in diagram_to_svg(single(z("a", "b", "1/4")))
+    True
+    """
+    return _Picture(diagram, diagram, for_tokens=False).text(styled=True)
+
+
+def inline_svg(diagram: Diagram) -> str:
+    """The same, for a page that has the styles."""
+    return _Picture(diagram, diagram, for_tokens=False).text(styled=False)
+
+
+def stage_svg(diagram: Diagram, source: Diagram) -> str:
+    """What a machine made of `source`, with room for tokens, and every part marked for a script."""
+    return _Picture(diagram, source, for_tokens=True).text(styled=False)
+
+
+def _number(value: float) -> str:
+    return f"{round(value, 1) + 0.0:.1f}".removesuffix(".0")
+
+
+def _pair(point: complex) -> str:
+    return f"{_number(point.real)} {_number(point.imag)}"
+
+
+def _outline(curve: Curve) -> str:
+    pieces = (
+        f"L{_pair(piece[3])}" if is_line(piece) else "C" + " ".join(map(_pair, piece[1:]))
+        for piece in curve.pieces
+    )
+    return f"M{_pair(curve.pieces[0][0])}{''.join(pieces)}"
+
+
+def _add(
+    parent: Element, tag: str, style: str = "", text: str = "", **more: str | float
+) -> Element:
+    element = SubElement(parent, tag, {"class": style} if style else {})
+    element.text = printable(text)
+    for key, value in more.items():
+        element.set(key.replace("_", "-"), value if isinstance(value, str) else _number(value))
+    return element
+
+
+class _Picture:
+    def __init__(self, diagram: Diagram, source: Diagram, *, for_tokens: bool) -> None:
+        self.diagram, self.for_tokens = diagram, for_tokens
+        self.skeleton = Skeleton(diagram, source, room=38 if for_tokens else 26)
+        self.layout = Layout(self.skeleton)
+        self.root = Element("svg", {"xmlns": "http://www.w3.org/2000/svg", "class": "zx"})
+        self.extent = [point for wire in self.layout.wires.values() for point in wire.corners]
+        wires, names, nodes = (_add(self.root, "g", part) for part in ("wires", "names", "nodes"))
+        for number, edge in enumerate(diagram.edges):
+            self._wire(wires, number, edge)
+        for node in self.layout.nodes:
+            self._node(nodes, node)
+        outer = {*diagram.inputs[: len(source.inputs)], *diagram.outputs[: len(source.outputs)]}
+        for number, edge in enumerate(diagram.edges):
+            if edge not in outer and (for_tokens or len(diagram.edges) <= MAX_NAMED):
+                self._name(names, number, edge)
+        if diagram.scalar != 1:
+            low, high = self._corners()
+            below = complex((low + high).real / 2, high.imag + 24 * bool(self.extent))
+            scalar = self._text(self.root, "scalar", shortened(f"× {diagram.scalar}", 40), below)
+            _add(scalar, "title", text=str(diagram.scalar))
+        self.root.set("role", "img")
+        self.root.set(
+            "aria-label",
+            f"A ZX-diagram. Inputs: {len(source.inputs)}, outputs: {len(source.outputs)}, "
+            f"generators: {len(source.generators)}.",
+        )
+
+    def text(self, *, styled: bool) -> str:
+        low, high = self._corners()
+        low, size = low - _MARGIN * (1 + 1j), high - low + 2 * _MARGIN * (1 + 1j)
+        box = {"width": _number(size.real), "height": _number(size.imag)}
+        self.root.attrib |= {"viewBox": f"{_pair(low)} {_pair(size)}", **box}
+        if styled:
+            style = Element("style")
+            style.text = asset("diagram.css")
+            corner = {"x": _number(low.real), "y": _number(low.imag), "rx": "6"}
+            self.root[:0] = [style, Element("rect", {"class": "paper", **corner, **box})]
+        return tostring(self.root, encoding="unicode") + "\n"
+
+    def _corners(self) -> tuple[complex, complex]:
+        xs, ys = [p.real for p in self.extent] or [0], [p.imag for p in self.extent] or [0]
+        return complex(min(xs), min(ys)), complex(max(xs), max(ys))
+
+    def _text(self, parent: Element, style: str, text: str, at: complex) -> Element:
+        half = complex(len(text) * CHARACTER / 2, 0)
+        self.extent += [at - half, at + half]
+        return _add(parent, "text", style, text, x=at.real, y=at.imag + 4)
+
+    def _wire(self, parent: Element, number: int, edge: Edge) -> None:
+        style = "wire in-red" if self.skeleton.is_inside_red(edge) else "wire"
+        wire = _add(parent, "path", style, d=_outline(self.layout.wires[edge]))
+        _add(wire, "title", text=edge_text(edge))
+        if self.for_tokens:
+            wire.attrib |= {"data-edge": str(number), "data-spot": _number(self.layout.spot(edge))}
+
+    def _name(self, parent: Element, number: int, edge: Edge) -> None:
+        text = shortened(edge_text(edge))
+        at = self.layout.label(edge, len(text) * CHARACTER, 14 if self.for_tokens else 5)
+        name = self._text(parent, "name", text, at)
+        if self.for_tokens:
+            name.set("data-edge", str(number))
+
+    def _node(self, parent: Element, node: Node) -> None:
+        at, glyph = self.layout.nodes[node], self.skeleton.glyphs[node]
+        if isinstance(node, End) and node.side != "cut":
+            edges, away = (self.diagram.inputs, -11j)
+            if node.side == "output":
+                edges, away = self.diagram.outputs, 11j
+            self._text(parent, "name end", shortened(edge_text(edges[node.number]), 9), at + away)
+            return
+        self.extent += [at - glyph.half_width, at + glyph.half_width]
+        group = _add(parent, "g", glyph.shape, transform=f"translate({_pair(at)})")
+        if isinstance(node, End):
+            edge = self.diagram.outputs[len(self.skeleton.outputs) + node.number]
+            _add(group, "title", text="The wire is cut here, for a run to start on it")
+        else:
+            g = self.diagram.generators[node]
+            edge = g.inputs[0] if g.inputs else ""
+            red = ", which stands for a red spider" if node in self.skeleton.red else ""
+            _add(group, "title", text=f"{g.name + ': ' if g.name else ''}{g}{red}")
+            if self.for_tokens:
+                group.set("data-node", str(node))
+        if glyph.shape in _MARKS:
+            wire = self.layout.wires[edge]
+            turn = f"rotate({math.degrees(cmath.phase(wire.heading(wire.length))):.0f})"
+            if glyph.shape == "cut":
+                _add(group, "path", "paper", d="M-5 7L0-7H5L0 7Z", transform=turn)
+            _add(group, "path", "mark", d=_MARKS[glyph.shape], transform=turn)
+        else:
+            _shape(group, glyph, ringed=node in self.skeleton.red)
+
+
+def _shape(group: Element, glyph: Glyph, *, ringed: bool) -> None:
+    if glyph.shape == "W":
+        _add(group, "path", "shape", d="M0-11L11 8H-11Z")
+        return
+    x, y = glyph.half_width if glyph.text else glyph.radius, glyph.radius
+    is_round = glyph.shape in ("Z", "X", "cup", "cap")
+    for style, more in [("ring", 4)] * ringed + [("shape", 0)]:
+        box = {"x": -x - more, "y": -y - more, "width": 2 * (x + more), "height": 2 * (y + more)}
+        _add(group, "rect", style, "", **box, rx=y + more if is_round else 1)
+    if glyph.text:
+        _add(group, "text", text=glyph.text, y=4)
