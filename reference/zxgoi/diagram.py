@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain, count
 
+from zxgoi.display import mimebundle
 from zxgoi.errors import InvalidInput
 from zxgoi.generators import Generator, Kind, PhaseLike, as_phase
 from zxgoi.numbers.amplitude import ONE, Amplitude
@@ -137,6 +138,9 @@ class Diagram:
         wires = " → ".join(", ".join(map(edge_text, side)) for side in (self.inputs, self.outputs))
         scalar = [] if self.scalar == 1 else [f"times {self.scalar}"]
         return f"Diagram({wires.strip()}: {', '.join([*map(repr, self.generators), *scalar])})"
+
+    def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
+        return mimebundle(self)
 
 
 def renamed(edges: Iterable[Edge], names: Mapping[Edge, Edge]) -> tuple[Edge, ...]:

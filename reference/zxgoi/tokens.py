@@ -9,6 +9,7 @@ from enum import IntEnum
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from zxgoi.display import mimebundle
 from zxgoi.numbers.amplitude import ONE, Amplitude
 from zxgoi.numbers.printing import join, scaled
 
@@ -114,6 +115,9 @@ class State(Mapping[Term, Amplitude]):
     def __repr__(self) -> str:
         terms = sorted(self.items(), key=lambda item: item[0])
         return join((scaled(str(c), "".join(map(repr, term)), " ") for term, c in terms), " ")
+
+    def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
+        return mimebundle(self)
 
 
 def accumulate(total: dict[Any, Amplitude], key: object, value: Amplitude) -> None:

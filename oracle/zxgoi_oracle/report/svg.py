@@ -70,7 +70,9 @@ def _add(
 class _Picture:
     def __init__(self, diagram: Diagram, source: Diagram, *, for_tokens: bool) -> None:
         self.diagram, self.for_tokens = diagram, for_tokens
-        self.skeleton = Skeleton(diagram, source, room=38 if for_tokens else 26)
+        # The smallest diagrams are the counterexamples, which put several tokens on an edge.
+        room = (72 if len(diagram.edges) <= 6 else 38) if for_tokens else 26
+        self.skeleton = Skeleton(diagram, source, room)
         self.layout = Layout(self.skeleton)
         self.root = Element("svg", {"xmlns": "http://www.w3.org/2000/svg", "class": "zx"})
         self.extent = [point for wire in self.layout.wires.values() for point in wire.corners]

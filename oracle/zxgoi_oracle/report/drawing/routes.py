@@ -35,7 +35,7 @@ def route(
         if len(bundle) == 1 and not skeleton.positions:
             curves[bundle[0]] = Curve(_flowing(skeleton, bundle[0], [start, end]))
         else:
-            apart = skeleton.room + 8
+            apart = min(skeleton.room + 8, 64)
             offsets = [(k - (len(bundle) - 1) / 2) * apart for k in range(len(bundle))]
             bows = _clear(start, end, offsets, ends, obstacles)
             for strand, bow in zip(bundle, bows, strict=True):

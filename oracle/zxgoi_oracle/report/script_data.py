@@ -1,0 +1,128 @@
+"""A recorded run as the JSON that the viewer's script reads.
+
+The script computes nothing about the machine: it shows what is written here. Tokens, terms and
+texts are listed once, and frames refer to them by number.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Sequence
+from functools import cache
+from typing import Any, Generic, TypeVar
+
+from zxgoi.diagram import Diagram
+from zxgoi.numbers.amplitude import Amplitude
+from zxgoi.tokens import Term, Token, edge_text
+from zxgoi_checks.invariants import Violation
+from zxgoi_checks.polarities import polarity
+from zxgoi_oracle.report.recording import MAX_TERMS, Frame, Move
+from zxgoi_oracle.report.wording import clipped
+
+MAX_CHARACTERS = 1_500_000
+
+_FEWEST_TERMS = 4
+
+Key = TypeVar("Key", bound=Hashable)
+
+
+def script_data(
+    diagram: Diagram, frames: Sequence[Frame], violations: Sequence[Violation]
+) -> dict[str, Any]:
+    """As much as fits in `MAX_CHARACTERS`: first the frames lose terms, then the run frames."""
+    most, text = MAX_TERMS, cache(clipped)
+    while True:
+        writer, written = _Writer(diagram, text), []
+        for frame in frames:
+            written.append(writer.frame(frame, most))
+            if writer.size > MAX_CHARACTERS and len(frames) > 2:
+                break
+        else:
+            return {
+                "frames": written,
+                "violations": [writer.violation(violation) for violation in violations],
+                "tokens": writer.tokens.rows,
+                "terms": writer.terms.rows,
+                "texts": writer.texts.rows,
+            }
+        if most > _FEWEST_TERMS:
+            most //= 2
+        else:
+            frames = [*frames[:-1:2], frames[-1]]
+
+
+class _Table(Generic[Key]):
+    def __init__(self, row: Callable[[Key], Any]) -> None:
+        self.rows: list[Any] = []
+        self.size = 0
+        self._row = row
+        self._numbers: dict[Key, int] = {}
+
+    def __call__(self, key: Key) -> int:
+        if key not in self._numbers:
+            self._numbers[key] = len(self.rows)
+            self.rows.append(self._row(key))
+            self.size += len(str(self.rows[-1]))
+        return self._numbers[key]
+
+
+class _Writer:
+    def __init__(self, diagram: Diagram, text: Callable[[Amplitude], str]) -> None:
+        self._diagram, self._text = diagram, text
+        self._edges = {edge: number for number, edge in enumerate(diagram.edges)}
+        self._in_frames = 0
+        self.texts: _Table[str] = _Table(str)
+        self.tokens: _Table[Token] = _Table(self._token)
+        self.terms: _Table[Term] = _Table(lambda term: list(map(self.tokens, term)))
+
+    @property
+    def size(self) -> int:
+        return self._in_frames + self.texts.size + self.tokens.size + self.terms.size
+
+    def frame(self, frame: Frame, most: int) -> dict[str, Any]:
+        entries = sorted(frame.entries[:most], key=lambda entry: entry.term)
+        written = {
+            "tick": frame.tick,
+            "run": frame.run,
+            "step": frame.number,
+            "terms": frame.terms,
+            "tokens": frame.tokens,
+            "entries": [self._entry(*entry) for entry in entries],
+            "move": frame.move and self._move(frame.move),
+        }
+        self._in_frames += len(str(written))
+        return written
+
+    def violation(self, violation: Violation) -> dict[str, Any]:
+        path, term = violation.path or violation.cycle or (), violation.term
+        return {
+            "invariant": violation.invariant,
+            "message": violation.message,
+            "step": violation.step,
+            "term": None if term is None else self.terms(term),
+            "path": [[self._edges[edge], direction] for edge, direction in path],
+            "polarity": violation.polarity,
+            "signs": [polarity(path, (token,)) for token in term or ()],
+            "edge": None if violation.edge is None else self._edges[violation.edge],
+            "generator": violation.generator,
+        }
+
+    def _token(self, token: Token) -> list[Any]:
+        bits = ",".join(map(str, token.bits))
+        return [self._edges[token.edge], int(token.direction), bits, repr(token)]
+
+    def _entry(self, term: Term, coefficient: Amplitude, visited: int) -> list[int]:
+        return [self.terms(term), self.texts(self._text(coefficient)), self.texts(f"{visited:x}")]
+
+    def _move(self, move: Move) -> dict[str, Any]:
+        step = move.step
+        return {
+            "rule": step.rule,
+            "generator": step.generator,
+            "at": self.texts(str(self._diagram.generators[step.generator])),
+            "token": self.tokens(step.token),
+            "from": self._entry(step.term, step.coefficient, move.visited),
+            "made": [[self.terms(t), self.texts(self._text(c)), fate] for t, c, fate in move.made],
+            "more": move.made_count - len(move.made),
+            "collisions": [[self._edges[e], self.texts(edge_text(e))] for e in step.collisions],
+            "others": move.others,
+        }
