@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from zxgoi.diagram import Diagram
-from zxgoi.errors import InvalidInput, LimitReached
+from zxgoi.errors import InvalidInput, LimitReached, counted
 from zxgoi.linear_map import Fixed, LinearMap, fix
 from zxgoi.machine import Machine
 from zxgoi.numbers.amplitude import ZERO, Amplitude
@@ -69,12 +70,13 @@ def audit(
     max_paths: int = MAX_PATHS,
     max_products: int = MAX_PRODUCTS,
     machine: Callable[..., Machine] = Machine,
+    on_start: Callable[[int, State], None] | None = None,
     on_step: Callable[[int, Step], None] | None = None,
 ) -> Audit:
     """Audit the run from fixed inputs and outputs, from a `state`, or from a `wire`.
 
     With none of these it starts on the first wire. `machine` is called as `Machine` is, and may
-    build another. `on_step` gets the index of the run and each of its steps.
+    build another. `on_start` and `on_step` get the index of the run, and its start or a step.
 
     >>> from zxgoi import single, x
     >>> report = audit(single(x("a", "b", 1)), input="0")
@@ -102,20 +104,20 @@ def audit(
         max_steps = MAX_STEPS if safe else MAX_UNSAFE_STEPS
 
     monitor = Monitor(subject.diagram, max_paths)
-    ends, steps, limit = _watch(subject, starts, strategy, max_steps, monitor, on_step)
+    ends, steps, limit = _watch(subject, starts, strategy, max_steps, monitor, on_start, on_step)
     result = None
     unchecked = "the run did not end" if limit else None if safe else "the start is not admissible"
     if unchecked is None:
         options: dict[str, Any] = {"mixed": mixed, "floating": floating}
-        options["max_products"] = max_products
+        map_at = partial(matrix_at, max_products=max_products)
         try:
             if plan:
                 result = plan.read(ends, floating=floating)
-                expected: Mapping[Any, Amplitude] = matrix_at(
-                    diagram, plan.fixed, **options
-                ).entries
+                expected: Mapping[Any, Amplitude] = map_at(diagram, plan.fixed, **options).entries
             else:
-                expected = expected_normal_form(subject.diagram, starts[0], **options)
+                expected = expected_normal_form(
+                    subject.diagram, starts[0], map_at=map_at, **options
+                )
             wrong = _mismatch(expected, result.entries if result else ends[0], floating)
         except InvalidInput as error:  # only a faulty machine ends in a state that spells no map
             wrong = str(error)
@@ -146,6 +148,7 @@ def _watch(
     strategy: Strategy,
     max_steps: int,
     monitor: Monitor,
+    on_start: Callable[[int, State], None] | None,
     on_step: Callable[[int, Step], None] | None,
 ) -> tuple[tuple[State, ...], int, str | None]:
     ends: list[State] = []
@@ -153,6 +156,8 @@ def _watch(
     for index, start in enumerate(starts):
         run = Run(machine, start, strategy, max_steps - steps)
         monitor.start(start, steps)
+        if on_start:
+            on_start(index, start)
         try:
             for step in run:
                 steps += 1
@@ -183,8 +188,8 @@ def _checks(
 ) -> tuple[Check, ...]:
     if monitor.enumeration:
         on_paths, on_cycles = (
-            f"by the height certificate, and on all {len(index.paths):,} {what}"
-            for index, what in zip(monitor.enumeration, ("paths", "cycles"), strict=True)
+            f"by the height certificate, and by enumeration ({counted(len(index.paths), what)})"
+            for index, what in zip(monitor.enumeration, ("path", "cycle"), strict=True)
         )
     else:
         on_paths = on_cycles = (

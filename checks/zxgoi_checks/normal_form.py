@@ -6,12 +6,14 @@ region, with the tokens' bits fixed. The paper's three results on semantics are 
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from zxgoi.diagram import Diagram
 from zxgoi.errors import InvalidInput
-from zxgoi.linear_map import parse_basis
+from zxgoi.linear_map import LinearMap, parse_basis
 from zxgoi.tokens import DOWN, UP, State, Term, Token, term_text
 from zxgoi_checks.heights import Certifier
-from zxgoi_checks.matrices import MAX_PRODUCTS, matrix_at
+from zxgoi_checks.matrices import matrix_at
 from zxgoi_checks.polarities import head, is_collision_free
 
 
@@ -21,19 +23,24 @@ def expected_normal_form(
     *,
     mixed: bool = False,
     floating: bool = False,
-    max_products: int = MAX_PRODUCTS,
+    map_at: Callable[..., LinearMap] = matrix_at,
 ) -> State:
-    """`diagram` is a machine's diagram, so it has no red spider. Its scalar plays no part."""
+    """`diagram` is a machine's diagram, so it has no red spider. Its scalar plays no part.
+
+    `map_at` finds the map of a region. It is called as `matrix_at` is.
+    """
     certifier = Certifier(diagram)
     mixed |= diagram.has_ground
     return State(
         (coefficient * value, tokens)
         for term, coefficient in state.items()
-        for tokens, value in _of_term(certifier, term, mixed, floating, max_products).items()
+        for tokens, value in _of_term(certifier, term, mixed, floating, map_at).items()
     )
 
 
-def _of_term(certifier: Certifier, term: Term, mixed: bool, floating: bool, budget: int) -> State:
+def _of_term(
+    certifier: Certifier, term: Term, mixed: bool, floating: bool, map_at: Callable[..., LinearMap]
+) -> State:
     diagram, heights = certifier.diagram, certifier.certify(term).heights
     if heights is None or not is_collision_free(term):
         raise InvalidInput(f"the term {term_text(term)} is not admissible")
@@ -43,7 +50,7 @@ def _of_term(certifier: Certifier, term: Term, mixed: bool, floating: bool, budg
     outputs = [e for g in generators for e in g.outputs if diagram.bottom[e] not in ahead]
     fixed = {token[:2]: token.bits for token in term if head(diagram, token[:2]) in ahead}
     region = Diagram(inputs, outputs, generators)
-    values = matrix_at(region, fixed, mixed=mixed, floating=floating, max_products=budget)
+    values = map_at(region, fixed, mixed=mixed, floating=floating)
     finished = [token for token in term if token[:2] not in fixed]
     terms = []
     for (out, into), value in values.entries.items():

@@ -11,3 +11,8 @@ class InvalidInput(ZxgoiError, ValueError):
 
 class LimitReached(ZxgoiError):
     """The work was stopped at a limit on steps, terms or memory. Exit status 3."""
+
+
+def counted(number: int, noun: str) -> str:
+    """For messages: "1 term", "2,000 terms"."""
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

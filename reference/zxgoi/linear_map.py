@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from zxgoi.diagram import Diagram
-from zxgoi.errors import InvalidInput, LimitReached
+from zxgoi.errors import InvalidInput, LimitReached, counted
 from zxgoi.numbers.amplitude import ZERO, Amplitude
 from zxgoi.tokens import DOWN, UP, Direction, Edge
 
@@ -51,7 +51,8 @@ def parse_basis(text: str, wires: int, mixed: bool, side: str) -> Basis:
     for half in halves:
         if len(half) != wires:
             raise InvalidInput(
-                f"the {side} {text!r} has {len(half)} bits, but the diagram has {wires} {side}s"
+                f"the {side} {text!r} has {counted(len(half), 'bit')}, "
+                f"but the diagram has {counted(wires, side)}"
             )
     if mixed and len(halves) == 1:
         halves *= 2

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import count
 from typing import Any
 
-from zxgoi.errors import LimitReached
+from zxgoi.errors import LimitReached, counted
 from zxgoi.machine import Machine, facing
 from zxgoi.numbers.amplitude import Amplitude
 from zxgoi.rules.table import Branch
@@ -82,8 +82,8 @@ class Run(Iterator[Step]):
             raise StopIteration
         if self.steps >= self._max_steps or self._tokens > MAX_TOKENS:
             raise LimitReached(
-                f"no normal form after {self.steps:,} steps; the state has {len(self._terms):,} "
-                f"terms and {self._tokens:,} tokens"
+                f"no normal form after {counted(self.steps, 'step')}; the state has "
+                f"{counted(len(self._terms), 'term')} and {counted(self._tokens, 'token')}"
             )
         term, token = self._choose()
         machine, coefficient = self.machine, self._remove(term)

@@ -12,6 +12,8 @@ from contextlib import ExitStack, contextmanager
 from enum import IntEnum
 from typing import TYPE_CHECKING, Any
 
+from zxgoi_oracle.text import printable as printable
+
 if TYPE_CHECKING:
     from rich.console import Console
 
@@ -45,11 +47,6 @@ def prepare_streams() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="zxgoi")
-
-
-def printable(text: str) -> str:
-    """Text from a user's file, with control characters made visible."""
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
 def complain(message: str) -> None:
