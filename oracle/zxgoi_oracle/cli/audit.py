@@ -2,25 +2,31 @@
 
 from __future__ import annotations
 
+import os
+import shlex
+from pathlib import Path
 from typing import Any
 
 import click
+from click.core import ParameterSource
 
+from zxgoi.errors import InvalidInput
 from zxgoi.notation import parse_state
 from zxgoi.run import Step
 from zxgoi.strategies import STRATEGIES, strategy_named
-from zxgoi.tokens import State, edge_text
-from zxgoi_checks.auditor import Audit, audit
+from zxgoi.tokens import State
+from zxgoi_checks.auditor import audit
 from zxgoi_checks.invariants import MAX_PATHS
 from zxgoi_oracle.cli import options
-from zxgoi_oracle.cli.maps import print_map
-from zxgoi_oracle.cli.output import Status, console, print_json, printable, progress
+from zxgoi_oracle.cli.audit_text import Transcript, print_verdict
+from zxgoi_oracle.cli.output import Status, print_json, progress
 from zxgoi_oracle.cli.reading import Reader, reading
+from zxgoi_oracle.files import write_text
+from zxgoi_oracle.formats.loading import source_name
 from zxgoi_oracle.formats.results import audit_to_json
+from zxgoi_oracle.report.recording import Recorder
 
-_SHOWN_STEPS = 40
-_SHOWN_TERMS = 8
-_COLOURS = {"holds": "green", "fails": "bold red", "not checked": "yellow"}
+_OUTPUT_OPTIONS = ("html", "trace", "as_json", "all_steps")
 
 
 @click.command("audit")
@@ -51,6 +57,8 @@ _COLOURS = {"holds": "green", "fails": "bold red", "not checked": "yellow"}
 )
 @click.option("--steps", "all_steps", is_flag=True, help="Show every step, even of a long run.")
 @options.as_json
+@options.html
+@click.option("--trace", type=click.Path(dir_okay=False), help="Save the run, for `zxgoi replay`.")
 def command(
     file: str,
     state: str | None,
@@ -59,6 +67,8 @@ def command(
     reader: Reader,
     all_steps: bool,
     as_json: bool,
+    html: str | None,
+    trace: str | None,
     **settings: Any,
 ) -> Status:
     """Run the reference machine and check every invariant at every step.
@@ -68,72 +78,80 @@ def command(
 
     \b
     Examples:
-      zxgoi audit cnot.json --input 10
+      zxgoi audit cnot.json --input 10 --html audit.html
       zxgoi audit cnot.json --state '(a1 v 1)' --strategy random --seed 7
     """
-    diagram = reader.diagram(file)
+    _require_targets(file, html, trace)
+    (document,) = reader.documents(file)
+    diagram = document.diagram
     booleans = [v.name for v in diagram.variables if v.boolean]
-    steps: list[tuple[int, Step]] = []
+    transcript, recorder = Transcript(live=all_steps), Recorder()
+    watchers = [watcher for watcher, on in ((transcript, not as_json), (recorder, html)) if on]
+    if trace:
+        from zxgoi_oracle.conformance.trace import TraceRecorder
+
+        tracer = TraceRecorder()
     with progress("audit") as update:
 
+        def on_start(run: int, start: State) -> None:
+            for watcher in watchers:
+                watcher.start(run, start)
+
         def on_step(run: int, step: Step) -> None:
-            update(step.number, None, f"step {step.number:,}, {step.terms:,} terms")
-            if all_steps or len(steps) <= _SHOWN_STEPS:
-                steps.append((run, step))
+            if as_json or not all_steps:  # a bar would break up the steps as they are printed
+                update(step.number, None, f"step {step.number:,}, {step.terms:,} terms")
+            for watcher in watchers:
+                watcher.step(run, step)
+            if trace:
+                tracer(run, step)
 
         report = audit(
             diagram,
             state=None if state is None else parse_state(state, booleans),
             strategy=strategy_named(strategy, seed),
+            on_start=on_start,
             on_step=on_step,
             **settings,
         )
+    if trace:
+        tracer.write(report, trace)
+    if html:
+        from zxgoi_oracle.report.pages import audit_page
+
+        title = Path(source_name(file) or file).name
+        page = audit_page(
+            diagram, report, recorder, title=title, notes=document.notes, command=_as_typed()
+        )
+        write_text(html, page)
     if as_json:
         print_json(audit_to_json(report))
     else:
-        _print_runs(report, steps if all_steps or report.steps <= _SHOWN_STEPS else None)
-        _print_verdict(report)
+        transcript.finish(report)
+        print_verdict(report)
     return Status.FAILS if report.violations else Status.UNDECIDED if report.limit else Status.HOLDS
 
 
-def _brief(state: State) -> str:
-    if len(state) > _SHOWN_TERMS or sum(map(len, state)) > 20 * _SHOWN_TERMS:
-        return f"a state of {len(state):,} terms and {sum(map(len, state)):,} tokens"
-    return printable(str(state))
+def _require_targets(file: str, *targets: str | None) -> None:
+    """Asked before the run, which may be long."""
+    taken = {os.path.realpath(file): "the diagram"}
+    for target, content in zip(targets, ("the page", "the trace"), strict=True):
+        if target is not None:
+            path = os.path.realpath(target)
+            if not target or not os.path.isdir(os.path.dirname(path)):
+                raise InvalidInput(f"cannot write {target or repr(target)}: no such folder")
+            if taken.setdefault(path, content) != content:
+                raise InvalidInput(f"cannot write {content} to {target}: {taken[path]} is there")
 
 
-def _print_runs(report: Audit, steps: list[tuple[int, Step]] | None) -> None:
-    if steps is None:
-        print(f"{report.steps:,} steps; --steps shows them\n")
-        return
-    for index, (start, end) in enumerate(zip(report.starts, report.ends, strict=False)):
-        print(f"Start  {_brief(start)}")
-        for step in (step for run, step in steps if run == index):
-            met = ", ".join(map(edge_text, step.collisions))
-            print(
-                f"{step.number:>5}  {step.rule:<9} {step.token!r} → {_brief(step.produced)}"
-                + (f"   [collision on {met}]" if met else "")
-            )
-        print(f"End    {_brief(end)}\n")
-
-
-def _print_verdict(report: Audit) -> None:
-    out = console()
-    for check in report.checks:
-        out.print(f"  {check.invariant:<19}", end="")
-        out.print(f"{check.status:<12}", style=_COLOURS[check.status], end="")
-        out.print(check.method)
-    print()
-    if report.result:
-        print_map(report.result)
-        print()
-    for violation in report.violations:
-        out.print(printable(str(violation)), style="red")
-    if report.limit:
-        out.print(f"Stopped: {report.limit}", style="yellow")
-    if report.violations:
-        out.print("FAILED: an invariant does not hold", style="bold red")
-    elif report.limit:
-        out.print("UNDECIDED: no violation so far, but the run did not end", style="bold yellow")
-    else:
-        out.print(f"OK: no violation in {report.steps:,} steps", style="bold green")
+def _as_typed() -> str:
+    """The command line, less what says only where the output goes."""
+    context = click.get_current_context()
+    words = ["zxgoi", "audit"]
+    for parameter in context.command.params:
+        name = parameter.name or ""
+        typed = context.get_parameter_source(name) is ParameterSource.COMMANDLINE
+        if typed and name not in _OUTPUT_OPTIONS:
+            flag = parameter.opts[:1] if isinstance(parameter, click.Option) else []
+            for value in context.params[name] if parameter.multiple else [context.params[name]]:
+                words += flag if value is True else [*flag, str(value)]
+    return shlex.join(words)

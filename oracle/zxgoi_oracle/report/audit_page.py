@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from itertools import islice
 
 from zxgoi.diagram import Diagram
@@ -31,9 +32,12 @@ def audit_page(
     recorder: Recorder,
     *,
     title: str = "diagram",
+    notes: Sequence[str] = (),
     command: str | None = None,
 ) -> str:
     """One self-contained page on the audit of `diagram`, which `recorder` has watched.
+
+    `notes` say what was assumed in reading the file, and `command` how to get the page again.
 
     >>> from zxgoi import h, single
     >>> from zxgoi_checks import audit
@@ -47,6 +51,7 @@ def audit_page(
     return render(
         "audit.html",
         title=title,
+        notes=notes,
         command=command,
         diagram=diagram,
         report=report,

@@ -11,10 +11,10 @@ from zxgoi.numbers.amplitude import Amplitude
 from zxgoi.run import Step
 from zxgoi.tokens import State, Term
 
-FIRST, MIDDLE, LAST = 400, 400, 200  # frames
-MAX_TERMS = 64  # in a frame
+FIRST, MIDDLE, LAST = 401, 400, 200  # frames; a run of 1,000 steps fits
+MAX_TERMS = 256  # in a frame
 MAX_MADE = 8
-MAX_POINTS = 600  # in the plot
+MAX_POINTS = 1_024  # in the plot
 
 
 class Entry(NamedTuple):

@@ -11,9 +11,10 @@ import jinja2
 from markupsafe import Markup
 
 from zxgoi import __version__
-from zxgoi_oracle.cli.output import printable
+from zxgoi.errors import counted
 from zxgoi_oracle.report.resources import asset
-from zxgoi_oracle.report.wording import clipped, counted
+from zxgoi_oracle.report.wording import clipped
+from zxgoi_oracle.text import printable
 
 
 def render(template: str, **values: Any) -> str:

@@ -15,12 +15,13 @@ from zxgoi.numbers.amplitude import Amplitude
 from zxgoi.tokens import Term, Token, edge_text
 from zxgoi_checks.invariants import Violation
 from zxgoi_checks.polarities import polarity
-from zxgoi_oracle.report.recording import MAX_TERMS, Frame, Move
+from zxgoi_oracle.report.recording import Frame, Move
 from zxgoi_oracle.report.wording import clipped
 
 MAX_CHARACTERS = 1_500_000
 
 _FEWEST_TERMS = 4
+_FEWEST_FRAMES = 32
 
 Key = TypeVar("Key", bound=Hashable)
 
@@ -29,12 +30,13 @@ def script_data(
     diagram: Diagram, frames: Sequence[Frame], violations: Sequence[Violation]
 ) -> dict[str, Any]:
     """As much as fits in `MAX_CHARACTERS`: first the frames lose terms, then the run frames."""
-    most, text = MAX_TERMS, cache(clipped)
+    most, text = max((len(frame.entries) for frame in frames), default=0), cache(clipped)
+    steps = {violation.step for violation in violations}
     while True:
         writer, written = _Writer(diagram, text), []
         for frame in frames:
             written.append(writer.frame(frame, most))
-            if writer.size > MAX_CHARACTERS and len(frames) > 2:
+            if writer.size > MAX_CHARACTERS and len(frames) > _FEWEST_FRAMES:
                 break
         else:
             return {
@@ -47,7 +49,19 @@ def script_data(
         if most > _FEWEST_TERMS:
             most //= 2
         else:
-            frames = [*frames[:-1:2], frames[-1]]
+            frames = _thinned(frames, steps)
+
+
+def _thinned(frames: Sequence[Frame], steps: set[int]) -> list[Frame]:
+    """Drop every other frame, but none near the two ends and none of `steps`."""
+    ends = len(frames) // 8
+    return [
+        frame
+        for k, frame in enumerate(frames)
+        if k % 2 == 0
+        or not ends <= k < len(frames) - ends
+        or (frame.number in steps and frame.move)
+    ]
 
 
 class _Table(Generic[Key]):
@@ -79,7 +93,8 @@ class _Writer:
         return self._in_frames + self.texts.size + self.tokens.size + self.terms.size
 
     def frame(self, frame: Frame, most: int) -> dict[str, Any]:
-        entries = sorted(frame.entries[:most], key=lambda entry: entry.term)
+        made = {term for term, _, _ in frame.move.made} if frame.move else set()
+        entries = sorted(frame.entries[:most], key=lambda e: (e.term not in made, e.term))
         written = {
             "tick": frame.tick,
             "run": frame.run,

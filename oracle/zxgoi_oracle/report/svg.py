@@ -8,15 +8,14 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 
 from zxgoi.diagram import Diagram
 from zxgoi.tokens import Edge, edge_text
-from zxgoi_oracle.cli.output import printable
 from zxgoi_oracle.report.drawing.geometry import Curve, is_line
 from zxgoi_oracle.report.drawing.glyphs import CHARACTER, Glyph, shortened
 from zxgoi_oracle.report.drawing.layout import Layout
 from zxgoi_oracle.report.drawing.skeleton import End, Node, Skeleton
 from zxgoi_oracle.report.resources import asset
+from zxgoi_oracle.text import printable
 
-MAX_NAMED = 24  # a diagram with more edges shows only the names of its inputs and outputs
-
+_MAX_NAMED = 24  # edges
 _MARGIN = 24
 _MARKS = {"ground": "M0-9V9M4-6V6M8-2.5V2.5", "cut": "M-5 7L0-7M5-7L0 7"}
 
@@ -39,6 +38,12 @@ def inline_svg(diagram: Diagram) -> str:
 def stage_svg(diagram: Diagram, source: Diagram) -> str:
     """What a machine made of `source`, with room for tokens, and every part marked for a script."""
     return _Picture(diagram, source, for_tokens=True).text(styled=False)
+
+
+def names_fit(diagram: Diagram) -> bool:
+    """Whether the edges are so few, and their names so short, that showing them all is a help."""
+    inner = set(diagram.edges) - {*diagram.inputs, *diagram.outputs}
+    return len(diagram.edges) <= _MAX_NAMED and all(len(edge) <= 4 for edge in inner)
 
 
 def _number(value: float) -> str:
@@ -82,8 +87,8 @@ class _Picture:
         for node in self.layout.nodes:
             self._node(nodes, node)
         outer = {*diagram.inputs[: len(source.inputs)], *diagram.outputs[: len(source.outputs)]}
-        for number, edge in enumerate(diagram.edges):
-            if edge not in outer and (for_tokens or len(diagram.edges) <= MAX_NAMED):
+        for number, edge in enumerate(diagram.edges if for_tokens or names_fit(source) else ()):
+            if edge not in outer:
                 self._name(names, number, edge)
         if diagram.scalar != 1:
             low, high = self._corners()

@@ -11,17 +11,15 @@ from typing import Any
 from markupsafe import Markup
 
 from zxgoi.diagram import Diagram
+from zxgoi.errors import counted
 from zxgoi.generators import Kind
 from zxgoi_checks.invariants import Violation
 from zxgoi_oracle.files import spec_folder
 from zxgoi_oracle.report.recording import Recorder
 from zxgoi_oracle.report.script_data import script_data
-from zxgoi_oracle.report.svg import stage_svg
-from zxgoi_oracle.report.wording import counted
+from zxgoi_oracle.report.svg import names_fit, stage_svg
 
 MAX_DRAWN = 5_000  # generators
-
-_MAX_NAMED = 40  # with more edges, their names are hidden at first
 
 
 @dataclass(frozen=True)
@@ -73,7 +71,7 @@ def viewer(
         max(recorder.ticks - 1, 0),
         tuple(_plot(name, k, recorder) for k, name in enumerate(("terms", "tokens"))),
         tuple(left_out),
-        named=len(diagram.edges) <= _MAX_NAMED,
+        named=names_fit(source),
         has_red=any(g.kind is Kind.X for g in source.generators),
         has_cut=len(diagram.inputs) > len(source.inputs),
     )
@@ -107,15 +105,13 @@ def _left_out(frames: list[dict[str, Any]], recorder: Recorder) -> list[str]:
         first = [f for k, f in enumerate(frames) if f["tick"] == k][-1]["step"]
         last = [f for k, f in enumerate(frames, recorder.ticks - len(frames)) if f["tick"] == k]
         kept = sum(frame["move"] is not None for frame in frames)
-        stretches = (
-            f": every step up to {first:,} and from {last[0]['step']:,}, and a sample between"
-        )
         notes.append(
-            f"Of the {counted(recorder.steps, 'step')}, this page has {kept:,}"
-            f"{stretches if first else ', spread over the run'}. “--trace” saves them all."
+            f"Of the {counted(recorder.steps, 'step')}, this page has {kept:,}: all up to step "
+            f"{first:,} and from step {last[0]['step']:,}, and a sample of those between. "
+            "“--trace” saves them all."
         )
     if cut := [frame for frame in frames if len(frame["entries"]) < frame["terms"]]:
-        notes.append(f"Of a state with more than {len(cut[0]['entries'])} terms it has the newest.")
+        notes.append(f"A large state shows only its {len(cut[0]['entries'])} newest terms.")
     if recorder.span > 1:
         notes.append(f"The plots show the peak of every {recorder.span:,} steps.")
     return notes

@@ -1,14 +1,8 @@
-"""Small pieces of text that pages and terminal output share."""
+"""Long text on a page or a terminal is cut, and says so."""
 
 from __future__ import annotations
 
-
-def counted(number: int, noun: str, plural: str | None = None) -> str:
-    """
-    >>> counted(1, "step"), counted(1200, "entry", "entries")
-    ('1 step', '1,200 entries')
-    """
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+from zxgoi.errors import counted
 
 
 def clipped(value: object, longest: int = 1_000) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Iterator
 from itertools import accumulate, pairwise
 
 from zxgoi.tokens import DOWN, Edge
@@ -14,6 +14,7 @@ from zxgoi_oracle.report.drawing.skeleton import Node, Skeleton, Strand
 MAX_TIDIED = 3_000  # with more anchors, nothing steps aside for anything else
 
 _SHARES = (0.5, 0.35, 0.65, 0.2, 0.8)
+_SHIFTS = (0, 17, -17, 34, -34, 51, -51)
 
 
 class Layout:
@@ -69,9 +70,8 @@ class Layout:
 
     def _thread(self, strand: Strand, curve: Curve) -> None:
         """Share the curve among the strand's edges, so that its beads keep off other wires."""
-        shares = _SHARES if self._tidy and len(strand.path) > 1 else _SHARES[:1]
         stops = min(
-            (self._stops(strand, curve.length, share) for share in shares),
+            self._stops(strand, curve.length),
             key=lambda stops: self._met(map(curve.point, stops[1:-1]), strand),
         )
         for bead, at in zip(strand.nodes[1:-1], stops[1:-1], strict=True):
@@ -83,15 +83,15 @@ class Layout:
             )
             self._strand[edge] = strand
 
-    def _stops(self, strand: Strand, length: float, share: float) -> list[float]:
-        """An H stays by its red spider. Of the spare length, `share` goes to the first half."""
+    def _stops(self, strand: Strand, length: float) -> Iterator[list[float]]:
+        """Ways to place the strand's nodes, the evenest first. An H stays by its red spider."""
         needs = self.skeleton.lengths(strand)
-        spare = length - sum(needs)
-        elastic = [k for k, (e, _) in enumerate(strand.path) if not self.skeleton.is_inside_red(e)]
-        if spare > 0:
-            weights = {
-                k: share if 2 * j < len(elastic) else 1 - share for j, k in enumerate(elastic)
-            }
-            for k, weight in weights.items():
-                needs[k] += spare * weight / sum(weights.values())
-        return [0, *(stop * length / sum(needs) for stop in accumulate(needs))]
+        elastic = [not self.skeleton.is_inside_red(edge) for edge, _ in strand.path]
+        spare = max(length - sum(needs), 0) / max(sum(elastic), 1)
+        for shift in _SHIFTS if self._tidy and len(needs) > 1 else [0]:
+            lengths = [need + spare * gives for need, gives in zip(needs, elastic, strict=True)]
+            taker, giver = (0, -1) if shift > 0 else (-1, 0)
+            if abs(shift) <= elastic[giver] * max(_SHIFTS[1], spare):
+                lengths[taker] += abs(shift)
+                lengths[giver] -= abs(shift)
+                yield [0, *(stop * length / sum(lengths) for stop in accumulate(lengths))]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict, deque
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from itertools import count, pairwise
-from statistics import fmean
+from statistics import fmean, median_high
 
 from zxgoi_oracle.report.drawing.geometry import Crowd
 from zxgoi_oracle.report.drawing.layers import layered
@@ -26,7 +26,7 @@ def place(skeleton: Skeleton) -> tuple[Places, dict[Strand, list[complex]]]:
         places = _stretched(skeleton, grid, spacing, spacing)
         return places, {strand: [places[bend] for bend in way] for strand, way in bends.items()}
     given: Places = dict(skeleton.positions.items())
-    places = _stretched(skeleton, given, spacing / _usual_distance(given.values()), spacing)
+    places = _stretched(skeleton, given, _scale(skeleton, spacing), spacing)
     partners: dict[Node, list[tuple[Node, Strand]]] = defaultdict(list)
     for strand in skeleton.strands:
         partners[strand.start].append((strand.end, strand))
@@ -49,6 +49,25 @@ def place(skeleton: Skeleton) -> tuple[Places, dict[Strand, list[complex]]]:
         xs = _in_order(wishes, spacing.real, beside)
         places.update((end, complex(x, y)) for end, x in zip(ends, xs, strict=True))
     return places, {}
+
+
+def _scale(skeleton: Skeleton, spacing: complex) -> complex:
+    """A factor for each axis, at which neighbours stand apart and most strands have their room."""
+    points = skeleton.positions
+    least = spacing / _usual_distance(points.values())
+    across: list[float] = []
+    down: list[float] = []
+    for strand in skeleton.strands:
+        if strand.start in points and strand.end in points:
+            chord = points[strand.end] - points[strand.start]
+            for factors, extent in ((across, chord.real), (down, chord.imag)):
+                if extent:
+                    factors.append(sum(skeleton.lengths(strand)) / abs(chord))
+    x, y = (
+        min(max(low, median_high(factors or [0])), 2 * low)
+        for low, factors in ((least.real, across), (least.imag, down))
+    )
+    return complex(x, y)
 
 
 def _usual_distance(points: Iterable[complex]) -> float:
