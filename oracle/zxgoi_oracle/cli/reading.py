@@ -5,45 +5,100 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import wraps
-from typing import Any
+from typing import Any, get_args
 
 import click
 
 from zxgoi.diagram import Diagram
 from zxgoi.errors import InvalidInput
+from zxgoi.notation import parse_phase
 from zxgoi_oracle.cli.output import complain
-from zxgoi_oracle.formats.loading import Document, read
+from zxgoi_oracle.formats.context import BareHBox, Options, Overlap
+from zxgoi_oracle.formats.loading import Document, read, require_variables, source_name
+
+_OPTIONS = (
+    click.option(
+        "--set",
+        "values",
+        multiple=True,
+        metavar="NAME=PHASE",
+        help="Set a variable, in units of π.",
+    ),
+    click.option(
+        "--unitary", is_flag=True, help="Drop a circuit's final measurements and classical bits."
+    ),
+    click.option(
+        "--snap-angles", is_flag=True, help="Read radians such as 1.5707963267948966 as π/2."
+    ),
+    click.option("--stage", type=int, metavar="N", help="Take one diagram of a proof or rule."),
+    click.option("--input-wires", metavar="IDS", help="The inputs, if none are stored: 0,1,2."),
+    click.option("--output-wires", metavar="IDS", help="The outputs, if none are stored."),
+    click.option(
+        "--bare-hbox",
+        type=click.Choice(get_args(BareHBox)),
+        help="What an H-box without a value means.",
+    ),
+    click.option(
+        "--style", "styles", multiple=True, metavar="NAME=KIND", help="What a TikZ style means."
+    ),
+    click.option(
+        "--overlap",
+        type=click.Choice(get_args(Overlap)),
+        help="Whether a TikZ wire end joins a node that it lies on.",
+    ),
+    click.option("--encoding", metavar="NAME", help="The code page, if the file is not Unicode."),
+)
 
 
 @dataclass(frozen=True)
 class Reader:
     """Reads files as the command line says, and tells the user what was assumed."""
 
-    options: dict[str, Any]
+    options: Options
 
     def documents(self, *files: str) -> list[Document]:
+        if files.count("-") > 1:
+            raise InvalidInput("standard input (-) can be read only once")
         documents = [read(file, **self.options) for file in files]
+        require_variables(self.options.get("values") or (), documents)
         for file, document in zip(files, documents, strict=True):
             for note in document.notes:
-                complain(f"note: {file}: {note}")
+                complain(f"note: {source_name(file)}: {note}")
         return documents
 
     def diagram(self, file: str) -> Diagram:
-        return self.documents(file)[0].diagram
+        (document,) = self.documents(file)
+        try:
+            return document.diagram
+        except InvalidInput as error:
+            raise InvalidInput(f"{source_name(file)}: {error}") from None
 
 
 def reading(command: Callable[..., Any]) -> Callable[..., Any]:
     """Add the options to a command, which gets them as one argument, `reader`."""
 
-    @click.option("--set", "settings", multiple=True, metavar="NAME=PHASE", help="Set a variable.")
     @wraps(command)
-    def with_reader(settings: tuple[str, ...], **others: Any) -> Any:
-        values = {}
-        for setting in settings:
-            name, equals, value = setting.partition("=")
-            if not equals:
-                raise InvalidInput(f"--set takes NAME=PHASE, such as a=1/4, not {setting!r}")
-            values[name.strip()] = value
-        return command(reader=Reader({"values": values}), **others)
+    def with_reader(**arguments: Any) -> Any:
+        given: Any = {name: arguments.pop(name) for name in Options.__annotations__}
+        settings = _pairs(given["values"], "--set takes NAME=PHASE, such as a=1/4")
+        given["values"] = {name: parse_phase(value) for name, value in settings.items()}
+        given["styles"] = _pairs(given["styles"], "--style takes NAME=KIND, such as gn=Z")
+        for side in ("input_wires", "output_wires"):
+            if given[side] is not None:
+                given[side] = [key.strip() for key in given[side].split(",") if key.strip()]
+        return command(reader=Reader(given), **arguments)
 
+    for option in reversed(_OPTIONS):
+        option(with_reader)
     return with_reader
+
+
+def _pairs(settings: tuple[str, ...], usage: str) -> dict[str, str]:
+    pairs: dict[str, str] = {}
+    for setting in settings:
+        name, _, value = (part.strip() for part in setting.rpartition("="))
+        if not name or not value:
+            raise InvalidInput(f"{usage}, not {setting!r}")
+        if pairs.setdefault(name, value) != value:
+            raise InvalidInput(f"{name} is given twice, as {pairs[name]} and as {value}")
+    return pairs

@@ -4,18 +4,63 @@ from __future__ import annotations
 
 import json
 import math
-from collections.abc import Callable, Collection
+import re
+from collections import Counter
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
+from enum import IntEnum
 from typing import Any, NoReturn, TypeVar
 
 from zxgoi.errors import InvalidInput
+from zxgoi_oracle.formats import limits
 
 T = TypeVar("T")
 
 _MISSING: Any = object()
+_STRING = r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?'
 
 
-@dataclass(frozen=True)
+def parse_json(text: str) -> Any:
+    """Like `json.loads`, but a repeated key is refused, as one of its values would be lost."""
+    try:
+        try:
+            return _loads(text)
+        except json.JSONDecodeError:
+            # Text pasted from a page has no-break spaces and the like between its values.
+            return _loads(re.sub(rf"({_STRING})|[^\S\n]", lambda found: found[1] or " ", text))
+    except json.JSONDecodeError as error:
+        cause = error.msg.removesuffix(" at").removesuffix(" starting")
+        raise InvalidInput(
+            f"line {error.lineno}, column {error.colno}: broken JSON: {cause[0].lower()}{cause[1:]}"
+        ) from None
+    except RecursionError:
+        raise InvalidInput(
+            f"too large: the limit is {limits.MAX_NESTING} levels of nesting"
+        ) from None
+
+
+def _loads(text: str) -> Any:
+    repeated: list[tuple[object, str]] = []
+
+    def members(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        table = dict(pairs)
+        if len(table) < len(pairs):
+            repeated.append((table, Counter(key for key, _ in pairs).most_common(1)[0][0]))
+        return table
+
+    def integer(digits: str) -> int:
+        limits.require(len(digits), limits.MAX_DIGITS, "digits in a number")
+        return int(digits)
+
+    value = json.loads(text, object_pairs_hook=members, parse_int=integer)
+    if repeated:
+        holder, key = repeated[-1]
+        node = next(node for node in Node(value).walk() if node.value is holder)
+        node.fail(f"{json.dumps(key)} occurs twice")
+    return value
+
+
+@dataclass(slots=True)
 class Node:
     """A JSON value and where it stands."""
 
@@ -33,6 +78,31 @@ class Node:
         step = f".{key}" if key.isidentifier() else f"[{json.dumps(key)}]"
         return Node(members.get(key, default), self.path + step)
 
+    def has(self, key: str) -> bool:
+        """Whether an object has that member, and it is not null."""
+        return self._typed(dict, "an object").get(key) is not None
+
+    def optional(self, key: str, default: Any) -> Node:
+        """A member of an object, for which null is the same as absence."""
+        member = self.get(key, None)
+        return Node(default, member.path) if member.value is None else member
+
+    def unwrapped(self) -> Node:
+        """The value itself, also where it was stored as a string of JSON."""
+        node = self
+        while isinstance(node.value, str):
+            node = Node(node.within(parse_json, node.value), node.path)
+        return node
+
+    def walk(self) -> Iterator[Node]:
+        pending = [self]
+        while pending:
+            yield (node := pending.pop())
+            if isinstance(node.value, dict):
+                pending += node.members().values()
+            elif isinstance(node.value, list):
+                pending += node.elements()
+
     def members(self) -> dict[str, Node]:
         return {key: self.get(key) for key in self._typed(dict, "an object")}
 
@@ -43,16 +113,25 @@ class Node:
                 self.fail(f"unknown member {json.dumps(key)}; known are {', '.join(keys)}")
 
     def elements(self) -> list[Node]:
-        return [Node(v, f"{self.path}[{k}]") for k, v in enumerate(self._typed(list, "a list"))]
+        values = self.value if type(self.value) is tuple else self._typed(list, "a list")
+        return [Node(value, f"{self.path}[{k}]") for k, value in enumerate(values)]
 
     def text(self) -> str:
         return self._typed(str, "text")
 
     def integer(self) -> int:
+        if isinstance(self.value, IntEnum):  # PyZX's `to_dict` leaves its types so
+            return int(self.value)
         return self._typed(int, "a whole number")
 
     def flag(self) -> bool:
         return self._typed(bool, "true or false")
+
+    def pair(self) -> tuple[float, float]:
+        numbers = self.elements()
+        if len(numbers) != 2:
+            self.fail("a position is two numbers")
+        return numbers[0].real(), numbers[1].real()
 
     def real(self) -> float:
         value = self.value if type(self.value) is int else self._typed(float, "a number")
@@ -69,6 +148,7 @@ class Node:
 
     def _typed(self, kind: type[T], name: str) -> T:
         if type(self.value) is not kind:
-            shown = json.dumps(self.value, default=repr)
+            containers: dict[type, str] = {dict: "an object", list: "a list"}
+            shown = containers.get(type(self.value)) or json.dumps(self.value, default=repr)
             self.fail(f"expected {name}, found {shown if len(shown) < 40 else shown[:37] + '...'}")
         return self.value

@@ -1,50 +1,167 @@
-"""From a file to its diagrams. The format is told from the content."""
+"""From a file or an object to its diagrams. The format is told from the content."""
 
 from __future__ import annotations
 
-import json
 import os
-import sys
-from collections.abc import Mapping
-from dataclasses import dataclass
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Unpack, get_args
 
 from zxgoi.diagram import Diagram
 from zxgoi.errors import InvalidInput
-from zxgoi.generators import PhaseLike
-from zxgoi_oracle.formats.native import diagram_from_json
+from zxgoi_oracle.formats.context import BareHBox, Context, Options, Overlap
+from zxgoi_oracle.formats.decoding import contents, decode, position
+from zxgoi_oracle.formats.document import Document
+from zxgoi_oracle.formats.json_tree import Node, parse_json
+
+__all__ = ["Document", "load", "read", "read_json"]
+
+_COMMENTS = re.compile(r"(?:\s++|//.*+|%.*+|/\*(?s:.*?)\*/)*+")
+_QASM = re.compile(r"(?i:OPENQASM)|(?:include|qreg|creg|gate|opaque|qubit|bit|input)\b")
 
 
-@dataclass(frozen=True)
-class Document:
-    """What a file holds: one diagram, the stages of a proof, or the two sides of a rule."""
+def read(source: Any, **options: Unpack[Options]) -> Document:
+    """Everything in a path, "-" (standard input), an open file, bytes, parsed JSON, a Diagram,
+    a PyZX graph or circuit, or a Qiskit circuit.
 
-    kind: Literal["diagram", "proof", "rule"]
-    diagrams: tuple[Diagram, ...]
-    labels: tuple[str, ...]  # one for each diagram; in a proof, the step that led to it
-    notes: tuple[str, ...] = ()  # what was assumed where the file left something open
+    A name in `values` that the source lacks is passed over, so two sources can share them.
 
-    @property
-    def diagram(self) -> Diagram:
-        if self.kind != "diagram":
-            raise InvalidInput(f"the file holds a {self.kind}, not one diagram")
-        return self.diagrams[0]
+    >>> read({"zxgoi": 1, "inputs": ["a"], "outputs": ["a"], "generators": []}).diagram
+    Diagram(a → a: )
+    """
+    _check(options)
+    context = Context(options)
+    with _naming(source):
+        if not _is_file(source):
+            return _finished(_from_object(source, context), context)
+        text, guess = decode(contents(source), options.get("encoding"))
+        if guess:
+            context.assume(f"the file is not UTF-8, and is read as {guess} (--encoding sets that)")
+        document = _finished(_from_text(text, source, context), context)
+        if guess and (
+            unsure := [name for name in sorted(document.variables) if not name.isascii()]
+        ):
+            raise InvalidInput(
+                f"the file is not UTF-8, so it is not certain that {unsure[0]} is a variable of "
+                f"that name; give the code page, as in --encoding {guess}"
+            )
+        return document
 
 
-def read(source: Any, *, values: Mapping[str, PhaseLike] | None = None) -> Document:
-    """Read a path, or standard input for "-". `values` sets variables."""
-    if isinstance(source, Diagram):
-        return Document("diagram", (source.substitute(values or {}),), ("diagram",))
-    name = os.fspath(source)
-    try:
-        data = sys.stdin.buffer.read() if name == "-" else Path(name).read_bytes()
-        diagram = diagram_from_json(json.loads(data))
-    except (OSError, ValueError) as error:
-        raise InvalidInput(f"{name}: {error}") from None
-    return Document("diagram", (diagram.substitute(values or {}),), (name,))
-
-
-def load(source: Any, **options: Any) -> Diagram:
+def load(source: Any, **options: Unpack[Options]) -> Diagram:
     """The one diagram of `read(source, **options)`."""
-    return read(source, **options).diagram
+    document = read(source, **options)
+    with _naming(source):
+        return document.diagram
+
+
+def read_json(source: Any) -> Node:
+    """Any JSON file, decoded and limited as a diagram file is."""
+    with _naming(source):
+        return Node(parse_json(decode(contents(source))[0]))
+
+
+def require_variables(names: Iterable[str], documents: Iterable[Document]) -> None:
+    """Refuse a name that none of the documents has, which is most likely misspelt."""
+    known = sorted({name for document in documents for name in document.variables})
+    for name in names:
+        if name not in known:
+            listed = ", ".join(known[:20] + ["…"] * (len(known) > 20))
+            has = f"the variables are {listed}" if known else "there are no variables"
+            raise InvalidInput(f"--set {name}: there is no such variable; {has}")
+
+
+def source_name(source: Any) -> str | None:
+    if isinstance(source, str | os.PathLike):
+        return "standard input" if source == "-" else os.fsdecode(source)
+    name = getattr(source, "name", None) if hasattr(source, "read") else None
+    return name if isinstance(name, str) else None
+
+
+@contextmanager
+def _naming(source: Any) -> Iterator[None]:
+    name = source_name(source)
+    if name is not None and ("\n" in name or name.startswith("{")) and not os.path.exists(name):
+        raise InvalidInput("a string is a path; to read text, wrap it in io.StringIO")
+    if name == "":
+        raise InvalidInput("the file name is empty")
+    try:
+        yield
+    except InvalidInput as error:
+        raise InvalidInput(f"{name}: {error}" if name else str(error)) from None
+
+
+def _check(options: Options) -> None:
+    if unknown := options.keys() - Options.__annotations__.keys():
+        raise TypeError(f"there is no option {min(unknown)!r}")
+    for name, choices in (("bare_hbox", get_args(BareHBox)), ("overlap", get_args(Overlap))):
+        if options.get(name) not in (None, *choices):
+            raise InvalidInput(f"{name} is one of {', '.join(choices)}")
+
+
+def _is_file(source: Any) -> bool:
+    return isinstance(source, str | bytes | os.PathLike) or hasattr(source, "read")
+
+
+def _from_object(source: Any, context: Context) -> Document:
+    if isinstance(source, Diagram):
+        return Document.of(source)
+    if isinstance(source, dict):
+        from zxgoi_oracle.formats.json_formats import read_any_json
+
+        return read_any_json(Node(source), context)
+    # By the names of the classes, so that neither package has to be imported.
+    classes = {(c.__module__.partition(".")[0], c.__name__) for c in type(source).__mro__}
+    if classes & {("pyzx", "BaseGraph"), ("pyzx", "Circuit")}:
+        from zxgoi_oracle.formats.live_pyzx import read_live_pyzx
+
+        graph = source.to_graph() if ("pyzx", "Circuit") in classes else source
+        return Document.of(read_live_pyzx(graph, context))
+    if ("qiskit", "QuantumCircuit") in classes:
+        from zxgoi_oracle.formats.circuits.live_qiskit import read_qiskit
+
+        return read_qiskit(source, context)
+    raise InvalidInput(
+        f"cannot read a {type(source).__name__}; give a path, an open file, a Diagram, "
+        "a PyZX graph or circuit, or a Qiskit circuit"
+    )
+
+
+def _from_text(text: str, source: Any, context: Context) -> Document:
+    skipped = _COMMENTS.match(text)
+    start = skipped.end() if skipped else 0
+    if text.startswith(("{", "[", '"'), start):
+        from zxgoi_oracle.formats.json_formats import read_any_json
+
+        return read_any_json(Node(parse_json(text)), context)
+    if _QASM.match(text, start):
+        from zxgoi_oracle.formats.qasm.parser import read_qasm
+
+        is_path = isinstance(source, str | os.PathLike) and source != "-"
+        return read_qasm(text, Path(source).parent if is_path else None, context)
+    if re.search(r"\\begin\s*\{tikzpicture\}", text):
+        from zxgoi_oracle.formats.tikz import read_tikz
+
+        return Document.of(read_tikz(text, context))
+    found = repr(text[start : start + 30].partition("\n")[0]) if text[start:] else "only comments"
+    raise InvalidInput(
+        f"{position(text, start)}: expected a JSON diagram, OpenQASM or a tikzpicture, "
+        f"found {found}"
+    )
+
+
+def _finished(document: Document, context: Context) -> Document:
+    if (stage := context.options.get("stage")) is not None and document.kind != "diagram":
+        if not 0 <= stage < len(document.diagrams):
+            raise InvalidInput(f"--stage is from 0 to {len(document.diagrams) - 1}, not {stage}")
+        document = Document("diagram", (document.diagrams[stage],), (document.labels[stage],))
+    if not document.variables:  # a circuit lists its own, and puts their values in as it is read
+        names = frozenset(v.name for diagram in document.diagrams for v in diagram.variables)
+        diagrams, values = document.diagrams, context.options.get("values") or {}
+        if names & values.keys():
+            diagrams = tuple(diagram.substitute(values) for diagram in diagrams)
+        document = replace(document, diagrams=diagrams, variables=names)
+    return replace(document, notes=context.notes)

@@ -14,6 +14,7 @@ from zxgoi_oracle.formats.json_tree import Node
 VERSION = 1
 
 _DIAGRAM_KEYS = ("zxgoi", "inputs", "outputs", "generators", "scalar", "booleans", "description")
+_KINDS = frozenset(Kind)
 _GENERATOR_KEYS = ("kind", "in", "out", "phase", "default", "entries", "name", "position")
 
 
@@ -27,6 +28,7 @@ def diagram_from_json(document: Any) -> Diagram:
     if (version := root.get("zxgoi").integer()) != VERSION:
         root.get("zxgoi").fail(f"this release reads format version {VERSION}, not {version}")
     root.only(_DIAGRAM_KEYS)
+    root.get("description", "").text()
     booleans = _names(root.get("booleans", []))
     return root.within(
         Diagram,
@@ -70,14 +72,10 @@ def _amplitude(node: Node, booleans: tuple[str, ...]) -> Amplitude:
 def _generator(node: Node, booleans: tuple[str, ...]) -> Generator:
     node.only(_GENERATOR_KEYS)
     kind = node.get("kind")
-    if kind.text() not in set(Kind):
+    if kind.text() not in _KINDS:
         kind.fail(f"there is no kind {kind.value!r}; the kinds are {', '.join(Kind)}")
     inputs, outputs = _names(node.get("in", [])), _names(node.get("out", []))
-    phase, name, position = node.get("phase", "0"), node.get("name", None), None
-    if "position" in node.value:
-        position = tuple(value.real() for value in node.get("position").elements())
-        if len(position) != 2:
-            node.get("position").fail("a position is two numbers")
+    phase = node.get("phase", "0")
     is_box = kind.value == Kind.BOX or "entries" in node.value or "default" in node.value
     return node.within(
         Generator,
@@ -86,14 +84,14 @@ def _generator(node: Node, booleans: tuple[str, ...]) -> Generator:
         outputs,
         phase.within(parse_phase, _number_text(phase), booleans),
         _tensor(node, len(inputs) + len(outputs), booleans) if is_box else None,
-        None if name.value is None else name.text(),
-        position,
+        node.get("name").text() if "name" in node.value else None,
+        node.get("position").pair() if "position" in node.value else None,
     )
 
 
 def _tensor(node: Node, legs: int, booleans: tuple[str, ...]) -> Tensor:
     entries = []
-    for bits, value in node.get("entries").members().items():
+    for bits, value in node.get("entries", {}).members().items():
         if len(bits) != legs or set(bits) - {"0", "1"}:
             value.fail(f"an index is one bit for each of the {legs} legs")
         entries.append((tuple(map(int, bits)), _amplitude(value, booleans)))

@@ -1,0 +1,1 @@
+"""Quantum circuits as diagrams: what the OpenQASM and the Qiskit reader share."""

@@ -1,0 +1,202 @@
+"""Qiskit's circuit objects. A gate that we have no name for is read from its definition."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+from zxgoi.diagram import FreshNames
+from zxgoi.errors import InvalidInput
+from zxgoi.numbers.phase import Phase
+from zxgoi_oracle.formats import limits
+from zxgoi_oracle.formats.circuits import conditions
+from zxgoi_oracle.formats.circuits.builder import Circuit, Wire
+from zxgoi_oracle.formats.circuits.gates import GATES, Gate, with_controls
+from zxgoi_oracle.formats.circuits.radians import Real
+from zxgoi_oracle.formats.context import Context
+from zxgoi_oracle.formats.document import Document
+from zxgoi_oracle.formats.numbers import is_exact
+
+Wires = Mapping[Any, Wire]  # by Qiskit's objects for qubits and bits
+
+
+def read_qiskit(source: Any, context: Context) -> Document:
+    limits.require(source.num_qubits + source.num_clbits, limits.MAX_WIRES, "qubits and bits")
+    fresh = FreshNames()
+
+    def name(bit: Any, kind: str) -> str:
+        index, registers = source.find_bit(bit)
+        return fresh(
+            f"{registers[0][0].name}[{registers[0][1]}]" if registers else f"{kind}{index}"
+        )
+
+    qubits, bits = (
+        [name(q, "qubit") for q in source.qubits],
+        [name(b, "bit") for b in source.clbits],
+    )
+    circuit = Circuit(qubits, bits, unitary=bool(context.options.get("unitary")))
+    _Reader(circuit, context).block(source, range(len(qubits) + len(bits)), 0)
+    variables = frozenset(parameter.name for parameter in source.parameters)
+    return replace(Document.of(circuit.diagram()), variables=variables)
+
+
+class _Reader:
+    def __init__(self, circuit: Circuit, context: Context) -> None:
+        self.circuit, self.context = circuit, context
+        self.count = 0
+
+    def block(self, source: Any, outer: Sequence[Wire], depth: int) -> None:
+        limits.require(depth, limits.MAX_NESTING, "levels of nesting")
+        wires = dict(zip([*source.qubits, *source.clbits], outer, strict=True))
+        self.circuit.phase(self._angle(source.global_phase))
+        for index, instruction in enumerate(source.data):
+            operands = [wires[bit] for bit in (*instruction.qubits, *instruction.clbits)]
+            if not depth:
+                self.circuit.label = instruction.name
+            try:
+                self._operation(instruction.operation, operands, wires, depth)
+            except InvalidInput as error:
+                if depth:
+                    raise
+                raise InvalidInput(f"instruction {index} ({instruction.name}): {error}") from None
+
+    def _operation(self, op: Any, operands: list[Wire], wires: Wires, depth: int) -> None:
+        self.count += 1
+        limits.require(self.count, limits.MAX_GATES, "gates, once all definitions are written out")
+        kind, circuit = _qiskit_class(op), self.circuit
+        if kind in ("Barrier", "Delay"):
+            return
+        if kind == "Measure":
+            circuit.measure(*operands)
+        elif kind == "Reset":
+            circuit.reset(*operands)
+        elif kind == "IfElseOp":
+            then, *rest = (
+                lambda b=block: self.block(b, operands, depth + 1) for block in op.blocks
+            )
+            bits = {bit: wire - circuit.bits.start for bit, wire in wires.items()}
+            conditions.branch(circuit, _condition(op.condition, bits, depth), then, *rest)
+        elif kind == "AnnotatedOperation":
+            self._operation(_without_annotations(op), operands, wires, depth + 1)
+        elif gate := _standard(op):
+            gate.build(circuit, *map(self._angle, op.params), *operands)
+        elif gate := _standard_base(op):
+            count, angles = op.num_ctrl_qubits, list(map(self._angle, op.params))
+            controls = [(operands[k], bool(op.ctrl_state >> k & 1)) for k in range(count)]
+            with_controls(
+                circuit, controls, lambda: gate.build(circuit, *angles, *operands[count:])
+            )
+        elif kind == "Clifford":
+            self.block(op.to_circuit(), operands, depth + 1)
+        elif getattr(op, "definition", None) is not None:
+            self.block(op.definition, operands, depth + 1)
+        elif hasattr(op, "blocks"):
+            raise InvalidInput(f"{op.name} is control flow, of which only if and else are read")
+        else:
+            raise InvalidInput(f"{op.name} has no definition, so its matrix is unknown")
+
+    def _angle(self, value: Any) -> Phase:
+        """Radians, or an expression that is linear in the parameters that have no value."""
+        if not getattr(value, "parameters", None):
+            return Real.of(Fraction(_finite(value))).angle(self.context)
+        reals = {p: Real.parameter(p.name, self.context) for p in value.parameters}
+        try:
+            slopes = {p: value.gradient(p) for p in reals}
+        except (RuntimeError, ValueError):  # it has no derivative
+            slopes = dict.fromkeys(reals, value)
+        if any(getattr(slope, "parameters", None) for slope in slopes.values()):
+            return self._bound(value, {p: float(real) for p, real in reals.items()})
+        total = Real.of(0)
+        for parameter, slope in slopes.items():
+            total += reals[parameter] * Real.of(Fraction(_finite(slope)), is_exact(_finite(slope)))
+        return total.angle(self.context) + self._angle(value.bind(dict.fromkeys(reals, 0)))
+
+    def _bound(self, value: Any, numbers: dict[Any, float]) -> Phase:
+        try:
+            return Phase(self._angle(value.bind(numbers)).terms, exact=False)
+        except (ArithmeticError, RuntimeError) as error:
+            raise InvalidInput(f"the angle {value} has no value there: {error}") from None
+
+
+def _finite(value: Any) -> float:
+    try:
+        number = float(value)
+        Fraction(number)
+    except (ArithmeticError, RuntimeError, TypeError, ValueError):
+        raise InvalidInput(f"the angle {value} is not a finite real number") from None
+    return number
+
+
+def _qiskit_class(op: Any) -> str | None:
+    """Names of gates cannot be trusted: a user may call any gate "h"."""
+    kind = getattr(op, "base_class", type(op))
+    return str(kind.__name__) if kind.__module__.startswith("qiskit.") else None
+
+
+def _standard(op: Any) -> Gate | None:
+    kind = getattr(op, "base_class", type(op))
+    if not kind.__module__.startswith("qiskit.circuit.library.standard_gates."):
+        return None
+    known = getattr(op, "_standard_gate", None)
+    gate = GATES.get(op.name) if known is not None and known.name == op.name else None
+    return gate if gate and (gate.angles, gate.qubits) == (len(op.params), op.num_qubits) else None
+
+
+def _standard_base(op: Any) -> Gate | None:
+    """The gate that a controlled gate controls. The base of a controlled CU lacks its γ."""
+    base = getattr(op, "base_gate", None)
+    gate = _standard(base) if base is not None and base.name != "u" else None
+    if gate and (gate.angles, gate.qubits) == (len(op.params), op.num_qubits - op.num_ctrl_qubits):
+        return gate
+    return None
+
+
+def _without_annotations(op: Any) -> Any:
+    gate = op.base_op
+    if _qiskit_class(gate) == "AnnotatedOperation":
+        gate = _without_annotations(gate)
+    for modifier in op.modifiers:
+        if hasattr(modifier, "num_ctrl_qubits"):
+            count, state = modifier.num_ctrl_qubits, modifier.ctrl_state
+            gate = gate.control(count, ctrl_state=state, annotated=False)
+        else:
+            gate = gate.power(modifier.power) if hasattr(modifier, "power") else gate.inverse()
+    return gate
+
+
+def _condition(test: Any, wires: Wires, depth: int) -> conditions.Condition:
+    def bits(target: Any) -> list[Wire]:
+        if not hasattr(target, "size") and target not in wires:
+            raise InvalidInput("a condition on a classical variable is not read")
+        return [wires[bit] for bit in target] if hasattr(target, "size") else [wires[target]]
+
+    limits.require(depth, limits.MAX_NESTING, "levels of nesting")
+    if isinstance(test, tuple):
+        return conditions.equals(bits(test[0]), int(test[1]))
+    kind = type(test).__name__
+    operator = test.op.name if kind in ("Unary", "Binary") else kind
+    if kind == "Cast" and type(test.type).__name__ == "Bool":
+        return _condition(test.operand, wires, depth + 1)
+    if kind == "Var":
+        return conditions.negation(conditions.equals(bits(test.var), 0))
+    if kind == "Binary" and operator in ("EQUAL", "NOT_EQUAL"):
+        sides = {type(side).__name__: side for side in (test.left, test.right)}
+        if sides.keys() == {"Var", "Value"}:
+            same = conditions.equals(bits(sides["Var"].var), int(sides["Value"].value))
+            return same if operator == "EQUAL" else conditions.negation(same)
+    parts = (
+        [test.operand] if kind == "Unary" else [test.left, test.right] if kind == "Binary" else []
+    )
+    if parts and all(type(part.type).__name__ == "Bool" for part in parts):
+        inner = [_condition(part, wires, depth + 1) for part in parts]
+        if operator.endswith("_NOT"):
+            return conditions.negation(inner[0])
+        if operator.endswith(("_AND", "_OR")):
+            return (conditions.all_of if operator.endswith("_AND") else conditions.any_of)(inner)
+        if operator in ("BIT_XOR", "NOT_EQUAL"):
+            return conditions.parity(inner)
+        if operator == "EQUAL":
+            return conditions.negation(conditions.parity(inner))
+    raise InvalidInput(f"a condition with {operator} is not read")

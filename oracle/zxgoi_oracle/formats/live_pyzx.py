@@ -1,0 +1,104 @@
+"""PyZX's graph objects. They are read directly, as saving one rounds its scalar."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from numbers import Rational, Real
+from typing import Any
+
+from zxgoi.diagram import Diagram
+from zxgoi.errors import InvalidInput
+from zxgoi.numbers.amplitude import ZERO, Amplitude
+from zxgoi.numbers.phase import Phase
+from zxgoi_oracle.formats.context import Context
+from zxgoi_oracle.formats.graph import Graph, Link, Type, Vertex, graph_to_diagram
+from zxgoi_oracle.formats.json_tree import Node
+from zxgoi_oracle.formats.numbers import complex_number, real_number
+from zxgoi_oracle.formats.pyzx_json import HADAMARD
+from zxgoi_oracle.formats.pyzx_numbers import ROUNDED, Numbers
+from zxgoi_oracle.formats.wire_order import settle_wires
+
+
+def read_live_pyzx(g: Any, context: Context) -> Diagram:
+    numbers = Numbers(context, ())
+    vertices = {v: _vertex(g, v, numbers) for v in sorted(g.vertices())}
+    links = []
+    for edge in g.edges():
+        source, target = g.edge_st(edge)
+        links.append(Link(vertices[source], vertices[target], g.edge_type(edge) == HADAMARD))
+    inputs, outputs = (
+        [vertices.get(v) or Vertex(str(v), f"vertex {v}", Type.DUMMY) for v in side]
+        for side in (g.inputs(), g.outputs())
+    )
+    graph = Graph(list(vertices.values()), links, inputs, outputs, _scalar(g.scalar, numbers))
+    settle_wires(graph, context)
+    return graph_to_diagram(graph)
+
+
+def _vertex(g: Any, v: Any, numbers: Numbers) -> Vertex:
+    place = Node(None, f"vertex {v}")
+    if g.type(v) not in set(Type):
+        place.fail(f"there is no vertex type {g.type(v)}")
+    vertex = Vertex(str(v), place.path, Type(g.type(v)), float(g.row(v)), float(g.qubit(v)))
+    vertex.phase, vertex.ground = place.within(_phase, g.phase(v)), g.is_ground(v)
+    label = g.vdata(v, "label", None) if vertex.type in (Type.H_BOX, Type.Z_BOX) else None
+    if isinstance(label, str):
+        vertex.value = numbers.label(Node(label, place.path))
+    elif label is not None:
+        vertex.value = place.within(_value, label)
+    if g.vdata(v, ROUNDED, None):
+        vertex.mark_rounded()
+    return vertex
+
+
+def _scalar(scalar: Any, numbers: Numbers) -> Amplitude:
+    if scalar.is_zero:
+        return ZERO
+    return numbers.scalar_of(
+        int(scalar.power2),
+        _phase(scalar.phase),
+        map(_phase, scalar.phasenodes),
+        [(_phase(p), int(c)) for p, c in getattr(scalar, "sum_of_phases", {}).items()],
+        _value(scalar.floatfactor),
+        scalar.is_unknown,
+    )
+
+
+def _terms(value: Any) -> list[tuple[Any, Phase]]:
+    """A number or one of PyZX's polynomials, as coefficients and monomials."""
+    if not hasattr(value, "terms"):
+        return [(value, Phase.of(1))]
+    terms = []
+    for coefficient, term in value.terms:
+        monomial = Phase.of(1)
+        for variable, power in term.vars:
+            for _ in range(power):
+                monomial *= Phase.variable(variable.name, boolean=bool(variable.is_bool))
+        terms.append((coefficient, monomial))
+    return terms
+
+
+def _number(value: Any) -> complex | Fraction:
+    """Python's own type for it, as it may be one of NumPy's."""
+    if isinstance(value, Rational):
+        return Fraction(int(value.numerator), int(value.denominator))
+    try:
+        return float(value) if isinstance(value, Real) else complex(value)
+    except (TypeError, ValueError):
+        raise InvalidInput(f"{value!r} is not a number") from None
+
+
+def _phase(value: Any) -> Phase:
+    if isinstance(value, int | Fraction):
+        return Phase.of(value)
+    total = Phase()
+    for coefficient, monomial in _terms(value):
+        if (number := _number(coefficient)).imag:
+            raise InvalidInput(f"the phase {value} is not real")
+        total += monomial * real_number(number.real)
+    return total
+
+
+def _value(value: Any) -> Amplitude:
+    terms = (complex_number(_number(c)) * Amplitude.polynomial(m) for c, m in _terms(value))
+    return sum(terms, ZERO)

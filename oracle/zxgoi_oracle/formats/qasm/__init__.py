@@ -1,0 +1,1 @@
+"""OpenQASM 2, and the part of OpenQASM 3 that Qiskit exports."""
