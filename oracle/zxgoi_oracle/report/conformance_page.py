@@ -43,10 +43,17 @@ def conformance_page(document: Mapping[str, Any]) -> str:
         command=None,
         total=Counter(case["status"] for case in cases),
         by_level={f"{k}. {titles.get(k, '')}": by_level[k] for k in sorted(by_level)},
-        by_tag=dict(sorted(by_tag.items())),
+        by_tag=dict(sorted(by_tag.items(), key=_urgency)),
         failures=list(_failures(notable)),
         skipped=Counter(case.get("message", "") for case in cases if case["status"] == "skipped"),
     )
+
+
+def _urgency(item: tuple[str, Counter[str]]) -> tuple[bool, float, str]:
+    """The tag whose cases fail most often points to the fault, so it comes first."""
+    tag, counts = item
+    run = counts.total() - counts["skipped"]
+    return not run, -(counts["failed"] + counts["known-failure"]) / (run or 1), tag.lower()
 
 
 def _failures(cases: list[Mapping[str, Any]]) -> Iterator[Failure]:

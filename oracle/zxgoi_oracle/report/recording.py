@@ -13,7 +13,6 @@ from zxgoi.tokens import State, Term
 
 FIRST, MIDDLE, LAST = 401, 400, 200  # frames; a run of 1,000 steps fits
 MAX_TERMS = 256  # in a frame
-MAX_MADE = 8
 MAX_POINTS = 1_024  # in the plot
 
 
@@ -31,7 +30,7 @@ class Move:
 
     step: Step
     visited: int
-    made: tuple[tuple[Term, Amplitude, str], ...]  # each is new, or it merges or cancels
+    made: tuple[tuple[Term, Amplitude, str], ...]  # the last; each is new, merges or cancels
     made_count: int
     others: int
 
@@ -83,7 +82,7 @@ class Recorder:
                 self._add(term, coefficient, gone[before])
         self.steps += 1
         bare = replace(step, produced=State(), others={})
-        move = Move(bare, visited, tuple(made[:MAX_MADE]), len(made), len(step.others))
+        move = Move(bare, visited, tuple(made[-MAX_TERMS:]), len(made), len(step.others))
         self._keep(run, move, step.tokens)
 
     def _add(self, term: Term, coefficient: Amplitude, visited: int) -> str:

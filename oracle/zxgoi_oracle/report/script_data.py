@@ -20,6 +20,7 @@ from zxgoi_oracle.report.wording import clipped
 
 MAX_CHARACTERS = 1_500_000
 
+_MAX_MADE = 8
 _FEWEST_TERMS = 4
 _FEWEST_FRAMES = 32
 
@@ -101,7 +102,7 @@ class _Writer:
             "step": frame.number,
             "terms": frame.terms,
             "tokens": frame.tokens,
-            "entries": [self._entry(*entry) for entry in entries],
+            "entries": [[*self._entry(*entry), int(entry.term in made)] for entry in entries],
             "move": frame.move and self._move(frame.move),
         }
         self._in_frames += len(str(written))
@@ -129,15 +130,15 @@ class _Writer:
         return [self.terms(term), self.texts(self._text(coefficient)), self.texts(f"{visited:x}")]
 
     def _move(self, move: Move) -> dict[str, Any]:
-        step = move.step
+        step, made = move.step, sorted(move.made, key=lambda one: one[0])[:_MAX_MADE]
         return {
             "rule": step.rule,
             "generator": step.generator,
             "at": self.texts(str(self._diagram.generators[step.generator])),
             "token": self.tokens(step.token),
             "from": self._entry(step.term, step.coefficient, move.visited),
-            "made": [[self.terms(t), self.texts(self._text(c)), fate] for t, c, fate in move.made],
-            "more": move.made_count - len(move.made),
+            "made": [[self.terms(t), self.texts(self._text(c)), fate] for t, c, fate in made],
+            "more": move.made_count - len(made),
             "collisions": [[self._edges[e], self.texts(edge_text(e))] for e in step.collisions],
             "others": move.others,
         }

@@ -76,7 +76,8 @@ def test_coordinates_keep_their_proportions_and_a_hadamard_edge_stays_straight()
 def test_a_wire_goes_round_a_spider_that_is_not_its_own():
     row = [at(z((), "e"), 0, 0), at(z((), ()), 1, 0), at(z("e", ()), 2, 0)]
     layout = laid_out(Diagram([], [], row))
-    assert min(abs(p - layout.nodes[1]) for p in layout.wires["e"].points(2)) > 15
+    wire = layout.wires["e"]
+    assert min(abs(wire.point(at) - layout.nodes[1]) for at in range(int(wire.length))) > 15
 
 
 def test_the_h_of_an_edge_keeps_off_a_wire_that_it_crosses():

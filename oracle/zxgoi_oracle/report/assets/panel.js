@@ -85,13 +85,12 @@ class Panel {
   }
 
   state(frame, chosen) {
-    const made = new Set(frame.move?.made.map(([term]) => term));
     const unlisted = frame.terms - frame.entries.length;
     return [
       html("h4", {}, `State: ${counted(frame.terms, "term")}`),
       !frame.terms && html("p", { class: "term" }, "0"),
-      ...frame.entries.map(([term, coefficient]) =>
-        this.choice({ term }, term === chosen, { class: "term" }, this.product(term, coefficient), made.has(term) && html("span", { class: "tag" }, "this step"))),
+      ...frame.entries.map(([term, coefficient, , made]) =>
+        this.choice({ term }, term === chosen, { class: "term" }, this.product(term, coefficient), made && html("span", { class: "tag" }, "this step"))),
       unlisted && html("p", { class: "quiet" }, `… and ${counted(unlisted, "older term")}, left out of the page.`),
     ];
   }

@@ -102,12 +102,11 @@ class Viewer {
   viewOf(frame, choice) {
     const { move, entries } = frame;
     const violation = choice ? choice.violation : this.data.violations.find((v) => v.frame === frame);
-    const made = new Set(move?.made.map(([term]) => term));
     const wanted = violation?.term ?? choice?.term;
-    const entry = entries.find(([term]) => (wanted == null ? !move || made.has(term) : term === wanted));
+    const entry = entries.find(([term, , , made]) => (wanted == null ? !move || made : term === wanted));
     if (entry) {
-      const [term, , visited] = entry;
-      return { term, visited: this.data.texts[visited], move: made.has(term) ? move : null, violation };
+      const [term, , visited, made] = entry;
+      return { term, visited: this.data.texts[visited], move: made ? move : null, violation };
     }
     const visited = move ? this.data.texts[move.from[2]] : undefined;
     if (wanted != null) return { term: wanted, visited, violation };

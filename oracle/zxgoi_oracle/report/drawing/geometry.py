@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from itertools import accumulate, pairwise, product
 
+Cell = tuple[int, int]
 Cubic = tuple[complex, complex, complex, complex]
 
 _SAMPLES = 12
-_CELL = 32
+_CELL = 160
 
 
 def line(start: complex, end: complex) -> Cubic:
@@ -56,9 +57,6 @@ class Curve:
         k, _ = self._find(place)
         return unit(self.corners[k + 1] - self.corners[k])
 
-    def points(self, spacing: float) -> Iterator[complex]:
-        return (self.point(k * spacing) for k in range(int(self.length / spacing) + 1))
-
     def part(self, start: float, end: float) -> Curve:
         """The stretch between two places. It runs backwards if `end` comes first."""
         if end < start:
@@ -82,22 +80,37 @@ class Curve:
 
 
 class Crowd:
-    """Points, each with an owner, filed by the square that they lie in."""
+    """Points and broken lines, each with an owner, filed by the squares that they lie in."""
 
     def __init__(self) -> None:
-        self._cells: dict[tuple[int, int], list[tuple[complex, Hashable]]] = defaultdict(list)
+        self._cells: dict[Cell, list[tuple[complex, complex, Hashable]]] = defaultdict(list)
 
-    def add(self, point: complex, owner: Hashable) -> None:
-        self._cells[int(point.real // _CELL), int(point.imag // _CELL)].append((point, owner))
+    def add(self, corners: Sequence[complex], owner: Hashable) -> None:
+        for cell, p, q in _filed(corners, 0):
+            self._cells[cell].append((p, q, owner))
 
-    def near(self, point: complex, radius: float) -> set[Hashable]:
-        columns, rows = (
-            range(int((middle - radius) // _CELL), int((middle + radius) // _CELL) + 1)
-            for middle in (point.real, point.imag)
-        )
+    def near(self, corners: Sequence[complex], radius: float) -> set[Hashable]:
+        """Who comes that close. Of two lines that cross, one must be short for it to count."""
         return {
             owner
-            for cell in product(columns, rows)
-            for other, owner in self._cells.get(cell, ())
-            if abs(other - point) < radius
+            for cell, p, q in _filed(corners, radius)
+            for a, b, owner in self._cells.get(cell, ())
+            if _distance(p, a, b) < radius or any(_distance(c, p, q) < radius for c in {a, b})
         }
+
+
+def _filed(corners: Sequence[complex], margin: float) -> Iterator[tuple[Cell, complex, complex]]:
+    """Each stretch of a broken line, with each square that it comes within `margin` of."""
+    for start, end in pairwise(corners) if corners[1:] else [(corners[0], corners[0])]:
+        parts = int(abs(end - start) / _CELL) + 1
+        for p, q in pairwise(start + (end - start) * k / parts for k in range(parts + 1)):
+            columns, rows = (
+                range(int((min(ends) - margin) // _CELL), int((max(ends) + margin) // _CELL) + 1)
+                for ends in ((p.real, q.real), (p.imag, q.imag))
+            )
+            yield from ((cell, p, q) for cell in product(columns, rows))
+
+
+def _distance(point: complex, start: complex, end: complex) -> float:
+    share = min(max(((point - start) / (end - start)).real, 0), 1) if start != end else 0
+    return abs(point - start - (end - start) * share)

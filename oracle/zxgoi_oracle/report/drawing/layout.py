@@ -32,8 +32,7 @@ class Layout:
             self._occupy(node)
         curves = route(skeleton, places, bends, self._crowd if self._tidy else None)
         for strand, curve in curves.items() if self._tidy else ():
-            for point in curve.points(10):
-                self._crowd.add(point, strand)
+            self._crowd.add(curve.corners, strand)
         for strand, curve in curves.items():
             self._thread(strand, curve)
 
@@ -52,8 +51,7 @@ class Layout:
         offset = aside * (distance + abs(aside.real) * width / 2 + abs(aside.imag) * 6)
         sides = [[point + way * offset + x for x in (0, -width / 2, width / 2)] for way in (1, -1)]
         side = min(sides, key=lambda points: self._met(points, self._strand[edge]))
-        for point in side:
-            self._crowd.add(point, edge)
+        self._crowd.add(side[1:], edge)
         return side[0]
 
     def _ends(self, edge: Edge) -> tuple[Node, Node]:
@@ -62,11 +60,11 @@ class Layout:
     def _occupy(self, node: Node) -> None:
         glyph = self.skeleton.glyphs[node]
         reach = glyph.half_width - glyph.radius if glyph.text else 0
-        for x in {0, -reach, reach} if self._tidy else ():
-            self._crowd.add(self.nodes[node] + x, node)
+        if self._tidy:
+            self._crowd.add([self.nodes[node] - reach, self.nodes[node] + reach], node)
 
     def _met(self, points: Iterable[complex], *own: Hashable) -> int:
-        return sum(len(self._crowd.near(point, 15).difference(own)) for point in points)
+        return sum(len(self._crowd.near([point], 15).difference(own)) for point in points)
 
     def _thread(self, strand: Strand, curve: Curve) -> None:
         """Share the curve among the strand's edges, so that its beads keep off other wires."""

@@ -114,8 +114,8 @@ def _fill_in(
 
     def settle(node: Node, wish: complex, clearance: float) -> None:
         rings = (wish + k * clearance * 1j ** (j / 2) for k in count() for j in range(8))
-        places[node] = next(point for point in rings if not crowd.near(point, clearance))
-        crowd.add(places[node], node)
+        places[node] = next(point for point in rings if not crowd.near([point], clearance))
+        crowd.add([places[node]], node)
 
     for node in skeleton.positions:
         settle(node, places[node], _CLEARANCE)

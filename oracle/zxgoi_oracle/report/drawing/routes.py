@@ -101,7 +101,7 @@ def _clear(
         bows = [_bow(start, end, offset + detour) for offset in offsets]
         if obstacles is None:
             return bows
-        met = {n for bow in bows for p in bow.points(10) for n in obstacles.near(p, _CLEARANCE)}
+        met = {n for bow in bows for n in obstacles.near(bow.corners, _CLEARANCE)}
         if best is None or len(met - ends) < best[0]:
             best = len(met - ends), bows
         if not best[0]:
