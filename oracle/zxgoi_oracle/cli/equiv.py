@@ -1,0 +1,114 @@
+"""`zxgoi equiv`"""
+
+from __future__ import annotations
+
+from typing import Any, get_args
+
+import click
+
+from zxgoi.errors import InvalidInput, counted
+from zxgoi_checks.compare import TOLERANCE
+from zxgoi_oracle.cli import options
+from zxgoi_oracle.cli.output import Status, console, print_json, progress
+from zxgoi_oracle.cli.reading import Reader, reading
+from zxgoi_oracle.equivalence import Chain, Equivalence, UpTo, equiv, equiv_steps, verdicts
+from zxgoi_oracle.evaluation import DEFAULT_ENGINE, ENGINES
+from zxgoi_oracle.formats.loading import source_name
+from zxgoi_oracle.text import printable
+
+_STATUS = {"equal": Status.HOLDS, "different": Status.FAILS, "undecided": Status.UNDECIDED}
+_STYLES = {"equal": "bold green", "different": "bold red", "undecided": "bold yellow"}
+_LONGEST_LINE = 400
+
+
+@click.command("equiv")
+@click.argument("first", metavar="A")
+@click.argument("second", metavar="[B]", required=False)
+@click.option(
+    "--up-to",
+    type=click.Choice(get_args(UpTo)),
+    default="exact",
+    show_default=True,
+    help="What A = λ·B allows as λ: 1, a phase, or any number but 0.",
+)
+@click.option(
+    "--tolerance",
+    type=float,
+    default=TOLERANCE,
+    show_default=True,
+    help="For rounded values, relative to the largest entry.",
+)
+@click.option("--engine", type=click.Choice(ENGINES), default=DEFAULT_ENGINE, show_default=True)
+@options.input_bits
+@options.output_bits
+@options.mixed
+@options.floating
+@reading
+@options.as_json
+def command(
+    first: str, second: str | None, reader: Reader, as_json: bool, **settings: Any
+) -> Status:
+    """Decide whether two diagrams have the same map, or check each step of a proof or a rule.
+
+    It gives the factor between the maps, or an entry at which they differ.
+
+    \b
+    Examples:
+      zxgoi equiv before.json after.json --up-to scalar
+      zxgoi equiv proof.zxp
+    """
+    files = [first] if second is None else [first, second]
+    documents = reader.documents(*files)
+    for file, document in zip(files, documents, strict=True):
+        if (document.kind == "diagram") != (second is not None):
+            raise InvalidInput(
+                f"{source_name(file)} holds a {document.kind}; "
+                "equiv takes two diagrams, or one proof or rule"
+            )
+    if second is not None:
+        result = equiv(*(document.diagram for document in documents), **settings)
+        printed = verdicts.equivalence_to_json(result)
+        print_json(printed) if as_json else _print_verdict(result)
+    else:
+        with progress("equiv") as show:
+            chain = equiv_steps(documents[0], lambda k, n: show(k, n, f"step {k}"), **settings)
+        printed = verdicts.chain_to_json(chain)
+        print_json(printed) if as_json else _print_chain(chain, printed["verdict"])
+    return _STATUS[printed["verdict"]]
+
+
+def _brief(line: str) -> str:
+    more = "… (--json has all of it)" if len(line) > _LONGEST_LINE else ""
+    return printable(line[:_LONGEST_LINE]) + more
+
+
+def _print_verdict(result: Equivalence) -> None:
+    headline, *grounds = verdicts.explanation(result)
+    console().print(_brief(headline), style=_STYLES[verdicts.word(result)])
+    for line in grounds:
+        print(f"  {_brief(line)}")
+
+
+def _print_chain(chain: Chain, verdict: str) -> None:
+    if chain.kind == "rule":
+        print("A is the rule's left side, and B its right side.")
+        _print_verdict(chain.steps[0])
+        return
+    width = min(max(len(printable(label)) for label in chain.labels), 40)
+    for number, (label, step) in enumerate(zip(chain.labels, chain.steps, strict=True), 1):
+        factor = f", λ = {step.factor}" if step.factor and str(step.factor) != "1" else ""
+        rounded = "" if step.tolerance is None else f" (to a tolerance of {step.tolerance:g})"
+        print(_brief(f"{number:>4}  {label:<{width}}  {verdicts.word(step)}{factor}{rounded}"))
+    if chain.ok:
+        up_to = verdicts.UP_TO[chain.steps[0].up_to]
+        line = f"EQUAL: the map is kept{up_to} through {counted(len(chain.steps), 'step')}"
+    else:
+        number = chain.first_wrong or next(k for k, s in enumerate(chain.steps, 1) if not s)
+        headline, *grounds = verdicts.explanation(chain.steps[number - 1])
+        print(f"Step {number} goes from A to B: {_brief(headline.partition(': ')[2])}")
+        for ground in grounds:
+            print(f"  {_brief(ground)}")
+        which = "wrong" if chain.first_wrong else "undecided"
+        label = chain.labels[number - 1]
+        line = f"{verdict.upper()}: step {number} ({label}) is the first {which} one"
+    console().print(_brief(line), style=_STYLES[verdict])

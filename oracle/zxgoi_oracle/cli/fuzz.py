@@ -1,0 +1,93 @@
+"""`zxgoi fuzz`"""
+
+from __future__ import annotations
+
+import hashlib
+import os
+import shlex
+import time
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import click
+
+from zxgoi_oracle.cli import options
+from zxgoi_oracle.cli.output import Status, console, print_json, progress
+from zxgoi_oracle.cli.subject import print_details, subject
+from zxgoi_oracle.files import write_text
+from zxgoi_oracle.text import printable
+
+
+@click.command("fuzz")
+@subject
+@options.seed
+@click.option("--seconds", type=float, default=60, show_default=True, help="How long to search.")
+@click.option("--max-diagrams", type=click.IntRange(1), help="Stop after so many diagrams.")
+@click.option(
+    "--max-generators",
+    type=click.IntRange(1),
+    default=8,
+    show_default=True,
+    help="The size of a diagram, before its spare wires are closed.",
+)
+@click.option(
+    "--level", "levels", type=click.IntRange(1, 3), multiple=True, help="Only this level."
+)
+@click.option(
+    "--save",
+    type=click.Path(dir_okay=False),
+    help="Where the counterexample goes; by default counterexample-HASH.json.",
+)
+@options.as_json
+def command(save: str | None, as_json: bool, **settings: Any) -> Status:
+    """Look for a diagram on which an implementation disagrees, shrink it, and save it.
+
+    \b
+    Examples:
+      zxgoi fuzz --impl pyzx --seconds 60
+      zxgoi fuzz --seed 7 --save wrong.json -- node machine.mjs
+    """
+    from zxgoi_oracle.conformance.fuzzing import fuzz, fuzzing_to_json
+    from zxgoi_oracle.conformance.layout import laid_out
+
+    started, seconds = time.monotonic(), settings["seconds"]
+    with progress("fuzz") as show, TemporaryDirectory() as caches:
+        os.environ.setdefault("HYPOTHESIS_STORAGE_DIRECTORY", caches)  # not the user's folder
+
+        def on_progress(_: int, detail: str) -> None:
+            show(int(min((time.monotonic() - started) / seconds, 1) * 100), 100, detail)
+
+        result = fuzz(on_progress=on_progress, **settings)
+    document = fuzzing_to_json(result)
+    if result.case:
+        text = laid_out(document["counterexample"], {"generators"}) + "\n"
+        save = save or f"counterexample-{hashlib.sha256(text.encode()).hexdigest()[:8]}.json"
+        words = ["zxgoi", "conform", "--diagram", save, "--level", str(result.case.vector.level)]
+        document["file"] = save
+        document["case"]["rerun"] = f"{shlex.join(words)} {result.arguments}"
+    try:
+        if result.case and save:
+            write_text(save, text)
+    finally:  # what was found is shown even if it cannot be saved
+        print_json(document) if as_json else _print(document)
+    if result.case or result.stopped:
+        return Status.FAILS
+    return Status.HOLDS if result.ok else Status.UNDECIDED
+
+
+def _print(document: dict[str, Any]) -> None:
+    out, who = console(), document["implementation"]
+    print(printable(f"{who['name']} {who['version']}".strip() + f", seed {document['seed']}"))
+    counts = f"diagrams tried: {document['tried']:,}"
+    counts += f", unsupported: {document['unsupported']:,}" if document["unsupported"] else ""
+    if case := document.get("case"):
+        print_details(case)
+        if not document["minimal"]:
+            print("Time ran out while shrinking, so a smaller diagram may show it too.")
+        out.print(printable(f"FAILED: {case['message']} ({counts})"), style="bold red")
+    elif document["stopped"]:
+        out.print(printable(f"FAILED: {document['stopped']}"), style="bold red")
+    elif document["ok"]:
+        out.print(f"OK: no disagreement ({counts})", style="bold green")
+    else:
+        out.print(f"UNDECIDED: nothing was compared ({counts})", style="bold yellow")

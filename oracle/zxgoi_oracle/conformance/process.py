@@ -1,0 +1,151 @@
+"""Another program, spoken to in lines. It may hang, flood, or die, and is ended whole."""
+
+from __future__ import annotations
+
+import os
+import signal
+import subprocess
+import threading
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from pathlib import Path
+from queue import Empty, Full, Queue
+
+from zxgoi.errors import InvalidInput
+
+MAX_LINE = 1 << 24
+_KEPT_ERRORS = 2_000
+_CHUNK = 1 << 16
+_POLL = 0.1
+_GRACE = 1.0
+
+
+class NoAnswer(Exception):
+    """The program gave no line that could be an answer, and is of no more use."""
+
+
+class TimedOut(NoAnswer):
+    pass
+
+
+class Process:
+    """Threads serve the three pipes, so that none of them can block the caller."""
+
+    def __init__(self, command: Sequence[str]) -> None:
+        pipe = subprocess.PIPE
+        try:
+            self._child = subprocess.Popen(
+                command, bufsize=0, stdin=pipe, stdout=pipe, stderr=pipe, start_new_session=True
+            )
+        except OSError as error:
+            raise InvalidInput(f"cannot run {command[0]}: {error.strerror or error}") from None
+        self._outgoing: Queue[bytes] = Queue()
+        self._incoming: Queue[bytes] = Queue(maxsize=16)  # a flood waits here, not in memory
+        self._buffer = bytearray()
+        self._errors = b""
+        self._ended = False
+        self._threads = [_started(job) for job in (self._write, self._read, self._read_errors)]
+
+    def exchange(self, line: bytes, seconds: float) -> bytes:
+        """Send a line, and return the next line that is not blank."""
+        deadline = time.monotonic() + seconds
+        self._outgoing.put(line)
+        while True:
+            self._buffer = self._buffer.lstrip()
+            answer, newline, rest = self._buffer.partition(b"\n")
+            if newline:
+                self._buffer = rest
+                return bytes(answer)
+            while b"\n" not in (chunk := self._next_chunk(deadline, seconds)):
+                self._buffer += chunk
+                if len(self._buffer) > MAX_LINE:
+                    raise NoAnswer(f"it printed more than {MAX_LINE >> 20} MiB on one line")
+            self._buffer += chunk
+
+    def errors(self) -> str:
+        """The end of what has come on standard error since the last call."""
+        text, self._errors = self._errors, b""
+        return text.decode(errors="replace")
+
+    def end(self, *, gently: bool = False) -> None:
+        """End the program and all it started. `gently` first lets it see the end of its input."""
+        family = list(_descendants(self._child.pid)) if self._child.returncode is None else []
+        try:
+            self._outgoing.put(b"")
+            if gently:
+                with suppress(subprocess.TimeoutExpired):
+                    self._child.wait(_GRACE)
+        finally:
+            if hasattr(os, "killpg"):
+                for pid in (-self._child.pid, *family):
+                    with suppress(ProcessLookupError, PermissionError):
+                        os.kill(pid, signal.SIGKILL)
+            self._child.kill()
+            self._child.wait()
+            self._ended = True
+        for thread in self._threads:
+            thread.join(_GRACE)
+
+    def _next_chunk(self, deadline: float, seconds: float) -> bytes:
+        while (left := deadline - time.monotonic()) > 0:
+            # Something that it started may hold the pipe open after it has died.
+            dead = self._child.poll() is not None
+            try:
+                if chunk := self._incoming.get(timeout=min(left, _POLL)):
+                    return chunk
+            except Empty:
+                if not dead:
+                    continue
+            raise NoAnswer(self._how_it_ended())
+        raise TimedOut(f"no answer within {seconds:g} s")
+
+    def _how_it_ended(self) -> str:
+        try:
+            status = self._child.wait(_GRACE)
+        except subprocess.TimeoutExpired:
+            return "it closed its standard output"
+        return (
+            f"it was ended by signal {-status}" if status < 0 else f"it exited with status {status}"
+        )
+
+    def _write(self) -> None:
+        assert self._child.stdin
+        with suppress(OSError), self._child.stdin as pipe:
+            while data := self._outgoing.get():
+                while data:
+                    data = data[pipe.write(data) :]
+
+    def _read(self) -> None:
+        assert self._child.stdout
+        with self._child.stdout as pipe:
+            while self._deliver(pipe.read(_CHUNK)):
+                pass
+
+    def _deliver(self, chunk: bytes) -> bool:
+        while not self._ended:
+            with suppress(Full):
+                self._incoming.put(chunk, timeout=_POLL)
+                return bool(chunk)
+        return False
+
+    def _read_errors(self) -> None:
+        assert self._child.stderr
+        with self._child.stderr as pipe:
+            while chunk := pipe.read(_CHUNK):
+                self._errors = (self._errors + chunk)[-_KEPT_ERRORS:]
+
+
+def _started(job: Callable[[], None]) -> threading.Thread:
+    thread = threading.Thread(target=job, daemon=True)
+    thread.start()
+    return thread
+
+
+def _descendants(pid: int) -> Iterator[int]:
+    """On Linux, this finds even those that have left the process group."""
+    with suppress(OSError):
+        for listing in Path(f"/proc/{pid}/task").glob("*/children"):
+            for child in map(int, listing.read_text().split()):
+                yield child
+                yield from _descendants(child)

@@ -1,0 +1,179 @@
+"""From a question to a vector. A value is written only where two methods agree on it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+from zxgoi import semantics
+from zxgoi.diagram import Diagram
+from zxgoi.errors import ZxgoiError
+from zxgoi.generators import Generator, Kind, box
+from zxgoi.machine import Machine
+from zxgoi.numbers.amplitude import Amplitude
+from zxgoi.numbers.phase import Phase
+from zxgoi.numbers.rounded import Rounded
+from zxgoi.run import Run
+from zxgoi.tensor import Tensor
+from zxgoi.tokens import State, Term, Token
+from zxgoi_checks import polarities
+from zxgoi_checks.compare import TOLERANCE, first_difference, log2_size
+from zxgoi_checks.heights import Certifier, is_admissible
+from zxgoi_checks.matrices import matrix
+from zxgoi_checks.normal_form import expected_normal_form
+from zxgoi_oracle.conformance import protocol, second_opinion, states
+from zxgoi_oracle.conformance.protocol import Message
+from zxgoi_oracle.conformance.server import verdict
+from zxgoi_oracle.conformance.vectors import Vector
+
+# Around a result of 0, this much of what cancelled is let pass as rounding noise.
+NOISE = 1e-12
+_DOUBLE_RANGE = 900
+
+
+class Disagreement(ZxgoiError):
+    """Two of zxgoi's own methods give different values, so one of them has a fault."""
+
+
+def map_vector(diagram: Diagram, mixed: bool = False, *, confirm: bool = True) -> Vector:
+    """Without `confirm`, only the matrices are asked, which is quicker."""
+    request = protocol.request_on("map", diagram, mixed)
+    entries = matrix(diagram, mixed=mixed).entries
+    if confirm:
+        _agree(request, semantics.evaluate(diagram, mixed=mixed).entries, entries, diagram.exact)
+    tolerance = None
+    if not diagram.variables:
+        rounded = matrix(diagram, mixed=mixed, floating=True).entries
+        if not entries:
+            tolerance = _part_of(NOISE, matrix(_without_signs(diagram), mixed=mixed).entries)
+        elif first_difference(entries, rounded, TOLERANCE / 100) is None:
+            tolerance = _part_of(TOLERANCE, entries)
+    return _vector(diagram, request, {"entries": states.entries_to_json(entries)}, tolerance)
+
+
+def step_vector(diagram: Diagram, mixed: bool, state: State, term: Term, token: Token) -> Vector:
+    machine = Machine(diagram, mixed=mixed)
+    request = _request("step", diagram, mixed, state)
+    request |= {"term": states.term_to_json(term), "token": states.token_to_json(token)}
+    after = machine.step(state, term, token)
+    by_matrices = second_opinion.step(machine.diagram, state, term, token)
+    _agree(request, after, by_matrices, diagram.exact)
+    return _state_vector(diagram, request, state, after)
+
+
+def normal_form_vector(diagram: Diagram, mixed: bool, state: State) -> Vector:
+    machine = Machine(diagram, mixed=mixed)
+    request = _request("normal-form", diagram, mixed, state)
+    end = Run(machine, state).finish()
+    if all(is_admissible(machine.diagram, term) for term in state):
+        ends = {expected_normal_form(machine.diagram, state, mixed=mixed)}
+    else:
+        ends = second_opinion.normal_forms(machine.diagram, state)
+    for other in ends:
+        _agree(request, end, other, diagram.exact)
+    return _state_vector(diagram, request, state, end)
+
+
+def verdict_vector(diagram: Diagram, mixed: bool, state: State) -> Vector:
+    request = _request("verdict", diagram, mixed, state)
+    expanded = Machine(diagram, mixed=mixed).diagram
+    found = verdict(expanded, state)
+    certificates = list(map(Certifier(expanded).certify, state))
+    balanced = all(certificate.cycle is None for certificate in certificates)
+    both = all(certificate.heights is not None for certificate in certificates)
+    if (balanced, both) != (found["cycle-balanced"], balanced and found["well-formed"]):
+        raise Disagreement(f"the heights and the enumeration disagree on {request}")
+    return _vector(diagram, request, found)
+
+
+def polarity_vector(diagram: Diagram, mixed: bool, term: Term, path: polarities.Path) -> Vector:
+    request = protocol.request_on("polarity", diagram, mixed)
+    request["term"] = states.term_to_json(term)
+    request["path"] = [states.oriented_to_json(oriented) for oriented in path]
+    value = polarities.polarity(path, term)
+    along, against = (
+        sum(token[:2] in way for token in term) for way in (path, polarities.reverse(path))
+    )
+    if value != along - against:
+        raise Disagreement(f"two counts of the polarity disagree on {request}")
+    return _vector(diagram, request, {"polarity": value})
+
+
+def probes(
+    diagram: Diagram, level: int, *, mixed: bool = False, confirm: bool = True
+) -> Iterator[Vector]:
+    """Vectors on any diagram: its map, or the first steps or the ends of its runs from a wire."""
+    mixed |= diagram.has_ground
+    if level == 1:
+        yield replace(map_vector(diagram, mixed, confirm=confirm), name="map")
+        return
+    plan = semantics.any_wire(replace(diagram, scalar=Amplitude.of(1)), mixed=mixed)
+    for number, start in enumerate(plan.starts, 1):
+        if level == 3:
+            yield replace(normal_form_vector(plan.diagram, mixed, start), name=f"run/{number}")
+        elif level == 2:
+            # A step in one term is the same whatever the others are, so one term is followed.
+            machine, term = Machine(plan.diagram, mixed=mixed), max(start)
+            for count in range(1, len(plan.diagram.generators) + 1):
+                for token in machine.movable(term)[:1]:
+                    vector = step_vector(plan.diagram, mixed, State.of(*term), term, token)
+                    yield replace(vector, name=f"step/{number}/{count}")
+                    term = max(machine.step(State.of(*term), term, token), default=())
+
+
+def _request(operation: str, diagram: Diagram, mixed: bool, state: State) -> Message:
+    return protocol.request_on(operation, diagram, mixed) | {"state": states.state_to_json(state)}
+
+
+def _state_vector(diagram: Diagram, request: Message, before: State, after: State) -> Vector:
+    tolerance = _part_of(TOLERANCE, after) if after else _part_of(NOISE, before)
+    expected = {"state": states.state_to_json(after)}
+    return _vector(diagram, request, expected, None if diagram.variables else tolerance)
+
+
+def _vector(
+    diagram: Diagram, request: Message, expected: Message, tolerance: float | None = None
+) -> Vector:
+    level = protocol.OPERATIONS[request["op"]]
+    needs = {
+        "mixed": request["mixed"],
+        "boxes": any(g.kind is Kind.BOX for g in diagram.generators),
+        "exact": level < 4 and tolerance is None and diagram.exact,
+        "variables": bool(diagram.variables),
+        "notation": not diagram.exact,
+    }
+    needed = tuple(name for name, is_needed in needs.items() if is_needed)
+    return Vector("", level, (), needed, "", request, expected, tolerance, not diagram.exact)
+
+
+def _agree(
+    request: Message, ours: Mapping[Any, Amplitude], theirs: Mapping[Any, Amplitude], exact: bool
+) -> None:
+    if (key := first_difference(ours, theirs, None if exact else TOLERANCE / 100)) is not None:
+        raise Disagreement(f"the reference and the matrices disagree at {key} on {request}")
+
+
+def _part_of(part: float, values: Mapping[Any, Amplitude]) -> float | None:
+    """That part of the largest value, to two digits, or None if no double holds it."""
+    size = log2_size(values.values())
+    return None if _DOUBLE_RANGE < abs(size) < math.inf else float(f"{part * 2**size:.1e}")
+
+
+def _without_signs(diagram: Diagram) -> Diagram:
+    """Each summand of each generator in absolute value, so that nothing cancels."""
+
+    def modulus(value: Amplitude) -> Amplitude:
+        number = Rounded.of(value.number())
+        return Amplitude.of(Rounded(abs(number.mantissa), number.exponent))
+
+    def spread(generators: Iterable[Generator]) -> Iterator[Generator]:
+        for g in generators:
+            if g.kind in (Kind.H, Kind.X):
+                value = Amplitude.sqrt2(-1 if g.kind is Kind.H else 2 - len(g.legs))
+                g = box(g.inputs, g.outputs, Tensor(len(g.legs), (), value))
+            yield g
+
+    plain = diagram.map_numbers(lambda _: Phase(), modulus)
+    return replace(plain, generators=tuple(spread(plain.generators)))
