@@ -117,6 +117,14 @@ def test_choosing_a_term_shows_its_tokens_and_its_visited_region(cnot):
     assert cnot.evaluate(TOKENS_SEEN) == "(b1↓1)(e2↓1)(e3↓0)"
 
 
+def test_a_step_in_a_long_term_lists_only_the_tokens_that_change(visit, audited):
+    idle = [f"w{k}" for k in range(5)]
+    page = visit(audited(Diagram(["a", *idle], ["b", *idle], [z("a", "b")]), input="0" * 6))
+    press(page, "Next step")
+    lines = page.locator(".rewrite .term").all_inner_texts()
+    assert lines == ["1(a↓0) · 5 other tokens", "1(b↓0) · 5 other tokens"]
+
+
 def test_zoom_and_edge_names(cnot):
     picture, name = cnot.locator(".canvas svg"), cnot.locator(".canvas .name", has_text="e4")
     width = picture.bounding_box()["width"]

@@ -12,7 +12,8 @@ const html = (tag, attributes, ...children) =>
 const svg = (tag, attributes, ...children) =>
   filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 
-const refill = (element, ...children) => element.replaceChildren(...children.flat().filter(Boolean));
+const refill = (element, ...children) =>
+  element.replaceChildren(...children.flat().filter(Boolean));
 
 const thousands = (number) => number.toLocaleString("en");
 
@@ -22,8 +23,12 @@ const signed = (number) => (number > 0 ? `+${number}` : `${number}`.replace("-",
 
 // Scroll `box`, and never the page, so that `target` is well inside it.
 function reveal(box, target, margin) {
-  const outer = box.getBoundingClientRect(), inner = target.getBoundingClientRect();
-  for (const [low, high, scroll] of [["left", "right", "scrollLeft"], ["top", "bottom", "scrollTop"]]) {
+  const outer = box.getBoundingClientRect(),
+    inner = target.getBoundingClientRect();
+  for (const [low, high, scroll] of [
+    ["left", "right", "scrollLeft"],
+    ["top", "bottom", "scrollTop"],
+  ]) {
     if (inner[low] < outer[low] + margin || inner[high] > outer[high] - margin) {
       box[scroll] += (inner[low] + inner[high] - outer[low] - outer[high]) / 2;
     }

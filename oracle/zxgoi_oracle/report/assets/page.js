@@ -5,7 +5,9 @@ const viewers = [...document.querySelectorAll(".viewer")].map((root) => new View
 function mostInView() {
   const shown = ({ root }) => {
     const { top, bottom } = root.getBoundingClientRect();
-    return root.closest("details:not([open])") ? 0 : Math.min(bottom, innerHeight) - Math.max(top, 0);
+    return root.closest("details:not([open])")
+      ? 0
+      : Math.min(bottom, innerHeight) - Math.max(top, 0);
   };
   return viewers.filter((viewer) => shown(viewer) > 0).sort((a, b) => shown(b) - shown(a))[0];
 }

@@ -1,8 +1,13 @@
 // The controls of one run viewer: which frame is shown, and which term of it.
 
 const KEYS = {
-  ArrowLeft: "back", ArrowRight: "next", Home: "first", End: "last",
-  ArrowUp: "above", ArrowDown: "below", " ": "play",
+  ArrowLeft: "back",
+  ArrowRight: "next",
+  Home: "first",
+  End: "last",
+  ArrowUp: "above",
+  ArrowDown: "below",
+  " ": "play",
 };
 const PACE = 700; // milliseconds for a step, when playing
 
@@ -60,7 +65,8 @@ class Viewer {
   }
 
   play() {
-    const icon = this.root.querySelector("[data-action=play] path"), shape = icon.getAttribute("d");
+    const icon = this.root.querySelector("[data-action=play] path"),
+      shape = icon.getAttribute("d");
     icon.setAttribute("d", "M4.5 3.5v9h1v-9zM10.5 3.5v9h1v-9z");
     const advance = () => {
       this.go((this.index + 1) % this.frames.length);
@@ -101,9 +107,13 @@ class Viewer {
   // Unless the reader chose: a violation, else a term that the step made, else the one it ended.
   viewOf(frame, choice) {
     const { move, entries } = frame;
-    const violation = choice ? choice.violation : this.data.violations.find((v) => v.frame === frame);
+    const violation = choice
+      ? choice.violation
+      : this.data.violations.find((v) => v.frame === frame);
     const wanted = violation?.term ?? choice?.term;
-    const entry = entries.find(([term, , , made]) => (wanted == null ? !move || made : term === wanted));
+    const entry = entries.find(([term, , , made]) =>
+      wanted == null ? !move || made : term === wanted,
+    );
     if (entry) {
       const [term, , visited, made] = entry;
       return { term, visited: this.data.texts[visited], move: made ? move : null, violation };
@@ -114,7 +124,8 @@ class Viewer {
   }
 
   go(index, choice) {
-    const frame = this.frames[index], last = this.frames.at(-1);
+    const frame = this.frames[index],
+      last = this.frames.at(-1);
     const animated = index === this.index + 1 && !matchMedia("(prefers-reduced-motion)").matches;
     this.index = index;
     this.view = this.viewOf(frame, choice);
@@ -123,16 +134,29 @@ class Viewer {
 
     const skipped = index && frame.step - this.frames[index - 1].step - 1;
     const position = `Step ${thousands(frame.step)} of ${thousands(last.step)}`;
-    const details = [last.run && `run ${thousands(frame.run + 1)} of ${thousands(last.run + 1)}`, skipped > 0 && `${thousands(skipped)} skipped`];
+    const details = [
+      last.run && `run ${thousands(frame.run + 1)} of ${thousands(last.run + 1)}`,
+      skipped > 0 && `${thousands(skipped)} skipped`,
+    ];
     const detail = details.filter(Boolean).join(", ");
-    refill(this.root.querySelector(".position"), html("b", {}, position), detail && html("div", { class: "quiet" }, detail));
+    refill(
+      this.root.querySelector(".position"),
+      html("b", {}, position),
+      detail && html("div", { class: "quiet" }, detail),
+    );
     this.slider.value = frame.tick;
     this.slider.setAttribute("aria-valuetext", position);
-    for (const cursor of this.root.querySelectorAll(".cursor")) cursor.setAttribute("transform", `translate(${frame.tick})`);
+    for (const cursor of this.root.querySelectorAll(".cursor"))
+      cursor.setAttribute("transform", `translate(${frame.tick})`);
     for (const gauge of this.root.querySelectorAll("[data-gauge]")) {
       gauge.textContent = frame.missing ? "?" : thousands(frame[gauge.dataset.gauge]);
     }
-    for (const [action, stuck] of Object.entries({ first: !index, back: !index, next: frame === last, last: frame === last })) {
+    for (const [action, stuck] of Object.entries({
+      first: !index,
+      back: !index,
+      next: frame === last,
+      last: frame === last,
+    })) {
       this.root.querySelector(`[data-action=${action}]`).setAttribute("aria-disabled", stuck);
     }
   }

@@ -24,7 +24,9 @@ class Glyph(NamedTuple):
 
 
 def shortened(text: str, longest: int = _LONGEST) -> str:
-    return text if len(text) <= longest else text[: longest - 1] + "…"
+    """The middle goes, as numbered names differ at their end."""
+    head = longest // 3
+    return text if len(text) <= longest else f"{text[:head]}…{text[head + 1 - longest :]}"
 
 
 def glyph(g: Generator) -> Glyph:
