@@ -15,6 +15,8 @@ from zxgoi.numbers.phase import Phase
 from zxgoi.tensor import Tensor
 from zxgoi.tokens import Edge
 from zxgoi_oracle.formats import limits
+from zxgoi_oracle.formats.json_tree import Node
+from zxgoi_oracle.formats.numbers import turn
 
 ZERO_PHASE = Phase()
 
@@ -166,8 +168,9 @@ def _tensor(vertex: Vertex, legs: int) -> Tensor:
     if vertex.hadamard:
         return Tensor.h_box(2).map(Amplitude.sqrt2(-1).__mul__)
     if vertex.type is Type.H_BOX:
-        value = Amplitude.exp_i_pi(vertex.phase) if vertex.value is None else vertex.value
-        return Tensor.h_box(legs, value)
+        if vertex.value is None:
+            return Tensor.h_box(legs, Node(None, vertex.where).within(turn, vertex.phase))
+        return Tensor.h_box(legs, vertex.value)
     if vertex.phase.reduced():
         vertex.fail(
             "a Z-box has no phase" if vertex.type is Type.Z_BOX else "a W node has no phase"

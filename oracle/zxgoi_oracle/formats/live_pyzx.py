@@ -16,6 +16,7 @@ from zxgoi_oracle.formats.json_tree import Node
 from zxgoi_oracle.formats.numbers import complex_number, real_number
 from zxgoi_oracle.formats.pyzx_json import HADAMARD
 from zxgoi_oracle.formats.pyzx_numbers import ROUNDED, Numbers
+from zxgoi_oracle.formats.pyzx_scalar import Scalar
 from zxgoi_oracle.formats.wire_order import settle_wires
 
 
@@ -30,7 +31,8 @@ def read_live_pyzx(g: Any, context: Context) -> Diagram:
         [vertices.get(v) or Vertex(str(v), f"vertex {v}", Type.DUMMY) for v in side]
         for side in (g.inputs(), g.outputs())
     )
-    graph = Graph(list(vertices.values()), links, inputs, outputs, _scalar(g.scalar, numbers))
+    graph = Graph(list(vertices.values()), links, inputs, outputs)
+    _scalar(g.scalar).apply(graph, context)
     settle_wires(graph, context)
     return graph_to_diagram(graph)
 
@@ -51,15 +53,13 @@ def _vertex(g: Any, v: Any, numbers: Numbers) -> Vertex:
     return vertex
 
 
-def _scalar(scalar: Any, numbers: Numbers) -> Amplitude:
-    if scalar.is_zero:
-        return ZERO
-    return numbers.scalar_of(
+def _scalar(scalar: Any) -> Scalar:
+    return Scalar(
         int(scalar.power2),
         _phase(scalar.phase),
-        map(_phase, scalar.phasenodes),
+        [_phase(node) for node in scalar.phasenodes],
         [(_phase(p), int(c)) for p, c in getattr(scalar, "sum_of_phases", {}).items()],
-        _value(scalar.floatfactor),
+        ZERO if scalar.is_zero else _value(scalar.floatfactor),
         scalar.is_unknown,
     )
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import re
 from collections.abc import Iterable, Iterator
@@ -34,7 +35,7 @@ def read(source: Any, **options: Unpack[Options]) -> Document:
     """
     _check(options)
     context = Context(options)
-    with _naming(source):
+    with _naming(source), _without_collection():
         if not _is_file(source):
             return _finished(_from_object(source, context), context)
         text, guess = decode(contents(source), options.get("encoding"))
@@ -92,6 +93,18 @@ def _naming(source: Any) -> Iterator[None]:
         yield
     except InvalidInput as error:
         raise InvalidInput(f"{name}: {error}" if name else str(error)) from None
+
+
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Reading makes many objects and no garbage cycles, so collecting would only rescan them."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def _check(options: Options) -> None:

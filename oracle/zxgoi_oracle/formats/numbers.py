@@ -8,9 +8,9 @@ from decimal import Decimal
 from fractions import Fraction
 
 from zxgoi.errors import InvalidInput
-from zxgoi.notation import MAX_EXPANSION
 from zxgoi.numbers.amplitude import ONE, Amplitude
 from zxgoi.numbers.phase import Phase
+from zxgoi_oracle.formats import limits
 
 IMAGINARY = Amplitude.exp_i_pi(Fraction(1, 2))
 
@@ -41,10 +41,7 @@ def product(factors: Sequence[Amplitude]) -> Amplitude:
     if len(factors) < 2:
         return factors[0] if factors else ONE
     left, right = product(factors[::2]), product(factors[1::2])
-    if len(left.terms) * len(right.terms) > MAX_EXPANSION:
-        raise InvalidInput(
-            f"too large: the limit is {MAX_EXPANSION:,} summands in the scalar; --set would help"
-        )
+    limits.require(len(left.terms) * len(right.terms), limits.MAX_SUMMANDS, "summands in a value")
     return left * right
 
 

@@ -7,6 +7,7 @@ from zxgoi_oracle.formats.context import BareHBox, Context
 from zxgoi_oracle.formats.graph import Graph, Link, Type, Vertex
 from zxgoi_oracle.formats.json_tree import Node
 from zxgoi_oracle.formats.pyzx_numbers import ROUNDED, Numbers, truth
+from zxgoi_oracle.formats.pyzx_scalar import read_scalar
 
 VERSION = 2
 PLAIN, HADAMARD, W_LINK = 1, 2, 3
@@ -44,13 +45,14 @@ def read_pyzx(root: Node, context: Context) -> Graph:
         if parts[2].integer() not in (PLAIN, HADAMARD, W_LINK):
             parts[2].fail(f"there is no edge type {parts[2].value}; the types are 1, 2 and 3")
         links.append(Link(vertex(parts[0]), vertex(parts[1]), parts[2].value == HADAMARD))
-    return Graph(
+    graph = Graph(
         [vertices[key] for key in sorted(vertices)],
         links,
         [listed(node) for node in root.optional("inputs", []).elements()],
         [listed(node) for node in root.optional("outputs", []).elements()],
-        numbers.scalar(root.get("scalar", None)),
     )
+    read_scalar(root.get("scalar", None), graph, numbers)
+    return graph
 
 
 def settle_bare_hbox(vertex: Vertex, context: Context, usual: BareHBox, tool: str) -> None:

@@ -1,21 +1,21 @@
-"""Phases, box labels and scalars, as PyZX, QuiZX and ZXLive spell them."""
+"""Phases and box labels, as PyZX, QuiZX and ZXLive spell them."""
 
 from __future__ import annotations
 
 import json
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from fractions import Fraction
 
 from zxgoi.errors import InvalidInput
 from zxgoi.notation import parse_phase
-from zxgoi.numbers.amplitude import ONE, ZERO, Amplitude
+from zxgoi.numbers.amplitude import ZERO, Amplitude
 from zxgoi.numbers.phase import Phase
 from zxgoi.numbers.printing import NAME
 from zxgoi_oracle.formats import limits
 from zxgoi_oracle.formats.context import Context
 from zxgoi_oracle.formats.json_tree import Node
-from zxgoi_oracle.formats.numbers import IMAGINARY, complex_number, product, real_number, turn
+from zxgoi_oracle.formats.numbers import IMAGINARY, complex_number, product, real_number
 
 # PyZX has no mark for a rounded value. It keeps this one in a vertex's data, or passes over it.
 ROUNDED = "zxgoi_rounded"
@@ -63,7 +63,7 @@ class Numbers:
         """The value of a box: a number, Python's text for a complex one, or a polynomial."""
         number = node.value if type(node.value) in (int, float) else as_number(node.text())
         if number is not None:
-            return self._double(node, number)
+            return self.double(node, number)
         value = self.polynomial(node.value, node.path)
         if re.search(r"π|pi\b", node.value):
             self.context.assume("in a box's label π counts as 1, as it does in PyZX", node.path)
@@ -73,61 +73,7 @@ class Numbers:
             return Amplitude.polynomial(value)
         return _with_imaginary_j(value)
 
-    def scalar(self, node: Node) -> Amplitude:
-        if node.value in (None, ""):
-            return ONE
-        node = node.unwrapped()
-        if truth(node.optional("is_zero", False)):
-            return ZERO
-        factor = node.optional("floatfactor", 1)
-        if isinstance(factor.value, str):
-            if (number := as_number(factor.value)) is None:
-                factor.fail("expected a real or complex number")
-            weight = self._double(factor, number)
-        elif factor.real() in (0, 1):  # to QuiZX, 0 means that there is no factor
-            weight = ONE
-        else:
-            weight = Amplitude.of(factor.real())
-            self.context.assume(
-                "QuiZX rounds such a scalar, and its phase too, so results are not exact", node.path
-            )
-        value = node.within(
-            self.scalar_of,
-            node.optional("power2", 0).integer(),
-            self.phase(node.optional("phase", "0")),
-            [self.phase(phase) for phase in node.optional("phasenodes", []).elements()],
-            [
-                (self.polynomial(text, times.path), times.integer())
-                for text, times in node.optional("sum_of_phases", {}).members().items()
-            ],
-            weight,
-            truth(node.optional("is_unknown", False)),
-        )
-        return value.rounded() if node.has(ROUNDED) else value
-
-    def scalar_of(
-        self,
-        power: int,
-        phase: Phase,
-        nodes: Iterable[Phase],
-        summands: Collection[tuple[Phase, int]],
-        factor: Amplitude,
-        unknown: bool,
-    ) -> Amplitude:
-        """√2^power · e^(iπ·phase) · ∏(1 + e^(iπ·node)) · Σ c·e^(iπ·p) · factor"""
-        limits.require(abs(power), limits.MAX_POWER_OF_ROOT_TWO, "factors √2 in the scalar")
-        if unknown:
-            self.context.assume(
-                "the scalar is marked unknown; its stored fields are used, as PyZX does, "
-                "so the map holds only up to a factor (--up-to scalar compares such maps)"
-            )
-        total = Amplitude(term for p, c in summands for term in (turn(p) * c).terms.items())
-        if summands and not total:
-            self.context.assume("the scalar's sum of phases is 0, which PyZX may take for 1")
-        factors = [Amplitude.sqrt2(power), turn(phase), total if summands else ONE, factor]
-        return product(factors + [ONE + turn(node) for node in nodes])
-
-    def _double(self, node: Node, number: complex) -> Amplitude:
+    def double(self, node: Node, number: complex) -> Amplitude:
         value = node.within(complex_number, number)
         if not value.exact:
             self.context.assume("a floating-point number, so results are not exact", node.path)

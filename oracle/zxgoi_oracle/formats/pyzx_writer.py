@@ -208,11 +208,23 @@ def _w_links(diagram: Diagram) -> dict[Edge, Generator]:
             other = diagram.top[edge] if edge in g.inputs else diagram.bottom[edge]
             if other is None or other == index or paired & {index, other}:
                 continue
+            if _ends(diagram, g).count(other) > 1:
+                continue  # PyZX allows no other edge beside a W edge
             tensor = diagram.generators[other].tensor
             if tensor and len(tensor.entries) == tensor.legs and tensor == Tensor.w(tensor.legs):
                 links[edge] = g
                 paired |= {index, other}
     return links
+
+
+def _ends(diagram: Diagram, g: Generator) -> list[int | None]:
+    """The generators that the edges of `g` lead to, passing through an H, which is an edge."""
+    ends = []
+    for edges, far, side in ((g.inputs, diagram.top, 0), (g.outputs, diagram.bottom, 1)):
+        for index in map(far.__getitem__, edges):
+            beyond = None if index is None else diagram.generators[index]
+            ends.append(far[beyond.legs[side]] if beyond and beyond.kind is Kind.H else index)
+    return ends
 
 
 def _places(diagram: Diagram) -> list[tuple[float, float]]:

@@ -7,6 +7,7 @@ from zxgoi_oracle.formats.graph import Graph, Link, Type, Vertex
 from zxgoi_oracle.formats.json_tree import Node
 from zxgoi_oracle.formats.pyzx_json import settle_bare_hbox
 from zxgoi_oracle.formats.pyzx_numbers import Numbers, truth
+from zxgoi_oracle.formats.pyzx_scalar import read_scalar
 from zxgoi_oracle.formats.wire_order import keys, top_down
 
 _TYPES = {
@@ -48,8 +49,8 @@ def read_quantomatic(root: Node, context: Context) -> Graph:
         links,
         _side(marks, "input", context),
         _side(marks, "output", context),
-        numbers.scalar(root.get("scalar", None)),
     )
+    read_scalar(root.get("scalar", None), graph, numbers)
     around, listed = graph.neighbours(), {*graph.inputs, *graph.outputs}
     for wire in marks:
         if len(around[wire]) == 2 and wire not in listed:

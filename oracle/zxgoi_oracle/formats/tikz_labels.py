@@ -19,9 +19,9 @@ _SPELLINGS = (
     (re.compile(r"\\pi(?![A-Za-z])"), " π "),
     (re.compile(r"_\s*\{\s*(\w+)\s*\}"), r"_\1"),
 )
-_FRACTION = re.compile(r"\\(?:[dts]|nice)?frac\s*(\{[^{}]*\}|\w)\s*(\{[^{}]*\}|\w)")
-_GROUP = re.compile(r"(\\(?:[dts]|nice)?frac\s*(?:\{[^{}]*\}\s*)?)?\{([^{}]*)\}")
-_COMMAND = re.compile(r"\\([A-Za-z]+)")
+_WORD = re.compile(r"\\[A-Za-z]+|\s+|.")
+_FRACTION = re.compile(r"\\([dts]|nice)?frac")
+_FRACTION_OF_PI = re.compile(r"\\frac\{([0-9]*) π \}\{([0-9]+)\}")
 _GREEK = re.compile(
     r"(?i:(var)?(alpha|beta|gamma|delta|epsilon|zeta|eta|theta|iota|kappa|lambda|mu|nu|xi|rho"
     r"|sigma|tau|upsilon|phi|chi|psi|omega))|ell"
@@ -52,13 +52,34 @@ def _expression(vertex: Vertex, text: str) -> str:
         return "1"
     for spelling, replacement in _SPELLINGS:
         text = spelling.sub(replacement, text)
-    for _ in range(limits.MAX_NESTING):  # from the innermost braces outwards
-        inner = _FRACTION.sub(lambda m: f"(({m[1].strip('{}')})/({m[2].strip('{}')}))", text)
-        inner = _GROUP.sub(lambda m: m[0] if m[1] else f"({m[2]})", inner)
-        if inner == text:
-            break
-        text = inner
-    for command in _COMMAND.findall(text):
-        if not _GREEK.fullmatch(command):
-            vertex.fail(f"cannot read \\{command} in a label")
-    return _COMMAND.sub(r" \1", text).strip()
+    if simple := _FRACTION_OF_PI.fullmatch(text):  # most labels; this form needs no parser
+        return "{}π/{}".format(*simple.groups())
+    words, parts = _WORD.findall(text)[::-1], []
+    while words:
+        parts.append(_item(vertex, words, 0))
+    return "".join(parts).strip()
+
+
+def _item(vertex: Vertex, words: list[str], depth: int) -> str:
+    """Take a character, a group or a command off `words`, which are in reverse order."""
+
+    def argument() -> str:
+        while words and words[-1].isspace():
+            words.pop()
+        return _item(vertex, words, depth + 1)
+
+    Node(None, vertex.where).within(limits.require, depth, limits.MAX_NESTING, "levels of nesting")
+    if not words:
+        vertex.fail("the label ends too early")
+    word = words.pop()
+    if word == "{":
+        parts = []
+        while words[-1:] != ["}"]:
+            parts.append(_item(vertex, words, depth + 1))
+        words.pop()
+        return f"({''.join(parts)})"
+    if _FRACTION.fullmatch(word):
+        return f"({argument()}/{argument()})"
+    if word.startswith("\\") and not _GREEK.fullmatch(word[1:]):
+        vertex.fail(f"cannot read {word} in a label")
+    return word.replace("\\", " ")

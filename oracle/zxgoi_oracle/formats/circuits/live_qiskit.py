@@ -88,6 +88,12 @@ class _Reader:
             with_controls(
                 circuit, controls, lambda: gate.build(circuit, *angles, *operands[count:])
             )
+        elif kind == "PermutationGate":
+            held = list(range(len(operands)))
+            for place, wanted in enumerate(op.pattern):
+                if (other := held.index(wanted)) != place:
+                    circuit.swap(operands[place], operands[other])
+                    held[place], held[other] = held[other], held[place]
         elif kind == "Clifford":
             self.block(op.to_circuit(), operands, depth + 1)
         elif getattr(op, "definition", None) is not None:
@@ -95,7 +101,7 @@ class _Reader:
         elif hasattr(op, "blocks"):
             raise InvalidInput(f"{op.name} is control flow, of which only if and else are read")
         else:
-            raise InvalidInput(f"{op.name} has no definition, so its matrix is unknown")
+            raise InvalidInput(f"{op.name} has no definition in terms of other gates")
 
     def _angle(self, value: Any) -> Phase:
         """Radians, or an expression that is linear in the parameters that have no value."""

@@ -21,7 +21,6 @@ FUNCTIONS = ("sin", "cos", "tan", "exp", "ln", "log", "sqrt", "asin", "acos", "a
 _PRECISION = 256
 _PLAIN: Term = (0, ())
 _OF_PI: Term = (1, ())
-_MAX_TERMS = 1_000
 _MAX_SNAPPED_DENOMINATOR = 1_024
 # By Niven's theorem, these are all the rational values at rational multiples of π.
 _SINES = {Fraction(k, 6): Fraction(v, 2) for k, v in ((-3, -2), (-1, -1), (0, 0), (1, 1), (3, 2))}
@@ -35,7 +34,7 @@ def _require_bits(size: int) -> None:
 class Real:
     """Σ c·π^k·m, for rationals c and monomials m. It is not `exact` if something was rounded."""
 
-    __slots__ = ("_angle", "exact", "terms")
+    __slots__ = ("_angles", "exact", "terms")
 
     def __init__(self, terms: Iterable[tuple[Term, Fraction]], exact: bool = True) -> None:
         total: dict[Term, Fraction] = {}
@@ -43,8 +42,8 @@ class Real:
             total[term] = total[term] + c if term in total else c
         self.terms = {term: c for term, c in total.items() if c}
         self.exact = exact
-        self._angle: Phase | None = None
-        limits.require(len(self.terms), _MAX_TERMS, "summands in an angle")
+        self._angles: dict[bool, Phase] = {}
+        limits.require(len(self.terms), limits.MAX_SUMMANDS, "summands in an angle")
         for (power, monomial), c in self.terms.items():
             size = max(c.numerator.bit_length(), c.denominator.bit_length(), 2 * abs(power))
             _require_bits(size + 8 * sum(degree for _, degree in monomial))
@@ -73,7 +72,9 @@ class Real:
         return self + -other
 
     def __mul__(self, other: Real) -> Real:
-        limits.require(len(self.terms) * len(other.terms), _MAX_TERMS, "summands in an angle")
+        limits.require(
+            len(self.terms) * len(other.terms), limits.MAX_SUMMANDS, "summands in an angle"
+        )
         terms = (
             ((j + k, multiply(m, n) if m and n else m or n), c * d)
             for (j, m), c in self.terms.items()
@@ -112,9 +113,10 @@ class Real:
 
     def angle(self, context: Context) -> Phase:
         """This many radians, in units of π."""
-        if self._angle is None:
-            self._angle = self._in_units_of_pi(bool(context.options.get("snap_angles")))
-        return self._angle
+        snap = bool(context.options.get("snap_angles"))
+        if snap not in self._angles:
+            self._angles[snap] = self._in_units_of_pi(snap)
+        return self._angles[snap]
 
     def _in_units_of_pi(self, snap: bool) -> Phase:
         multiples = sorted((m, c) for (power, m), c in self.terms.items() if power == 1)
