@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from zxgoi import semantics
 from zxgoi.diagram import Diagram
 from zxgoi.errors import InvalidInput
-from zxgoi.linear_map import LinearMap
+from zxgoi.linear_map import LinearMap, fix
 
-ENGINES = ("reference", "matrix")
+ENGINES = ("fast", "reference", "matrix")
 DEFAULT_ENGINE = ENGINES[0]
+DEFAULT_MEMORY = 4 << 30
 
 
 def evaluate(
@@ -19,10 +22,28 @@ def evaluate(
     mixed: bool = False,
     floating: bool = False,
     engine: str = DEFAULT_ENGINE,
+    memory: int = DEFAULT_MEMORY,
+    on_progress: Callable[[int, int, int], None] | None = None,
 ) -> LinearMap:
-    """The map of a diagram, or the part of it with a given input or output."""
+    """The map of a diagram, or the part of it with a given input or output.
+
+    The fast engine raises LimitReached rather than use much more than `memory` bytes. It calls
+    `on_progress` with the generators fired, their total and the number of terms. It leaves a
+    diagram with variables to the reference.
+
+    >>> from zxgoi import single, x
+    >>> evaluate(single(x("a", "b", 1))).entries
+    {('0', '1'): 1, ('1', '0'): 1}
+    """
     if engine not in ENGINES:
         raise InvalidInput(f"there is no engine {engine!r}; choose from {', '.join(ENGINES)}")
+    if engine == "fast" and not diagram.variables:
+        from zxgoi_oracle.engine.driver import map_at
+
+        fixed = fix(diagram, input, output, mixed=mixed)
+        return map_at(
+            diagram, fixed, mixed=mixed, floating=floating, memory=memory, on_progress=on_progress
+        )
     from zxgoi_checks.matrices import matrix
 
     compute = matrix if engine == "matrix" else semantics.evaluate

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import chain, count
 
 from zxgoi.display import mimebundle
 from zxgoi.errors import InvalidInput
@@ -155,7 +154,9 @@ class FreshNames:
 
     def __call__(self, wanted: Edge) -> Edge:
         """The first of e, e', e'2, e'3, … that is free."""
-        primed = (f"{wanted}'{k if k > 1 else ''}" for k in count(1))
-        name = next(name for name in chain([wanted], primed) if name not in self._taken)
+        name, primes = wanted, 0
+        while name in self._taken:
+            primes += 1
+            name = f"{wanted}'{primes if primes > 1 else ''}"
         self._taken.add(name)
         return name

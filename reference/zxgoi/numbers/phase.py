@@ -19,6 +19,8 @@ class Variable(NamedTuple):
 Monomial = tuple[tuple[Variable, int], ...]
 Polynomial = tuple[tuple[Monomial, Fraction], ...]
 
+_ZERO = Fraction(0)
+
 
 def multiply(left: Monomial, right: Monomial) -> Monomial:
     powers = Counter(dict(left)) + Counter(dict(right))
@@ -47,7 +49,7 @@ class Phase:
     def of(value: Phase | Fraction | int) -> Phase:
         if isinstance(value, Phase):
             return value
-        return Phase((((), Fraction(value)),) if value else ())
+        return Phase((((), Fraction(value)),)) if value else Phase()
 
     @staticmethod
     def variable(name: str, *, boolean: bool = False) -> Phase:
@@ -67,7 +69,7 @@ class Phase:
     @property
     def constant(self) -> Fraction:
         """The part without variables."""
-        return dict(self.terms).get((), Fraction(0))
+        return self.terms[0][1] if self.terms and not self.terms[0][0] else _ZERO  # it sorts first
 
     @property
     def variables(self) -> frozenset[Variable]:
@@ -97,6 +99,8 @@ class Phase:
     def reduced(self) -> Phase:
         """The same angle with its constant in [0, 2), or in [-1, 1] as a double if rounded."""
         constant = self.constant
+        if self.exact and 0 <= constant.numerator < 2 * constant.denominator:
+            return self
         wanted = constant % 2 if self.exact else Fraction(float(constant - 2 * round(constant / 2)))
         return self if wanted == constant else self + (wanted - constant)
 
