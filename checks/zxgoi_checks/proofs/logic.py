@@ -1,0 +1,79 @@
+"""Connectives that take Python values as well as z3 terms, and stay in Python where they can."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any, NoReturn
+
+import z3
+
+Formula = Any  # a bool, or a z3 term of sort Bool
+Value = Any  # a Python number, a z3 term, or a tuple of bits
+
+
+class InspectedBit(Exception):
+    """The machine looked at a bit other than through its algebra, so one run covers one value."""
+
+
+class UnknownBit:
+    """A bit that is 1 where a formula holds. Python code cannot branch on it unnoticed."""
+
+    def __init__(self, formula: Formula) -> None:
+        self.formula, self.complement = formula, z3.Not(formula)
+
+    def _refuse(self, *_: object) -> NoReturn:
+        raise InspectedBit(f"the machine's course depends on the bit {self.formula}")
+
+    __bool__ = __index__ = __eq__ = __lt__ = __gt__ = __hash__ = _refuse
+
+    def __repr__(self) -> str:
+        return str(self.formula)
+
+
+def negation(formula: Formula) -> Formula:
+    return not formula if isinstance(formula, bool) else z3.Not(formula)
+
+
+def both(*formulas: Formula) -> Formula:
+    if any(formula is False for formula in formulas):
+        return False
+    unknown = [formula for formula in formulas if formula is not True]
+    if len(unknown) < 2:
+        return unknown[0] if unknown else True
+    return z3.BoolRef(joined(z3.Z3_mk_and, unknown))
+
+
+def joined(operator: Callable[..., z3.Ast], terms: Sequence[z3.ExprRef]) -> z3.Ast:
+    """Through z3's C interface, as the checks of its Python one take most of a proof's time."""
+    return operator(z3.main_ctx().ref(), len(terms), (z3.Ast * len(terms))(*(t.ast for t in terms)))
+
+
+def implies(premise: Formula, conclusion: Formula) -> Formula:
+    if premise is False or conclusion is True:
+        return True
+    return conclusion if premise is True else z3.Implies(premise, conclusion)
+
+
+def ite(condition: Formula, then: Value, otherwise: Value) -> Value:
+    if isinstance(condition, bool):
+        return then if condition else otherwise
+    if isinstance(then, tuple):
+        return tuple(ite(condition, *pair) for pair in zip(then, otherwise, strict=True))
+    return then if then is otherwise else z3.If(condition, then, otherwise)
+
+
+def same(left: Value, right: Value) -> Formula:
+    """Equality of two bits, two z3 terms, or two tuples of those."""
+    if left is right:
+        return True
+    if isinstance(left, tuple):
+        return both(*(same(*pair) for pair in zip(left, right, strict=True)))
+    if isinstance(left, z3.ExprRef):
+        return left == right
+    if not isinstance(left, UnknownBit):
+        left, right = right, left
+    if not isinstance(left, UnknownBit):
+        return left == right
+    if not isinstance(right, UnknownBit):
+        return left.formula if right else left.complement
+    return z3.BoolRef(z3.Z3_mk_eq(z3.main_ctx().ref(), left.formula.ast, right.formula.ast))

@@ -1,0 +1,78 @@
+"""An obligation, and how z3 discharges it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import NamedTuple
+
+import z3
+
+from zxgoi_checks.proofs.logic import Formula
+
+MAX_DETAIL = 600
+
+
+class Discharge(NamedTuple):
+    """`status` is valid, fails (z3 has a model), vacuous (the hypotheses have none) or unknown."""
+
+    name: str
+    status: str
+    goals: int
+    detail: str = ""
+
+
+@dataclass(frozen=True)
+class Obligation:
+    """The hypotheses imply each goal, for all values of the free symbols, and can be met."""
+
+    name: str
+    hypotheses: Sequence[Formula]
+    goals: Mapping[str, Formula]
+    polynomial: bool = False  # whether the goals are identities between numbers that depend on bits
+
+    def discharge(self, seconds: float) -> Discharge:
+        def outcome(status: str, detail: str = "") -> Discharge:
+            return Discharge(self.name, status, len(self.goals), detail[:MAX_DETAIL])
+
+        answer, solver = self._solve(True, seconds)
+        if answer == z3.unsat:
+            return outcome("vacuous", "the hypotheses contradict each other")
+        open_question = None if answer == z3.sat else f"hypotheses: {solver.reason_unknown()}"
+        for label, goal in self.goals.items():
+            if goal is True:
+                continue
+            answer, solver = self._solve(z3.Not(goal), seconds)
+            if answer == z3.sat:
+                return outcome("fails", f"{label}, with {_model_text(solver.model())}")
+            if answer == z3.unknown:
+                open_question = open_question or f"{label}: {solver.reason_unknown()}"
+        return outcome("unknown", open_question) if open_question else outcome("valid")
+
+    def smt2(self) -> str:
+        """A script with two questions: the answer to the first is sat, and to the second unsat."""
+        solver = z3.Solver()
+        solver.add(z3.And(self.hypotheses) == z3.Bool("hypotheses"))
+        solver.add(z3.And(list(self.goals.values())) == z3.Bool("goals"))
+        lines = [f"; {self.name}", "(set-logic ALL)", solver.sexpr().strip(), "(assert hypotheses)"]
+        for answer, more in (("sat", []), ("unsat", ["(assert (not goals))"])):
+            lines += [*more, f"(set-info :status {answer})", "(check-sat)"]
+        return "\n".join([*lines, ""])
+
+    def _solve(self, formula: Formula, seconds: float) -> tuple[z3.CheckSatResult, z3.Solver]:
+        solver = _expanding().solver() if self.polynomial else z3.Solver()
+        solver.set(timeout=max(1, round(seconds * 1000)))
+        solver.add(*self.hypotheses, formula)
+        return solver.check(), solver
+
+
+@cache
+def _expanding() -> z3.Tactic:
+    """Once multiplied out, the goals are nearly linear. z3's default misses that, and is slow."""
+    return z3.Then(z3.With("simplify", som=True, arith_lhs=True, sort_sums=True), "smt")
+
+
+def _model_text(model: z3.ModelRef) -> str:
+    values = sorted(f"{symbol} = {model[symbol]}" for symbol in model if not symbol.arity())
+    return ", ".join(values) or "any values"

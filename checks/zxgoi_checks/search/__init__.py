@@ -1,0 +1,1 @@
+"""Exhaustive search: all small diagrams, all small start states, all orders of steps."""

@@ -1,0 +1,90 @@
+"""The ledger, as `spec/claims.toml` records it."""
+
+from __future__ import annotations
+
+import difflib
+import tomllib
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cache
+from types import MappingProxyType
+from typing import Any, NamedTuple
+
+from zxgoi.diagram import Diagram
+from zxgoi.errors import InvalidInput
+from zxgoi.machine import Machine
+from zxgoi.notation import parse_state
+from zxgoi.tokens import State
+from zxgoi_checks.search.engine import examine
+from zxgoi_checks.search.lab import MachineFactory
+from zxgoi_checks.search.property import Counterexample
+from zxgoi_oracle.files import spec_folder
+from zxgoi_oracle.formats.native import diagram_from_json
+
+VERDICTS = ("proved", "checked", "refuted", "unknown")
+OUR_SOURCES = ("Repair", "Variant", "Supplement")
+
+
+class Start(NamedTuple):
+    diagram: Diagram
+    state: State
+    mixed: bool
+
+
+@dataclass(frozen=True)
+class Claim:
+    """The head of `spec/claims.toml` explains the fields."""
+
+    id: str
+    title: str
+    source: str
+    statement: str
+    verdict: str
+    repair: str | None = None
+    note: str = ""
+    obligations: tuple[str, ...] = ()
+    proof: str | None = None
+    counterexamples: tuple[Start, ...] = ()
+
+    @property
+    def in_paper(self) -> bool:
+        return self.source not in OUR_SOURCES
+
+    def replay(self, machine: MachineFactory = Machine) -> list[Counterexample]:
+        """Those of the recorded counterexamples that do refute the claim, with their runs."""
+        outcomes = (
+            examine(self.id, diagram, state, mixed=mixed, machine=machine)
+            for diagram, state, mixed in self.counterexamples
+        )
+        return [outcome for outcome in outcomes if isinstance(outcome, Counterexample)]
+
+
+@cache
+def ledger() -> Mapping[str, Claim]:
+    """Every claim by its id, in the order of the paper.
+
+    >>> ledger()["confluence"].verdict
+    'proved'
+    """
+    document = tomllib.loads((spec_folder() / "claims.toml").read_text(encoding="utf-8"))
+    return MappingProxyType({entry["id"]: _claim(entry) for entry in document["claims"]})
+
+
+def select(ids: Iterable[str]) -> list[Claim]:
+    """The claims with those ids, each once, or all if there is none."""
+    claims, wanted = ledger(), dict.fromkeys([ids] if isinstance(ids, str) else ids)
+    for name in wanted:
+        if name not in claims:
+            close = difflib.get_close_matches(name, claims, 1)
+            hint = f"did you mean {close[0]}?" if close else "`zxgoi prove --list` names them"
+            raise InvalidInput(f"there is no claim {name!r}; {hint}")
+    return [claims[name] for name in wanted or claims]
+
+
+def _claim(entry: dict[str, Any]) -> Claim:
+    starts = (
+        Start(diagram_from_json(c["diagram"]), parse_state(c["start"]), c.get("mixed", False))
+        for c in entry.pop("counterexamples", ())
+    )
+    obligations = tuple(entry.pop("obligations", ()))
+    return Claim(**entry, obligations=obligations, counterexamples=tuple(starts))

@@ -1,0 +1,184 @@
+"""Gathering the evidence on each claim, and the verdict that it bears."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from zxgoi.errors import InvalidInput
+from zxgoi.machine import Machine
+from zxgoi_checks.search.engine import Finding, search
+from zxgoi_checks.search.lab import MachineFactory
+from zxgoi_checks.search.properties import PROPERTIES
+from zxgoi_checks.search.property import Counterexample
+from zxgoi_checks.workers import Mapper, Progress, workers
+from zxgoi_oracle.claims.ledger import Claim, select
+from zxgoi_oracle.files import write_text
+
+if TYPE_CHECKING:
+    from zxgoi_checks.proofs.obligation import Discharge
+
+BOUND = 7
+ARITY = 4
+SECONDS = 60.0
+
+
+@dataclass(frozen=True)
+class FamilyResult:
+    name: str
+    about: str
+    scope: str
+    discharges: tuple[Discharge, ...]
+
+    @property
+    def status(self) -> str:
+        found = {discharge.status for discharge in self.discharges}
+        return next((s for s in ("fails", "vacuous", "unknown") if s in found), "valid")
+
+    @property
+    def goals(self) -> int:
+        return sum(discharge.goals for discharge in self.discharges)
+
+
+@dataclass(frozen=True)
+class Judgement:
+    """`counterexample` is the search's, or else the ledger's if the machine replays that."""
+
+    claim: Claim
+    families: tuple[FamilyResult, ...]
+    finding: Finding | None
+    counterexample: Counterexample | None
+
+    @property
+    def verdict(self) -> str:
+        """It follows from the evidence alone, and not from the verdict in the ledger."""
+        if self.counterexample:
+            return "refuted"
+        if any(family.status != "valid" for family in self.families):
+            return "unknown"
+        if self.families and self.claim.proof:
+            return "proved"
+        searched = self.finding is not None and self.finding.cases and not self.finding.undecided
+        return "checked" if searched or (self.families and self.finding is None) else "unknown"
+
+    @property
+    def ok(self) -> bool:
+        return self.verdict == self.claim.verdict
+
+    @property
+    def contradicts_ledger(self) -> bool:
+        """Whether more time or a larger bound could not bring it in line with the ledger."""
+        broken = any(family.status in ("fails", "vacuous") for family in self.families)
+        return not self.ok and (broken or self.verdict != "unknown")
+
+
+@dataclass(frozen=True)
+class Report:
+    judgements: Mapping[str, Judgement]
+    families: Mapping[str, FamilyResult]
+    bound: int
+    arity: int
+    shard: tuple[int, int] | None
+    diagrams: int
+    start_states: int
+    solver: str | None
+
+    @property
+    def ok(self) -> bool:
+        """Whether every verdict is the one that the ledger records."""
+        return all(judgement.ok for judgement in self.judgements.values())
+
+
+def prove(
+    claims: Iterable[str] = (),
+    *,
+    bound: int = BOUND,
+    arity: int = ARITY,
+    jobs: int = 1,
+    shard: tuple[int, int] | None = None,
+    seconds: float = SECONDS,
+    smt2: str | os.PathLike[str] | None = None,
+    machine: MachineFactory = Machine,
+    progress: Progress = lambda *_: None,
+) -> Report:
+    """Check the claims with these ids, or all. z3 has `seconds` for each goal.
+
+    `machine` is called as `Machine` is, and may build another; then all runs in this process.
+    With several `jobs`, a script needs the guard `if __name__ == "__main__"`.
+
+    >>> prove(["cpm-simulation"]).judgements["cpm-simulation"].counterexample.start
+    (a↓0,0)
+    """
+    chosen = select(claims)
+    for name, value, least in (("bound", bound, 2), ("arity", arity, 3), ("jobs", jobs, 1)):
+        if value < least:
+            raise InvalidInput(f"{name} must be at least {least}, not {value}")
+    if shard and not 1 <= shard[0] <= shard[1]:
+        raise InvalidInput("the shard {}/{} is not I/N with 1 ≤ I ≤ N".format(*shard))
+    if not 0 < seconds <= 1e6:
+        raise InvalidInput(f"the time for a goal must be above 0 and at most 10^6 s, not {seconds}")
+    folder = None if smt2 is None else _folder(smt2)
+    names = list(dict.fromkeys(name for claim in chosen for name in claim.obligations))
+    with workers(jobs if machine is Machine else 1) as mapper:
+        families, solver = _solve(names, machine, arity, seconds, folder, mapper, progress)
+        survey = search(
+            [claim.id for claim in chosen if claim.id in PROPERTIES],
+            bound,
+            shard=shard or (1, 1),
+            machine=machine,
+            mapper=mapper,
+            progress=progress,
+        )
+    judgements = {}
+    for claim in chosen:
+        finding = survey.findings.get(claim.id)
+        found = finding.counterexample if finding else None
+        counterexample = found or next(iter(claim.replay(machine)), None)
+        used = tuple(families[name] for name in claim.obligations)
+        judgements[claim.id] = Judgement(claim, used, finding, counterexample)
+    counts = survey.diagrams, survey.start_states
+    return Report(judgements, families, bound, arity, shard, *counts, solver)
+
+
+def _folder(path: str | os.PathLike[str]) -> Path:
+    try:
+        Path(path).mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InvalidInput(f"cannot make the folder {os.fspath(path)}: {error.strerror}") from None
+    return Path(path)
+
+
+def _solve(
+    names: list[str],
+    machine: MachineFactory,
+    arity: int,
+    seconds: float,
+    folder: Path | None,
+    mapper: Mapper,
+    progress: Progress,
+) -> tuple[dict[str, FamilyResult], str | None]:
+    if not names:
+        return {}, None
+    from zxgoi_checks.proofs.families import FAMILIES, discharge, solver_version
+    from zxgoi_checks.proofs.local import Setting
+
+    found: dict[str, list[Discharge]] = {name: [] for name in FAMILIES if name in names}
+    for family, outcome, script in discharge(
+        list(found),
+        Setting(machine, arity),
+        seconds=seconds,
+        export=folder is not None,
+        mapper=mapper,
+        progress=progress,
+    ):
+        found[family].append(outcome)
+        if folder and script:
+            write_text(folder / f"{family}.{outcome.name}.smt2", script)
+    results = {
+        name: FamilyResult(name, FAMILIES[name].about, FAMILIES[name].scope_at(arity), tuple(done))
+        for name, done in found.items()
+    }
+    return results, solver_version()
