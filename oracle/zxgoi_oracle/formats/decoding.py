@@ -114,4 +114,9 @@ def _code_page(data: bytes) -> str:
         lone_pi = rb'[-+*/(" 0-9]' + re.escape("π".encode(page)) + rb'[-+*/),"\\]'
         if re.search(lone_pi, data) and _decodes(data, page):
             return page
+    # These code pages use a backslash as the second half of a character. It escapes nothing then.
+    if re.search(rb'[\x81-\xfe]\\[^"\\/a-zA-Z]', data):
+        for page in ("cp932", "cp936", "cp950"):
+            if _decodes(data, page):
+                return page
     return "cp1252" if _decodes(data, "cp1252") else "latin-1"

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from typing import NamedTuple, NoReturn
 
@@ -65,6 +65,9 @@ class Link(NamedTuple):
     target: Vertex
     hadamard: bool = False
 
+    def beyond(self, end: Vertex) -> Vertex:
+        return self.target if self.source is end else self.source
+
 
 @dataclass
 class Graph:
@@ -83,9 +86,38 @@ class Graph:
             around[target].append(source)
         return around
 
+    def absorb_hadamards(self) -> None:
+        """Turn each vertex that stands for H into a Hadamard edge."""
+        links = dict(enumerate(self.links))
+        incident: dict[Vertex, list[int]] = {v: [] for v in self.vertices if v.hadamard}
+        for index, link in links.items():
+            for end in (link.source, link.target):
+                if end.hadamard:
+                    incident[end].append(index)
+        twins: dict[Vertex, Vertex] = {}
+        for vertex, indices in incident.items():
+            if (legs := len(indices) + vertex.ground) != 2 or vertex.ground:
+                vertex.fail(f"a Hadamard gate has 2 edges and no ground, but this has {legs} legs")
+            first, second = indices
+            near, far = links[first].beyond(vertex), links[second].beyond(vertex)
+            if first == second or links[first].hadamard or links[second].hadamard:
+                # An edge holds one H, so this one goes between two plain spiders.
+                vertex.type, vertex.phase, vertex.hadamard = Type.Z, ZERO_PHASE, False
+                twins[vertex] = twin = replace(vertex, key=f"{vertex.key}'")
+                links[second] = Link(twin, far, links[second].hadamard)
+                links[-len(twins)] = Link(vertex, twin, True)
+                continue
+            links[first] = Link(near, far, True)
+            del links[second]
+            if far.hadamard:
+                incident[far][incident[far].index(second)] = first
+        kept = (w for v in self.vertices for w in (v, twins.get(v)) if w and not w.hadamard)
+        self.vertices, self.links = list(kept), list(links.values())
+
 
 def graph_to_diagram(graph: Graph) -> Diagram:
     """Edges run from earlier to later vertices. Each boundary must be in one of the wire lists."""
+    graph.absorb_hadamards()
     inner = [v for v in graph.vertices if v.type not in (Type.BOUNDARY, Type.DUMMY)]
     wiring = _Wiring(graph, inner)
     for link in graph.links:
@@ -156,17 +188,11 @@ def _generator(vertex: Vertex, above: tuple[Edge, ...], below: tuple[Edge, ...])
     if vertex.type in (Type.Z, Type.X):
         kind = Kind.Z if vertex.type is Type.Z else Kind.X
         return Generator(kind, above, below, vertex.phase, None, vertex.name, position)
-    if vertex.hadamard and legs != 2:
-        vertex.fail(f"a Hadamard gate has 2 edges, but this one has {legs}")
-    if vertex.hadamard and len(above) == 1:
-        return Generator(Kind.H, above, below, ZERO_PHASE, None, vertex.name, position)
     tensor = _tensor(vertex, legs)
     return Generator(Kind.BOX, above, below, ZERO_PHASE, tensor, vertex.name, position)
 
 
 def _tensor(vertex: Vertex, legs: int) -> Tensor:
-    if vertex.hadamard:
-        return Tensor.h_box(2).map(Amplitude.sqrt2(-1).__mul__)
     if vertex.type is Type.H_BOX:
         if vertex.value is None:
             return Tensor.h_box(legs, Node(None, vertex.where).within(turn, vertex.phase))

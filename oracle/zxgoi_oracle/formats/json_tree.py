@@ -30,6 +30,10 @@ def parse_json(text: str) -> Any:
             return _loads(re.sub(rf"({_STRING})|[^\S\n]", lambda found: found[1] or " ", text))
     except json.JSONDecodeError as error:
         cause = error.msg.removesuffix(" at").removesuffix(" starting")
+        if text.startswith(("//", "/*", "#"), error.pos):
+            cause = "it cannot hold comments"
+        elif text.startswith(("]", "}"), error.pos) and text[: error.pos].rstrip().endswith(","):
+            cause = "a comma stands before the closing bracket"
         raise InvalidInput(
             f"line {error.lineno}, column {error.colno}: broken JSON: {cause[0].lower()}{cause[1:]}"
         ) from None
@@ -120,8 +124,12 @@ class Node:
         return self._typed(str, "text")
 
     def integer(self) -> int:
-        if isinstance(self.value, IntEnum):  # PyZX's `to_dict` leaves its types so
-            return int(self.value)
+        value = self.value
+        # PyZX's `to_dict` holds enumerations, and to JSON Schema 2.0 is a whole number.
+        if isinstance(value, IntEnum) or (
+            type(value) is float and abs(value) < 2**53 and value % 1 == 0
+        ):
+            return int(value)
         return self._typed(int, "a whole number")
 
     def flag(self) -> bool:

@@ -12,7 +12,7 @@ MAX_W_LEGS = 1_000
 MAX_NUMBER_BITS = 8_192
 MAX_SUMMANDS = 1_000
 MAX_DIGITS = 2_400
-MAX_POWER_OF_ROOT_TWO = 4_000_000
+MAX_POWER_OF_ROOT_TWO = 10_000_000
 
 
 def require(amount: int, limit: int, what: str) -> None:

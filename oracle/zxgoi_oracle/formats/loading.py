@@ -41,7 +41,11 @@ def read(source: Any, **options: Unpack[Options]) -> Document:
         text, guess = decode(contents(source), options.get("encoding"))
         if guess:
             context.assume(f"the file is not UTF-8, and is read as {guess} (--encoding sets that)")
-        document = _finished(_from_text(text, source, context), context)
+        try:
+            document = _finished(_from_text(text, source, context), context)
+        except InvalidInput as error:
+            hint = f" (the file is not UTF-8, and was read as {guess}; --encoding sets that)"
+            raise InvalidInput(f"{error}{hint if guess else ''}") from None
         if guess and (
             unsure := [name for name in sorted(document.variables) if not name.isascii()]
         ):

@@ -59,9 +59,9 @@ def _names(node: Node) -> tuple[str, ...]:
 
 
 def _number_text(node: Node) -> str:
-    if type(node.value) is float:
+    if type(node.value) is float and not node.value.is_integer():
         node.fail(f'write the number as text, such as "{node.value}", so that it stays exact')
-    return str(node.value) if type(node.value) is int else node.text()
+    return str(node.integer()) if type(node.value) in (int, float) else node.text()
 
 
 def _amplitude(node: Node, booleans: tuple[str, ...]) -> Amplitude:

@@ -72,7 +72,7 @@ def _vertex(node: Node, key: str, numbers: Numbers) -> Vertex:
     code = node.get("t")
     if code.integer() not in _TYPES:
         code.fail(f"there is no vertex type {code.value}; the types are 0 to 6 and 99")
-    vertex = Vertex(key, node.path, _TYPES[code.value], *node.optional("pos", [0, 0]).pair())
+    vertex = Vertex(key, node.path, _TYPES[code.integer()], *node.optional("pos", [0, 0]).pair())
     if vertex.type is Type.DUMMY:
         return vertex
     data = node.optional("data", {})

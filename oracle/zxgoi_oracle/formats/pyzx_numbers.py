@@ -50,7 +50,11 @@ class Numbers:
                 "a value marked ~ was rounded when the file was saved, so results are not exact",
                 where,
             )
-        if "*" in text and re.fullmatch(r"[-0-9/* ]*[0-9] ?\* ?[0-9][0-9/* ]*(pi|π)?[/0-9]*", text):
+        if (
+            "*" in text
+            and len(text) < 100
+            and re.fullmatch(r"[-0-9/* ]*[0-9] ?\* ?[0-9][0-9/* ]*(pi|π)?[/0-9]*", text)
+        ):
             self.context.assume("* multiplies here, though PyZX joins the digits around it", where)
         return self._read[text]
 

@@ -62,7 +62,12 @@ def label_json(value: Amplitude) -> str | None:
     # PyZX takes the coefficient of a Boolean variable modulo 2, even in a label.
     if any(part.angle for part in parts) or any(v.boolean for v in value.variables):
         return None
-    text = phase_text(Phase(tuple((part.monomial, part.weight) for part in parts)), pi=False)
+    return polynomial_label(Phase(tuple((part.monomial, part.weight) for part in parts)))
+
+
+def polynomial_label(value: Phase) -> str:
+    """A long integer is written as a fraction, or PyZX would read it as a double."""
+    text = phase_text(value, pi=False)
     return f"{text}/1" if text.lstrip("-").isdecimal() and len(text) > 15 else text
 
 
@@ -83,6 +88,8 @@ def scalar_json(value: Amplitude) -> dict[str, Any] | None:
         if not others and abs(weight.numerator).bit_count() == 1:
             power += 2 * (weight.numerator.bit_length() - weight.denominator.bit_length())
             return {"power2": power, "phase": _angle(angle + int(weight < 0))}
+    if max(map(abs, number.terms.values())).bit_length() > 53:
+        return None
     return {
         "power2": 2 * (1 - number.denominator.bit_length()),
         "phase": _angle(Phase(exponent)),

@@ -25,6 +25,7 @@ from zxgoi_oracle.formats.pyzx_spelling import (
     Summand,
     label_json,
     phase_text,
+    polynomial_label,
     scalar_json,
     summands,
 )
@@ -168,7 +169,7 @@ class _Writer:
         vertex = self._vertex(Type.Z, part.angle)
         for factor in (Phase.of(part.weight), Phase(((part.monomial, Fraction(1)),))):
             if factor != Phase.of(1):
-                self._join(vertex, self._vertex(Type.Z_BOX, label=phase_text(factor, pi=False)))
+                self._join(vertex, self._vertex(Type.Z_BOX, label=polynomial_label(factor)))
         return vertex
 
     def _x_state(self, bit: int) -> int:

@@ -51,6 +51,7 @@ def read_quantomatic(root: Node, context: Context) -> Graph:
         _side(marks, "output", context),
     )
     read_scalar(root.get("scalar", None), graph, numbers)
+    graph.absorb_hadamards()
     around, listed = graph.neighbours(), {*graph.inputs, *graph.outputs}
     for wire in marks:
         if len(around[wire]) == 2 and wire not in listed:

@@ -65,6 +65,8 @@ def test_a_code_page_that_has_pi(on_a_wire, page):
 def test_a_code_page_in_comments_and_in_names(on_a_wire):
     text = "// Benoît’s\n" + SAMPLES["teleport.qasm"]
     assert load(text.encode("cp1252")) == load(text.encode())
+    named = json.dumps(on_a_wire({}, name="表示"), ensure_ascii=False)
+    assert load(named.encode("cp932")) == load(named.encode())
     data = json.dumps(on_a_wire({"phase": "α"}), ensure_ascii=False).encode("cp1253")
     with pytest.raises(InvalidInput, match="--encoding"):
         read(data)
@@ -79,6 +81,8 @@ def test_a_code_page_in_comments_and_in_names(on_a_wire):
         (b"\xff\xfe{\0\0", "byte 5 is not valid utf-16-le"),
         (b"\n  hello", "line 2, column 3: expected a JSON diagram, OpenQASM or a tikzpicture"),
         (b'{"zxgoi": 1,\n "inputs": [,]}', "line 2, column 13: broken JSON: expecting value"),
+        (b'{"a": [1, ]}', "line 1, column 11: broken JSON: a comma stands before"),
+        (b"// mine\n{}", "line 1, column 1: broken JSON: it cannot hold comments"),
         (b'{"a": [{"b": 1, "b": 2}]}', '$.a[0]: "b" occurs twice'),
         (b'{"name": "x"}', "$: this JSON is no diagram"),
         (b"[1]", "$: expected an object, found a list"),

@@ -90,6 +90,18 @@ def test_wires_marked_true_count_from_the_top_and_numbered_ones_by_number(parse)
         parse(file(0, 0))
 
 
+@pytest.mark.parametrize("count", range(1, 6))
+def test_hadamard_nodes_in_a_row_or_a_ring_are_plain_hs(parse, count):
+    file = chain(*({"type": "hadamard", "is_edge": "true"} for _ in range(count)))
+    file["node_vertices"] = dict(sorted(file["node_vertices"].items(), key=lambda v: v[0] < "v2"))
+    row = parse(file).diagram
+    assert [g.kind for g in row.generators if g.kind != "Z"] == ["H"] * count
+    assert evaluate(row)["1", "1"] == parse_amplitude("-1/√2" if count % 2 else "1")
+    del file["wire_vertices"], file["undir_edges"][f"e{count}"]
+    file["undir_edges"]["e0"]["tgt"] = f"v{count - 1}"
+    assert evaluate(parse(file).diagram)["", ""] == (0 if count % 2 else 2)
+
+
 def test_faults(refusal):
     assert "$.node_vertices.v0.data.type: there is no vertex type 'Y'" in refusal(
         chain({"type": "Y"})
@@ -97,7 +109,10 @@ def test_faults(refusal):
     assert "!-boxes" in refusal(chain({}, bang_boxes={"bx0": {"contents": ["v0"]}}))
     file = chain({"type": "hadamard", "is_edge": "true"})
     file["undir_edges"]["loop"] = {"src": "v0", "tgt": "v0"}
-    assert refusal(file) == "$.node_vertices.v0: a Hadamard gate has 2 edges, but this one has 4"
+    assert (
+        refusal(file)
+        == "$.node_vertices.v0: a Hadamard gate has 2 edges and no ground, but this has 4 legs"
+    )
 
 
 @pytest.mark.parametrize("wrap", [lambda value: value, json.dumps])

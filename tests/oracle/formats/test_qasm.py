@@ -167,6 +167,7 @@ def test_a_fault_is_named_and_placed(refusal, tail, message):
         ("const float a = 1;", "'const'"),
         ("inv @ s q;", "'inv'"),
         ("ctrl @ pow(2) @ s q[0], q[1];", "'pow'"),
+        ("@hint fast", "annotations"),
         ("input int n;", "'int'"),
         ("h q[0:1];", "slice"),
         ("rz(2^2) q;", "operator ^"),

@@ -33,6 +33,7 @@ VALUES = [
     "-1",
     "1/3",
     "10^30+1",
+    "10^5000+i",
     "1+2i",
     "i/3",
     "√2",
@@ -150,7 +151,13 @@ def test_reader_and_schema_refuse_alike(refusal, document, message):
 
 
 @pytest.mark.parametrize(
-    "generator", [{"kind": "Z", "phase": 1}, {"kind": "X"}, {"kind": "box", "default": 2}]
+    "generator",
+    [
+        {"kind": "Z", "phase": 1},
+        {"kind": "Z", "phase": 1.0},
+        {"kind": "X"},
+        {"kind": "box", "default": 2},
+    ],
 )
 def test_reader_and_schema_accept_alike(parse, generator):
     SCHEMA.validate(file(generator))

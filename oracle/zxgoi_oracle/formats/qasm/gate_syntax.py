@@ -44,6 +44,8 @@ class GateParser:
             tokens.expect("@")
             controls += [bit] * count
         at = tokens.at
+        if tokens.peek() in ("@", "#") and self.version == 3:
+            tokens.fail("annotations and pragmas are not supported")
         if not tokens.peek().isidentifier():
             tokens.unexpected("a statement")
         name = tokens.take()
