@@ -76,7 +76,8 @@ class _Picture:
     def __init__(self, diagram: Diagram, source: Diagram, *, for_tokens: bool) -> None:
         self.diagram, self.for_tokens = diagram, for_tokens
         # The smallest diagrams are the counterexamples, which put several tokens on an edge.
-        room = (72 if len(diagram.edges) <= 6 else 38) if for_tokens else 26
+        edges = len(diagram.edges)
+        room = (112 if edges <= 2 else 72 if edges <= 6 else 38) if for_tokens else 26
         self.skeleton = Skeleton(diagram, source, room)
         self.layout = Layout(self.skeleton)
         self.root = Element("svg", {"xmlns": "http://www.w3.org/2000/svg", "class": "zx"})
