@@ -101,19 +101,21 @@ def command(
             **filters,
         )
     document = summaries.conformance_to_json(result, source)
-    if as_json:
-        print_json(document)
-    else:
-        _print_cases(document, verbose)
-        _print_summary(document)
-    if junit:
-        write_text(junit, summaries.junit_xml(document))
-    if html:
-        from zxgoi_oracle.report.pages import conformance_page
+    try:  # the files come first, as a pipe may close early, but a bad path loses no result
+        if update and known_failures:
+            runner.write_known_failures(known_failures, result, known)
+        if junit:
+            write_text(junit, summaries.junit_xml(document))
+        if html:
+            from zxgoi_oracle.report.pages import conformance_page
 
-        write_text(html, conformance_page(document))
-    if update and known_failures:
-        runner.write_known_failures(known_failures, result, known)
+            write_text(html, conformance_page(document))
+    finally:
+        if as_json:
+            print_json(document)
+        else:
+            _print_cases(document, verbose)
+            _print_summary(document)
     return Status.HOLDS if result.ok else Status.FAILS
 
 

@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-import random
 import time
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from itertools import islice
 from typing import Any
 
 from zxgoi.diagram import Diagram
 from zxgoi.errors import InvalidInput, LimitReached
-from zxgoi.numbers.phase import Phase
 from zxgoi_oracle.conformance.client import TIMEOUT, Client, Implementation, NoHandshake
 from zxgoi_oracle.conformance.protocol import Hello
 from zxgoi_oracle.conformance.runner import Case, Outcome, run_case
@@ -24,7 +21,6 @@ from zxgoi_oracle.formats.native import diagram_to_json
 VERSION = 1
 LEVELS = (1, 2, 3)
 
-_BATCH = 40
 _SHRINKING_SHARE = 0.2  # of the time, which shrinking gets even after a late find
 
 
@@ -62,6 +58,8 @@ def fuzz(
 
     The seed fixes the diagrams and their order, and the time only how far the search gets.
     """
+    from zxgoi_oracle.conformance.sampling import sample  # Hypothesis is slow to load
+
     if not seconds > 0:
         raise InvalidInput(f"the time is a positive number of seconds, not {seconds}")
     tried = unsupported = 0
@@ -74,7 +72,8 @@ def fuzz(
             if not wanted:
                 raise InvalidInput(f"{client.hello.name} declares no level that is to be fuzzed")
             deadline = time.monotonic() + seconds
-            for diagram in islice(_diagrams(client.hello, seed, max_generators), max_diagrams):
+            diagrams = sample(client.hello.capabilities, seed, max_generators)
+            for diagram in islice(diagrams, max_diagrams):
                 case = examine(client, diagram, wanted)
                 tried += case is not None
                 unsupported += case is None
@@ -171,62 +170,3 @@ def fuzzing_to_json(result: Fuzzing) -> dict[str, Any]:
         "minimal": result.minimal,
         "case": case_to_json(result.case),
     }
-
-
-def _diagrams(hello: Hello, seed: int, max_generators: int) -> Iterator[Diagram]:
-    """Distinct diagrams, in batches. Each batch has its own size, generators and few phases.
-
-    Few phases, because shortcuts in simplifiers hinge on phases that are equal or cancel.
-    """
-    from hypothesis import strategies as st
-
-    from zxgoi_checks.strategies import diagrams, phases
-
-    choices = random.Random(seed)
-    seen: set[int] = set()
-    while True:
-        grounds, boxes, variables = (
-            capability in hello.capabilities and choices.random() < share
-            for capability, share in (("mixed", 0.25), ("boxes", 0.2), ("variables", 0.1))
-        )
-        bottom = choices.choice((2, 4, 4, 3, 3, 5, 6, 8))
-        angle = Fraction(choices.randrange(1, 2 * bottom), bottom)
-        few = st.sampled_from(
-            [Phase.of(p) for p in (angle, -angle, 0, 1, angle + 1, Fraction(1, 2))]
-        )
-        any_phase = variables or ("exact" in hello.capabilities and choices.random() < 0.3)
-        strategy = diagrams(
-            max_generators=min(choices.randint(2, max(2, max_generators)), max_generators),
-            max_wires=choices.choice((0, 1, 2) if grounds else (0, 0, 1, 2, 3, 4)),
-            connected=choices.random() < 0.6,
-            grounds=grounds,
-            boxes=boxes,
-            scalars=choices.random() < 0.2,
-            angles=phases(symbolic=variables) if any_phase else few,
-        )
-        batch = _examples(strategy, choices.getrandbits(64))
-        # A repeat is let through if nothing else is left, so that the caller can look at its clock.
-        yield from [d for d in dict.fromkeys(batch) if hash(d) not in seen] or batch[:1]
-        seen.update(map(hash, batch))
-
-
-def _examples(strategy: Any, seed: int) -> list[Diagram]:
-    import hypothesis
-
-    drawn: list[Diagram] = []
-
-    @hypothesis.seed(seed)
-    @hypothesis.settings(
-        max_examples=_BATCH,
-        database=None,
-        deadline=None,
-        derandomize=False,
-        phases=[hypothesis.Phase.generate],
-        suppress_health_check=list(hypothesis.HealthCheck),
-    )
-    @hypothesis.given(strategy)
-    def collect(diagram: Diagram) -> None:
-        drawn.append(diagram)
-
-    collect()
-    return drawn

@@ -105,7 +105,8 @@ def _beyond(expected: dict[Any, Amplitude], actual: dict[Any, Amplitude], tolera
 def _place(key: Any) -> str:
     if isinstance(key, str):
         return key
-    return shortened("⟨{}|D|{}⟩".format(*key) if key and type(key[0]) is str else term_text(key))
+    is_entry = key and type(key[0]) is str
+    return shortened(states.entry_name("D", key) if is_entry else term_text(key))
 
 
 def _text(value: Any) -> str:

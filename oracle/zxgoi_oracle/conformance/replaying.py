@@ -61,8 +61,8 @@ def _replay(root: Node) -> Replay:
     diagram = diagram_from_json(root.get("diagram"))
     checker = _Checker(Machine(diagram, mixed=root.get("mixed", False).flag()))
     runs = root.get("runs").elements()
-    if not runs:
-        root.get("runs").fail("a trace has at least one run")
+    if not runs and diagram.edges:
+        root.get("runs").fail("a trace of a diagram with an edge has at least one run")
     steps, finished = 0, True
     for index, run in enumerate(runs):
         run.only(("start", "steps", "end"))
@@ -162,8 +162,9 @@ class _Checker:
         """The legal moves that fit what the step says of itself."""
         if claim.term is not None:
             terms = [claim.term] if claim.term in self.state else []
-        else:  # the term that moved is gone, so those are tried first
-            terms = sorted(self.state, key=lambda term: bool(claim.after.get(term)))
+        else:  # the term that moves is gone afterwards, unless the step is wrong anyway
+            gone = [term for term in self.state if not claim.after.get(term)]
+            terms = [term for term in gone if self.machine.movable(term)] or list(self.state)
         for term in terms:
             for token in dict.fromkeys(self.machine.movable(term)):
                 if claim.token in (None, token) and claim.rule in (

@@ -10,11 +10,13 @@ from math import gcd
 from typing import Any
 
 from zxgoi.diagram import Diagram, renamed
-from zxgoi.generators import SPIDERS, Generator, Kind
+from zxgoi.generators import SPIDERS, Generator, Kind, z
 from zxgoi.numbers.amplitude import ONE
 from zxgoi.numbers.phase import Phase
+from zxgoi.surgery import cut
 from zxgoi.tokens import Edge
 
+_FEW = 4
 _SIMPLE_PHASES = [
     Fraction(top, bottom)
     for bottom in (1, 2, 4, 3)
@@ -34,7 +36,7 @@ def shrink(diagram: Diagram, still_fails: Callable[[Diagram], bool]) -> Diagram:
                     diagram = candidate
                     break
         else:
-            named = tidy(diagram)
+            named = tidy(_top_down(diagram))
             return named if named == diagram or still_fails(named) else diagram
 
 
@@ -44,6 +46,16 @@ def tidy(diagram: Diagram) -> Diagram:
     groups = {"e": inner, "b": diagram.outputs, "a": diagram.inputs}
     names = {e: f"{name}{k}" for name, edges in groups.items() for k, e in enumerate(edges, 1)}
     return diagram.rename(names)
+
+
+def _top_down(diagram: Diagram) -> Diagram:
+    """Each generator after those above it, as far as loops allow."""
+    left, listed, reached = list(diagram.generators), [], set(diagram.inputs)
+    while left:
+        listed.append(g := min(left, key=lambda g: not reached.issuperset(g.inputs)))
+        left.remove(g)
+        reached.update(g.outputs)
+    return replace(diagram, generators=tuple(listed))
 
 
 def _size(diagram: Diagram) -> tuple[Any, ...]:
@@ -73,7 +85,10 @@ def _neighbours(diagram: Diagram) -> Iterator[Diagram]:
             kept = [g for index, g in enumerate(generators) if index not in gone]
             yield _rewired(diagram, kept)
             legs = {edge for index in gone for edge in generators[index].legs}
-            yield _without_edges(_rewired(diagram, kept), legs)
+            yield (remains := _without_edges(_rewired(diagram, kept), legs))
+            if count == 2 and len(kept) <= _FEW:
+                # Those two may serve only to set a simplifier off, which one spider does too.
+                yield from (_subdivided(remains, edge) for edge in remains.edges)
         for edges in combinations(diagram.edges, count):
             yield _without_edges(diagram, set(edges))
     for edge in diagram.edges:
@@ -118,6 +133,13 @@ def _fused(diagram: Diagram, edge: Edge) -> Iterator[Diagram]:
         spider = Generator(kind, inputs, outputs, upper.phase + lower.phase)
         kept = [spider if g is upper else g for g in diagram.generators if g is not lower]
         yield _rewired(diagram, kept)
+
+
+def _subdivided(diagram: Diagram, edge: Edge) -> Diagram:
+    halves = cut(diagram, [edge])
+    spider = z(halves.outputs[-1], halves.inputs[-1])
+    generators = (*halves.generators, spider)
+    return Diagram(halves.inputs[:-1], halves.outputs[:-1], generators, diagram.scalar)
 
 
 def _without_edges(diagram: Diagram, gone: set[Edge]) -> Diagram:

@@ -5,6 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
+from fractions import Fraction
+from random import Random
 from typing import Any
 
 from zxgoi import semantics
@@ -12,9 +14,8 @@ from zxgoi.diagram import Diagram
 from zxgoi.errors import ZxgoiError
 from zxgoi.generators import Generator, Kind, box
 from zxgoi.machine import Machine
-from zxgoi.numbers.amplitude import Amplitude
+from zxgoi.numbers.amplitude import ZERO, Amplitude
 from zxgoi.numbers.phase import Phase
-from zxgoi.numbers.rounded import Rounded
 from zxgoi.run import Run
 from zxgoi.tensor import Tensor
 from zxgoi.tokens import State, Term, Token
@@ -47,7 +48,8 @@ def map_vector(diagram: Diagram, mixed: bool = False, *, confirm: bool = True) -
     if not diagram.variables:
         rounded = matrix(diagram, mixed=mixed, floating=True).entries
         if not entries:
-            tolerance = _part_of(NOISE, matrix(_without_signs(diagram), mixed=mixed).entries)
+            bound = matrix(_without_signs(diagram), mixed=mixed, floating=True)
+            tolerance = _part_of(NOISE, bound.entries)
         elif first_difference(entries, rounded, TOLERANCE / 100) is None:
             tolerance = _part_of(TOLERANCE, entries)
     return _vector(diagram, request, {"entries": states.entries_to_json(entries)}, tolerance)
@@ -104,7 +106,7 @@ def polarity_vector(diagram: Diagram, mixed: bool, term: Term, path: polarities.
 def probes(
     diagram: Diagram, level: int, *, mixed: bool = False, confirm: bool = True
 ) -> Iterator[Vector]:
-    """Vectors on any diagram: its map, or the first steps or the ends of its runs from a wire."""
+    """Vectors on any diagram: its map, or some steps or the ends of its runs from a wire."""
     mixed |= diagram.has_ground
     if level == 1:
         yield replace(map_vector(diagram, mixed, confirm=confirm), name="map")
@@ -114,13 +116,18 @@ def probes(
         if level == 3:
             yield replace(normal_form_vector(plan.diagram, mixed, start), name=f"run/{number}")
         elif level == 2:
-            # A step in one term is the same whatever the others are, so one term is followed.
-            machine, term = Machine(plan.diagram, mixed=mixed), max(start)
-            for count in range(1, len(plan.diagram.generators) + 1):
-                for token in machine.movable(term)[:1]:
-                    vector = step_vector(plan.diagram, mixed, State.of(*term), term, token)
-                    yield replace(vector, name=f"step/{number}/{count}")
-                    term = max(machine.step(State.of(*term), term, token), default=())
+            steps = _one_history(Machine(plan.diagram, mixed=mixed), start, mixed)
+            yield from (replace(v, name=f"step/{number}/{k}") for k, v in enumerate(steps, 1))
+
+
+def _one_history(machine: Machine, state: State, mixed: bool) -> Iterator[Vector]:
+    """A step in one term is the same whatever the others are, so one term is followed."""
+    choices = Random(repr(machine.diagram))
+    while moves := sorted(machine.moves(state)):
+        term, token = choices.choice(moves)
+        alone = State.of(*term, coefficient=state[term])
+        yield step_vector(machine.diagram, mixed, alone, term, token)
+        state = machine.step(alone, term, token)
 
 
 def _request(operation: str, diagram: Diagram, mixed: bool, state: State) -> Message:
@@ -162,18 +169,20 @@ def _part_of(part: float, values: Mapping[Any, Amplitude]) -> float | None:
 
 
 def _without_signs(diagram: Diagram) -> Diagram:
-    """Each summand of each generator in absolute value, so that nothing cancels."""
+    """Every phase 0, and every entry of an H, an X or a box at its largest, so nothing cancels."""
 
-    def modulus(value: Amplitude) -> Amplitude:
-        number = Rounded.of(value.number())
-        return Amplitude.of(Rounded(abs(number.mantissa), number.exponent))
+    def largest(values: Iterable[Amplitude]) -> Amplitude:
+        size = log2_size(values)
+        return ZERO if size == -math.inf else Amplitude.of(Fraction(2) ** math.ceil(size))
 
-    def spread(generators: Iterable[Generator]) -> Iterator[Generator]:
-        for g in generators:
-            if g.kind in (Kind.H, Kind.X):
-                value = Amplitude.sqrt2(-1 if g.kind is Kind.H else 2 - len(g.legs))
-                g = box(g.inputs, g.outputs, Tensor(len(g.legs), (), value))
-            yield g
+    def spread(g: Generator) -> Generator:
+        if g.tensor is not None:
+            value = largest(g.tensor.values)
+        elif g.kind in (Kind.H, Kind.X):
+            value = Amplitude.sqrt2(-1 if g.kind is Kind.H else 2 - len(g.legs))
+        else:
+            return replace(g, phase=Phase())
+        return box(g.inputs, g.outputs, Tensor(len(g.legs), (), value))
 
-    plain = diagram.map_numbers(lambda _: Phase(), modulus)
-    return replace(plain, generators=tuple(spread(plain.generators)))
+    generators = tuple(map(spread, diagram.generators))
+    return replace(diagram, generators=generators, scalar=largest([diagram.scalar]))

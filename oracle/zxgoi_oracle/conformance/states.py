@@ -27,6 +27,15 @@ def booleans_of(diagram: Diagram) -> list[str]:
     return sorted(v.name for v in diagram.variables if v.boolean)
 
 
+def entry_name(name: str, key: tuple[str, str]) -> str:
+    """
+    >>> entry_name("D", ("01", "1")), entry_name("D", ("0|1", "1|1"))
+    ('⟨01|D|1⟩', 'D[out 0|1, in 1|1]')
+    """
+    out, into = key
+    return f"{name}[out {out}, in {into}]" if "|" in out else f"⟨{out}|{name}|{into}⟩"
+
+
 def oriented_to_json(oriented: Oriented) -> list[Any]:
     return [oriented[0], oriented[1].name.lower()]
 

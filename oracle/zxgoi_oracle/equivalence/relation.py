@@ -14,11 +14,11 @@ from zxgoi.errors import LimitReached
 from zxgoi.numbers.amplitude import ONE, ZERO, Amplitude
 from zxgoi.numbers.phase import Phase, Variable
 from zxgoi_checks.compare import first_difference, log2_size
+from zxgoi_oracle.conformance.states import Entries, entry_name
 from zxgoi_oracle.equivalence.zeros import never_zero, same_zeros, summands, trial_values
 
 UpTo = Literal["exact", "phase", "scalar"]
 Key = tuple[str, str]
-Entries = Mapping[Key, Amplitude]
 Pair = tuple[Amplitude, Amplitude]
 
 MAX_BOOLEAN_CASES = 1 << 12
@@ -46,9 +46,8 @@ class Entry:
     b: Amplitude
 
     def __str__(self) -> str:
-        return (
-            f"⟨{self.output}|A|{self.input}⟩ = {self.a}, ⟨{self.output}|B|{self.input}⟩ = {self.b}"
-        )
+        key = self.output, self.input
+        return f"{entry_name('A', key)} = {self.a}, {entry_name('B', key)} = {self.b}"
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,11 @@ from typing import Any
 import pyzx
 
 from zxgoi.diagram import Diagram
+from zxgoi.generators import Generator
 from zxgoi.numbers.amplitude import ONE
+from zxgoi.tensor import Tensor
 from zxgoi_oracle.conformance.adapters import matrix_entries, rounded
+from zxgoi_oracle.conformance.protocol import Unsupported
 from zxgoi_oracle.conformance.states import Entries
 from zxgoi_oracle.evaluation import evaluate
 from zxgoi_oracle.formats.loading import load
@@ -32,8 +35,9 @@ def after_full_reduce(diagram: Diagram, mixed: bool) -> Entries:
 
 
 def handed_over(diagram: Diagram, *, multigraph: bool = False) -> Any:
-    """The scalar goes in as a float, as an exact one can take extra vertices."""
-    graph = to_graph(replace(diagram, scalar=ONE), multigraph=multigraph)
+    """The scalar and the boxes' values go in as floats, as exact ones can take extra vertices."""
+    plain = replace(diagram, generators=tuple(map(_native, diagram.generators)), scalar=ONE)
+    graph = to_graph(plain, multigraph=multigraph)
     if diagram.scalar != 1:
         graph.scalar.add_float(complex(diagram.scalar))
     return graph
@@ -46,6 +50,16 @@ def to_graph(diagram: Diagram, *, multigraph: bool = False) -> Any:
     """
     document = diagram_to_pyzx(diagram)
     return pyzx.Graph.from_json(document if multigraph else _made_simple(document))
+
+
+def _native(g: Generator) -> Generator:
+    if g.tensor is None or (g.legs and g.tensor == Tensor.w(len(g.legs))):
+        return g
+    value = g.tensor[(1,) * len(g.legs)]
+    for kind in (Tensor.h_box, Tensor.z_box):
+        if g.tensor == kind(len(g.legs), value):
+            return replace(g, tensor=kind(len(g.legs), value.rounded()))
+    raise Unsupported("of the boxes, PyZX has only the H-box, the Z-box and W")
 
 
 def _made_simple(document: dict[str, Any]) -> dict[str, Any]:

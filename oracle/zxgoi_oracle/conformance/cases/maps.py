@@ -116,6 +116,8 @@ def _loops() -> Iterator[Row]:
     for colour in "ZX":
         for name, (rest, catches) in shapes.items():
             yield f"loop/{colour}-{name}", "loop", catches, f"{colour}[1/4]{rest}"
+        catches = "The trace of a Pauli is not 0."
+        yield f"loop/{colour}-pauli", "loop closed", catches, f"{colour}[1](l>l)"
 
 
 def _parallel_edges() -> Iterator[Row]:

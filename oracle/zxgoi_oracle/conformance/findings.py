@@ -1,0 +1,113 @@
+"""The faults found in other tools, for `reports/conformance.md`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from zxgoi.diagram import Diagram
+from zxgoi.generators import Kind
+
+
+@dataclass(frozen=True)
+class Finding:
+    """`script` shows the fault with the tool alone. `fits` tells the diagrams of its shape."""
+
+    title: str
+    peers: tuple[str, ...]
+    sketch: str
+    mixed: bool
+    cause: str
+    script: str
+    fits: Callable[[Diagram, bool], bool]
+
+
+def _has_opposite_phases(diagram: Diagram, mixed: bool) -> bool:
+    phases = {g.phase.constant for g in diagram.generators}
+    return any(4 % phase.denominator and -phase % 2 in phases for phase in phases)
+
+
+_PYTKET = "from pytket.zx import ZXDiagram, ZXType, tensor_eval\n\n"
+
+FINDINGS = (
+    Finding(
+        "PyZX takes the cosine of a phase without its π",
+        ("pyzx", "pyzx-reduce"),
+        "Z[1/3](>a) Z(a>b) X[5/3](b>)",
+        False,
+        "When simplification leaves two joined spiders whose phases cancel and are no multiples "
+        "of π/4, `Scalar.add_spider_pair` multiplies by √2·cos(p) where √2·cos(πp) is meant. "
+        "The default evaluation simplifies first, so it is wrong too, and `naive` is right. "
+        "The release notes of PyZX 0.10.9 list a correction of this function.",
+        """from fractions import Fraction
+import pyzx
+
+g = pyzx.Graph()
+a = g.add_vertex(pyzx.VertexType.Z, phase=Fraction(1, 3))
+b = g.add_vertex(pyzx.VertexType.Z)
+c = g.add_vertex(pyzx.VertexType.X, phase=Fraction(5, 3))
+g.add_edges([(a, b), (b, c)])
+print(g.to_matrix().round(4), g.to_matrix(strategy="naive").round(4))""",
+        _has_opposite_phases,
+    ),
+    Finding(
+        "pytket takes a Z spider without legs for its phase",
+        ("pytket",),
+        "Z(>)",
+        False,
+        "`tensor_eval` stores 1 at the first index of the spider's tensor and e^(iα) at the last. "
+        "Without legs those are the same index, and the second value replaces the first.",
+        _PYTKET + "d = ZXDiagram()\nd.add_vertex(ZXType.ZSpider, 0.0)\n"
+        "print(tensor_eval.unitary_from_quantum_diagram(d).round(4))",
+        lambda d, _: any(g.kind is Kind.Z and not g.legs for g in d.generators),
+    ),
+    Finding(
+        "pytket drops the scalar of a mixed diagram",
+        ("pytket",),
+        "H(a>b)",
+        True,
+        "`to_doubled_diagram` does not carry the scalar over, so `tensor_from_mixed_diagram` "
+        "lacks it. pytket keeps the normalisation of each Hadamard in that scalar, so a single "
+        "H shows it, also when pytket builds the diagram itself.",
+        """from pytket import Circuit
+from pytket.zx import circuit_to_zx, tensor_eval
+
+d, _ = circuit_to_zx(Circuit(1).H(0))
+print(d.scalar, d.to_doubled_diagram().scalar, tensor_eval.tensor_from_mixed_diagram(d).flat[0])""",
+        lambda d, mixed: mixed and (d.scalar != 1 or any(g.kind is Kind.H for g in d.generators)),
+    ),
+    Finding(
+        "pytket gives the trace of X as 2",
+        ("pytket",),
+        "X[1](l>l)",
+        False,
+        "pytket hands a loop to quimb as a repeated index, and quimb's `full_simplify` changes "
+        "the value of an antidiagonal tensor that has one. The script shows it in quimb alone.",
+        """import numpy
+import quimb.tensor as qtn
+
+net = qtn.TensorNetwork([qtn.Tensor(numpy.array([[0.0, 1.0], [1.0, 0.0]]), inds="aa")])
+print(net.contract(output_inds=[]), net.full_simplify("ADCR").contract(output_inds=[]))""",
+        lambda d, _: any(g.kind is Kind.X and set(g.inputs) & set(g.outputs) for g in d.generators),
+    ),
+    Finding(
+        "pytket gives NaN for the scalar 0",
+        ("pytket",),
+        "|a>a; 0",
+        False,
+        "`tensor_from_quantum_diagram` finds the square root of the scalar by dividing it by "
+        "its square root.",
+        _PYTKET + "d = ZXDiagram(1, 1, 0, 0)\nd.add_wire(*d.get_boundary())\nd.multiply_scalar(0)\n"
+        "print(tensor_eval.unitary_from_quantum_diagram(d).flat[0])",
+        lambda d, _: not d.scalar,
+    ),
+    Finding(
+        "pytket cannot evaluate the empty diagram",
+        ("pytket",),
+        "|>",
+        False,
+        "It asks quimb to contract a network without tensors.",
+        _PYTKET + "print(tensor_eval.unitary_from_quantum_diagram(ZXDiagram()))",
+        lambda d, _: not d.generators and not d.edges,
+    ),
+)
