@@ -111,25 +111,34 @@ class Machine {
     );
   }
 
-  // One diffusion, and then every collision in the whole state.
-  step(state, key, token) {
-    const [factor, tokens] = state.get(key);
+  // What a term becomes when one of its tokens is diffused and its collisions are done.
+  fire([factor, tokens], token) {
     const at = tokens.findIndex((other) => keyOf([other]) === keyOf([token]));
     const rest = tokens.filter((_, index) => index !== at);
-    const made = this.diffuse(token).map(([c, added]) => [times(factor, c), [...rest, ...added]]);
-    const others = [...state].filter(([other]) => other !== key).map(([, term]) => term);
-    return stateOf([...others, ...made].flatMap(collide));
+    return this.diffuse(token).flatMap(([c, added]) => collide([times(factor, c), [...rest, ...added]]));
+  }
+
+  // A step does the collisions in the other terms too.
+  step(state, key, token) {
+    const others = [...state].filter(([other]) => other !== key).flatMap(([, term]) => collide(term));
+    return stateOf([...others, ...this.fire(state.get(key), token)]);
   }
 
   // The strategy `sweep`: the oldest term, and in it the token that faces the earliest generator.
   normalForm(state) {
-    for (;;) {
-      const movable = (tokens) => tokens.filter((token) => this.facing(token) !== undefined);
-      const next = [...state].find(([, [, tokens]]) => movable(tokens).length);
-      if (!next) return state;
-      const [token] = movable(next[1][1]).sort((s, t) => this.facing(s) - this.facing(t));
-      state = this.step(state, next[0], token);
+    const next = ([, tokens]) =>
+      tokens.filter((t) => this.facing(t) !== undefined).sort((s, t) => this.facing(s) - this.facing(t))[0];
+    const first = [...state].find(([, term]) => next(term));
+    if (!first) return state;
+    state = this.step(state, first[0], next(first[1]));
+    // No other term has a collision now. The loop also visits the terms that it adds.
+    for (const [key, term] of state) {
+      const token = next(term);
+      if (!token) continue;
+      state.delete(key);
+      for (const made of this.fire(term, token)) add(state, ...made);
     }
+    return state;
   }
 }
 

@@ -12,7 +12,7 @@ from zxgoi.errors import InvalidInput
 from zxgoi_oracle.cli import options
 from zxgoi_oracle.cli.output import Status, console, print_json, progress
 from zxgoi_oracle.cli.reading import Reader
-from zxgoi_oracle.cli.subject import print_details, subject
+from zxgoi_oracle.cli.subject import print_details, require_targets, subject
 from zxgoi_oracle.files import write_text
 from zxgoi_oracle.text import printable
 
@@ -74,6 +74,8 @@ def command(
         raise InvalidInput("--update needs --known-failures FILE")
     if files and diagram:
         raise InvalidInput("give --vectors or --diagram, not both")
+    words = () if isinstance(implementation, str) else implementation
+    require_targets([junit, html, known_failures], [*files, diagram, *words])
     source = [word for file in files for word in ("--vectors", file)]
     if diagram:
         from zxgoi_oracle.conformance.solving import probes

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import hashlib
 import os
-import shlex
 import time
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -13,7 +12,7 @@ import click
 
 from zxgoi_oracle.cli import options
 from zxgoi_oracle.cli.output import Status, console, print_json, progress
-from zxgoi_oracle.cli.subject import print_details, subject
+from zxgoi_oracle.cli.subject import print_details, require_targets, subject
 from zxgoi_oracle.files import write_text
 from zxgoi_oracle.text import printable
 
@@ -49,7 +48,9 @@ def command(save: str | None, as_json: bool, **settings: Any) -> Status:
     """
     from zxgoi_oracle.conformance.fuzzing import fuzz, fuzzing_to_json
     from zxgoi_oracle.conformance.layout import laid_out
+    from zxgoi_oracle.conformance.runner import conform_command
 
+    require_targets([save])
     started, seconds = time.monotonic(), settings["seconds"]
     with progress("fuzz") as show, TemporaryDirectory() as caches:
         os.environ.setdefault("HYPOTHESIS_STORAGE_DIRECTORY", caches)  # not the user's folder
@@ -62,9 +63,9 @@ def command(save: str | None, as_json: bool, **settings: Any) -> Status:
     if result.case:
         text = laid_out(document["counterexample"], {"generators"}) + "\n"
         save = save or f"counterexample-{hashlib.sha256(text.encode()).hexdigest()[:8]}.json"
-        words = ["zxgoi", "conform", "--diagram", save, "--level", str(result.case.vector.level)]
+        words = ["--diagram", save, "--level", str(result.case.vector.level)]
         document["file"] = save
-        document["case"]["rerun"] = f"{shlex.join(words)} {result.arguments}"
+        document["case"]["rerun"] = conform_command(words, settings["timeout"], result.arguments)
     try:
         if result.case and save:
             write_text(save, text)

@@ -10,7 +10,7 @@ from typing import Any
 from zxgoi.errors import InvalidInput, LimitReached
 from zxgoi.numbers.amplitude import ZERO, Amplitude
 from zxgoi.tokens import term_text
-from zxgoi_checks.compare import first_difference, log2_size
+from zxgoi_checks.compare import TOLERANCE, first_difference, log2_size
 from zxgoi_checks.polarities import path_text
 from zxgoi_oracle.conformance import states
 from zxgoi_oracle.conformance.protocol import Message
@@ -40,6 +40,8 @@ def fault(vector: Vector, answer: Message, *, exact: bool) -> str | None:
         return key and f"{key}: expected {_text(expected[key])}, got {_text(actual[key])}"
     if vector.tolerance is not None and (vector.rounded or not exact):
         key = _beyond(expected, actual, vector.tolerance)
+    elif vector.rounded:  # with variables, or beyond the range of doubles
+        key = first_difference(expected, actual, TOLERANCE)
     elif not all(value.exact for value in actual.values()):
         return 'the values must be exact, but one has no "value" or a rounded one'
     else:

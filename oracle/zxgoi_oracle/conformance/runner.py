@@ -61,9 +61,12 @@ class Conformance:
 
     def rerun(self, case: Case, options: Iterable[str] = ()) -> str:
         """The shell command that runs one case again."""
-        words = ["zxgoi", "conform", *options, "--case", case.vector.name]
-        words += [] if self.timeout == TIMEOUT else ["--timeout", f"{self.timeout:g}"]
-        return f"{shlex.join(words)} {self.arguments}"
+        return conform_command([*options, "--case", case.vector.name], self.timeout, self.arguments)
+
+
+def conform_command(options: Iterable[str], timeout: float, arguments: str) -> str:
+    waiting = [] if timeout == TIMEOUT else ["--timeout", f"{timeout:g}"]
+    return f"zxgoi conform {shlex.join([*options, *waiting])} {arguments}"
 
 
 def conform(

@@ -46,12 +46,11 @@ def map_vector(diagram: Diagram, mixed: bool = False, *, confirm: bool = True) -
         _agree(request, semantics.evaluate(diagram, mixed=mixed).entries, entries, diagram.exact)
     tolerance = None
     if not diagram.variables:
-        rounded = matrix(diagram, mixed=mixed, floating=True).entries
-        if not entries:
+        if entries:
+            tolerance = _tolerance(entries, matrix(diagram, mixed=mixed, floating=True).entries)
+        else:
             bound = matrix(_without_signs(diagram), mixed=mixed, floating=True)
             tolerance = _part_of(NOISE, bound.entries)
-        elif first_difference(entries, rounded, TOLERANCE / 100) is None:
-            tolerance = _part_of(TOLERANCE, entries)
     return _vector(diagram, request, {"entries": states.entries_to_json(entries)}, tolerance)
 
 
@@ -62,7 +61,8 @@ def step_vector(diagram: Diagram, mixed: bool, state: State, term: Term, token: 
     after = machine.step(state, term, token)
     by_matrices = second_opinion.step(machine.diagram, state, term, token)
     _agree(request, after, by_matrices, diagram.exact)
-    return _state_vector(diagram, request, state, after)
+    rounded = Machine(diagram, mixed=mixed, floating=True).step(state, term, token)
+    return _state_vector(diagram, request, state, after, rounded)
 
 
 def normal_form_vector(diagram: Diagram, mixed: bool, state: State) -> Vector:
@@ -75,7 +75,8 @@ def normal_form_vector(diagram: Diagram, mixed: bool, state: State) -> Vector:
         ends = second_opinion.normal_forms(machine.diagram, state)
     for other in ends:
         _agree(request, end, other, diagram.exact)
-    return _state_vector(diagram, request, state, end)
+    rounded = Run(Machine(diagram, mixed=mixed, floating=True), state).finish()
+    return _state_vector(diagram, request, state, end, rounded)
 
 
 def verdict_vector(diagram: Diagram, mixed: bool, state: State) -> Vector:
@@ -134,8 +135,10 @@ def _request(operation: str, diagram: Diagram, mixed: bool, state: State) -> Mes
     return protocol.request_on(operation, diagram, mixed) | {"state": states.state_to_json(state)}
 
 
-def _state_vector(diagram: Diagram, request: Message, before: State, after: State) -> Vector:
-    tolerance = _part_of(TOLERANCE, after) if after else _part_of(NOISE, before)
+def _state_vector(
+    diagram: Diagram, request: Message, before: State, after: State, rounded: State
+) -> Vector:
+    tolerance = _tolerance(after, rounded) if after else _part_of(NOISE, before)
     expected = {"state": states.state_to_json(after)}
     return _vector(diagram, request, expected, None if diagram.variables else tolerance)
 
@@ -160,6 +163,12 @@ def _agree(
 ) -> None:
     if (key := first_difference(ours, theirs, None if exact else TOLERANCE / 100)) is not None:
         raise Disagreement(f"the reference and the matrices disagree at {key} on {request}")
+
+
+def _tolerance(exact: Mapping[Any, Amplitude], rounded: Mapping[Any, Amplitude]) -> float | None:
+    """None if too much cancels for floating point, as zxgoi's own `rounded` result shows."""
+    is_close = first_difference(exact, rounded, TOLERANCE / 100) is None
+    return _part_of(TOLERANCE, exact) if is_close else None
 
 
 def _part_of(part: float, values: Mapping[Any, Amplitude]) -> float | None:

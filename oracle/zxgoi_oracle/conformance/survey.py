@@ -47,7 +47,7 @@ _METHOD = """\
 The adapter is ruled out twice. The tests read back what each adapter hands to its tool, and find
 the expected map there for every vector that the tool is asked. And each fault below has a script
 that shows it without zxgoi; its output is from this run. A failed vector is listed under the first
-fault whose shape it has. The causes come from reading the tools' source.
+fault whose shape it has. The causes come from those scripts and the tools' Python source.
 """
 
 _MACHINES = """\

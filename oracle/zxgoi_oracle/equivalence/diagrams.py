@@ -16,6 +16,7 @@ from zxgoi.linear_map import LinearMap
 from zxgoi.numbers.amplitude import ONE
 from zxgoi.numbers.phase import Phase
 from zxgoi_checks.compare import TOLERANCE
+from zxgoi_oracle.equivalence.pairing import telling_pairs
 from zxgoi_oracle.equivalence.relation import Factor, Relation, UpTo, Witness, relate
 from zxgoi_oracle.evaluation import DEFAULT_ENGINE, evaluate
 from zxgoi_oracle.formats.loading import Document, load, read
@@ -164,26 +165,27 @@ def _verdict(
         return replace(verdict, factor=Factor(ONE))
     angles = [g.phase for d in (a, b) for g in d.generators]
 
-    def related(input: str | None, up_to: UpTo) -> Relation:
+    def related(input: str | None) -> Relation:
         one, other = (map_of(d, mixed, rounded, input).entries for d in (a, b))
-        return relate(one, other, up_to, verdict.tolerance, angles)
+        pairs = telling_pairs(one, other, numbers=not rounded and not verdict.variables)
+        found = relate(pairs, up_to, verdict.tolerance, angles)
+        if found.witness and up_to != "scalar":
+            with suppress(LimitReached):
+                weaker = relate(pairs, "scalar", verdict.tolerance, angles)
+                return replace(found, factor=None if weaker.doubt else weaker.factor)
+        return found
 
     try:
-        found = related(settings.get("input"), up_to)
+        found = related(settings.get("input"))
     except LimitReached as error:
         found = Relation(doubt=str(error))
         # A difference in one column settles it, unless rounding makes a small column unsure.
         if a.inputs and settings.get("input") is None and not rounded:
             with suppress(LimitReached):
-                columns = (related(bits, up_to).witness for bits in _columns(len(a.inputs)))
+                columns = (related(bits).witness for bits in _columns(len(a.inputs)))
                 if witness := next(filter(None, columns), None):
                     kind = "entry" if witness.kind == "zero" else witness.kind  # only the column is
                     found = Relation(witness=replace(witness, kind=kind))
-    else:
-        if found.witness and up_to != "scalar":
-            with suppress(LimitReached):
-                weaker = related(settings.get("input"), "scalar")
-                found = replace(found, factor=None if weaker.doubt else weaker.factor)
     return replace(verdict, factor=found.factor, witness=found.witness, doubt=found.doubt)
 
 

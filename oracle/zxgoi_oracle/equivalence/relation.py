@@ -11,15 +11,14 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from zxgoi.errors import LimitReached
-from zxgoi.numbers.amplitude import ONE, ZERO, Amplitude
+from zxgoi.numbers.amplitude import ONE, Amplitude
 from zxgoi.numbers.phase import Phase, Variable
 from zxgoi_checks.compare import first_difference, log2_size
-from zxgoi_oracle.conformance.states import Entries, entry_name
+from zxgoi_oracle.conformance.states import entry_name
+from zxgoi_oracle.equivalence.pairing import Key, Pair
 from zxgoi_oracle.equivalence.zeros import never_zero, same_zeros, summands, trial_values
 
 UpTo = Literal["exact", "phase", "scalar"]
-Key = tuple[str, str]
-Pair = tuple[Amplitude, Amplitude]
 
 MAX_BOOLEAN_CASES = 1 << 12
 _MAX_GUESSES = 64
@@ -74,19 +73,9 @@ class Relation:
 
 
 def relate(
-    a: Entries, b: Entries, up_to: UpTo, tolerance: float | None, angles: Iterable[Phase] = ()
+    pairs: Mapping[Key, Pair], up_to: UpTo, tolerance: float | None, angles: Iterable[Phase]
 ) -> Relation:
     """`angles` are the diagrams' phases, which hint at the values where a map may vanish."""
-    if a == b:
-        return Relation(Factor(ONE))
-    # Large maps have few distinct values, so each pair of them is looked at once.
-    places: dict[Pair, Key] = {}
-    for key, value in a.items():
-        places.setdefault((value, b.get(key, ZERO)), key)
-    for key, value in b.items():
-        if key not in a:
-            places.setdefault((ZERO, value), key)
-    pairs = {key: pair for pair, key in sorted(places.items(), key=lambda item: item[1])}
     return _Comparison(up_to, tolerance, tuple(angles)).decide(pairs)
 
 

@@ -138,6 +138,14 @@ def test_what_was_assumed_is_said():
     assert compare("H(a>b); i", "H(a>b)", mixed=True).ok
 
 
+@pytest.mark.parametrize("engine", ENGINES)
+def test_a_difference_in_the_last_entry_is_found(engine):
+    wires = "a,b,c>d,e,f"
+    ccz = f"Z(a>d,g) Z(b>e,h) Z(c>f,i) Hbox[-1](g,h,i>)|{wires}; 2"
+    witness = compare(ccz, "|a,b,c>a,b,c", "scalar", engine=engine).witness
+    assert (witness.kind, witness.entry.input, witness.pivot.input) == ("ratio", "111", "000")
+
+
 def test_a_map_that_is_too_large_can_still_differ():
     wide = [parallel(sketch(text), identity(40)) for text in ("Z[1/4](a>b)", BUBBLE, WIRE)]
     assert equiv(wide[0], wide[2], engine="reference").witness.entry.input == "1" * 41

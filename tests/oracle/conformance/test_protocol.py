@@ -5,11 +5,12 @@ import re
 
 import pytest
 
+from zxgoi_oracle.conformance.cases.sketch import sketch
 from zxgoi_oracle.conformance.implementations import server
 from zxgoi_oracle.conformance.judge import fault
 from zxgoi_oracle.conformance.protocol import Hello
 from zxgoi_oracle.conformance.server import Server
-from zxgoi_oracle.conformance.solving import _vector
+from zxgoi_oracle.conformance.solving import _vector, map_vector, probes
 from zxgoi_oracle.files import spec_folder
 from zxgoi_oracle.formats.native import diagram_from_json
 
@@ -65,6 +66,18 @@ def test_noise_around_the_zero_map_passes_and_a_small_value_does_not(vectors):
     zero = vectors["map/legless/Z-1"]
     assert fault(zero, entries(("", "", 1.2e-16)), exact=False) is None
     assert fault(zero, entries(("", "", 1e-9)), exact=False)
+
+
+def test_a_rounded_diagram_with_variables_is_not_asked_to_be_exact():
+    vector = map_vector(sketch("Z[a+0.3rad](a>b)"))
+    assert fault(vector, server().answer(vector.request), exact=True) is None
+    assert fault(vector, map_vector(sketch("Z[a+0.31rad](a>b)")).expected, exact=True)
+
+
+def test_what_doubles_cannot_answer_is_asked_only_of_exact_implementations():
+    for level in (1, 3):
+        (vector,) = probes(sketch("Z[1+1/2^70](>)"), level)
+        assert (vector.needs, vector.tolerance) == (("exact",), None)
 
 
 def test_an_exact_implementation_gets_no_tolerance(vectors):

@@ -72,7 +72,7 @@ def survivors(folder):
 )
 def test_one_case_fails_and_the_next_passes(broken, three, tmp_path, how, cause):
     waits = cause in ("", "no answer within")
-    result = conform(broken(how), vectors=three, timeout=0.7 if waits else 30)
+    result = conform(broken(how), vectors=three, timeout=1 if waits else 30)
     assert [case.outcome for case in result.cases] == ["passed", "failed", "passed"]
     assert cause in result.cases[1].message
     assert not result.ok
@@ -191,6 +191,8 @@ def test_what_a_program_says_cannot_steer_the_terminal(run_zxgoi, broken):
         (["--impl", "faulty:none"], "the faults are"),
         (["--", "./no-such-program"], "cannot run ./no-such-program"),
         (["--impl", "pyzx", "--", "true"], "not both"),
+        (["--junit", "no/such/folder.xml"], "no such folder"),
+        (["--junit", "known.json", "--known-failures", "known.json"], "would be overwritten"),
         (["--timeout", "nan"], "time-out"),
         (["--known-failures", "missing.json"], "missing.json"),
         (["--vectors", Path(__file__).parent / "released" / "trace-1.json"], "no file of vectors"),

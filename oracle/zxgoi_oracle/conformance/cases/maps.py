@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import combinations_with_replacement
 
-from zxgoi_oracle.conformance.cases.map_tables import MIXED, PURE
+from zxgoi_oracle.conformance.cases.mixed_maps import MIXED
+from zxgoi_oracle.conformance.cases.pure_maps import PURE
 from zxgoi_oracle.conformance.cases.sketch import labelled, rows, sketch
 from zxgoi_oracle.conformance.solving import map_vector
 from zxgoi_oracle.conformance.vectors import Vector
