@@ -11,7 +11,6 @@ import z3
 
 from zxgoi_checks.proofs import commutation, general, local
 from zxgoi_checks.proofs.local import Recipe, Setting
-from zxgoi_checks.proofs.logic import InspectedBit
 from zxgoi_checks.proofs.obligation import Discharge, Obligation
 from zxgoi_checks.workers import Mapper, Progress
 
@@ -104,8 +103,5 @@ def _recipes(family: str, setting: Setting) -> dict[str, Callable[[], Obligation
 
 def _one(setting: Setting, seconds: float, export: bool, task: tuple[str, str]) -> Result:
     family, name = task
-    try:
-        obligation = _recipes(family, setting)[name]()
-    except InspectedBit as error:
-        return Result(family, Discharge(name, "unknown", 0, str(error)), None)
+    obligation = _recipes(family, setting)[name]()
     return Result(family, obligation.discharge(seconds), obligation.smt2() if export else None)

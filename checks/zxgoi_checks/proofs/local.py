@@ -23,7 +23,7 @@ from zxgoi.rules.table import Branch, RuleTable
 from zxgoi.tokens import DOWN, UP, Direction, Edge, Term, Token
 from zxgoi_checks.matrices import matrix
 from zxgoi_checks.proofs import law, scenes
-from zxgoi_checks.proofs.logic import Formula, both, implies, same
+from zxgoi_checks.proofs.logic import Formula, InspectedBit, both, implies, same
 from zxgoi_checks.proofs.obligation import Obligation
 from zxgoi_checks.proofs.scenes import NAMES, Scene
 from zxgoi_checks.proofs.symbolic import (
@@ -88,7 +88,16 @@ def critical_pairs(setting: Setting) -> Iterator[Recipe]:
 
 
 def _recipe(name: str, goals: Callable[[], Goals]) -> Recipe:
-    return name, lambda: Obligation(name, axioms(NAMES), dict(goals()), polynomial=True)
+    def build() -> Obligation:
+        built, gap = {}, None
+        try:
+            for label, goal in goals():
+                built[label] = goal
+        except InspectedBit as error:
+            gap = str(error)
+        return Obligation(name, axioms(NAMES), built, polynomial=True, gap=gap)
+
+    return name, build
 
 
 def _by_kind(

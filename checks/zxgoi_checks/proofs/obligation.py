@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import z3
 
-from zxgoi_checks.proofs.logic import Formula
+from zxgoi_checks.proofs.logic import Formula, both
 
 MAX_DETAIL = 600
 
@@ -31,6 +31,7 @@ class Obligation:
     hypotheses: Sequence[Formula]
     goals: Mapping[str, Formula]
     polynomial: bool = False  # whether the goals are identities between numbers that depend on bits
+    gap: str | None = None  # why some goals could not be stated, so that it cannot be valid
 
     def discharge(self, seconds: float) -> Discharge:
         def outcome(status: str, detail: str = "") -> Discharge:
@@ -39,7 +40,7 @@ class Obligation:
         answer, solver = self._solve(True, seconds)
         if answer == z3.unsat:
             return outcome("vacuous", "the hypotheses contradict each other")
-        open_question = None if answer == z3.sat else f"hypotheses: {solver.reason_unknown()}"
+        open_question = self.gap if answer == z3.sat else f"hypotheses: {solver.reason_unknown()}"
         for label, goal in self.goals.items():
             if goal is True:
                 continue
@@ -53,10 +54,10 @@ class Obligation:
     def smt2(self) -> str:
         """A script with two questions: the answer to the first is sat, and to the second unsat."""
         solver = z3.Solver()
-        solver.add(z3.And(self.hypotheses) == z3.Bool("hypotheses"))
-        solver.add(z3.And(list(self.goals.values())) == z3.Bool("goals"))
-        lines = [f"; {self.name}", "(set-logic ALL)", solver.sexpr().strip(), "(assert hypotheses)"]
-        for answer, more in (("sat", []), ("unsat", ["(assert (not goals))"])):
+        refuted = z3.Not(both(*self.goals.values()))
+        solver.add(*self.hypotheses, z3.Implies(z3.Bool("some-goal-fails"), refuted))
+        lines = [f"; {self.name}", "(set-logic ALL)", solver.sexpr().strip()]
+        for answer, more in (("sat", []), ("unsat", ["(assert some-goal-fails)"])):
             lines += [*more, f"(set-info :status {answer})", "(check-sat)"]
         return "\n".join([*lines, ""])
 

@@ -37,7 +37,7 @@ _ONE = Point(z3.RealVal(1))
 
 
 def _real(operator: Callable[..., z3.Ast], *terms: Value) -> Value:
-    return z3.ArithRef(joined(operator, terms))
+    return z3.ArithRef(joined(operator, terms)) if len(terms) > 1 else terms[0]
 
 
 @cache

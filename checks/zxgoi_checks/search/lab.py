@@ -18,6 +18,7 @@ MachineFactory = Callable[..., Machine]
 MAX_STATES = 150
 MAX_TERMS = 5_000
 MAX_DEPTH = 60
+MAX_LENGTH = 24  # tokens in a term
 
 
 class Undecided(Exception):
@@ -121,7 +122,7 @@ class Lab:
             for move in self.term_moves(term):
                 for child in move.state:
                     if child not in seen:
-                        if len(seen) >= MAX_TERMS:
+                        if len(seen) >= MAX_TERMS or len(child) > MAX_LENGTH:
                             raise Undecided
                         seen.add(child)
                         pending.append(child)
@@ -139,15 +140,16 @@ class Lab:
         """Runs that between them pass every state that the start can reach without a choice."""
         found = [run for _, run in self.states(start, forced=True)]
         extended = {run[:-1] for run in found if run}
-        return tuple(run for run in found if run not in extended)
+        return tuple(self.finish(start, run) for run in found if run not in extended)
 
     def finish(self, start: State, run: Moves = ()) -> Moves:
-        """Extend a run to a normal form, by the first move each time."""
-        state = run[-1].state if run else start
-        while moves := self.moves(state):
+        """Extend a run, by the first move each time, until it ends or repeats a state."""
+        states = [start, *(move.state for move in run)]
+        while (moves := self.moves(states[-1])) and states[-1] not in states[:-1]:
             if len(run) >= MAX_DEPTH:
                 raise Undecided
-            run, state = (*run, moves[0]), moves[0].state
+            run = (*run, moves[0])
+            states.append(moves[0].state)
         return run
 
     def _agreed(self, state: State, moves: Moves, depth: int) -> State | None:

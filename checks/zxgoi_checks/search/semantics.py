@@ -27,7 +27,7 @@ def ends_in(lab: Lab, start: State, expected: State) -> Failure | Outcome:
     for first in lab.moves(start) or [None]:
         run = lab.finish(start, (first,) if first else ())
         if (end := run[-1].state if run else start) != expected:
-            return Failure(f"A run ends in {end}, and the claim says {expected}.", (run,))
+            return Failure(f"A run comes to {end}, and the claim says {expected}.", (run,))
     return has_one_normal_form(lab, start)
 
 

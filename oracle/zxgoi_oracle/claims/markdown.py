@@ -91,7 +91,7 @@ def report_to_markdown(report: Report) -> str:
         )
         blocks += [
             "## Obligations",
-            f"By {report.solver}. The hypotheses of a valid obligation were also shown satisfiable.",
+            f"By {report.solver}. A valid obligation also has satisfiable hypotheses.",
             _table(("Family", "Says", "For", "Obligations", "Goals", "Status"), rows),
         ]
     refuted = [(j.claim.id, j.counterexample) for j in judgements if j.counterexample]
