@@ -18,6 +18,20 @@ def spec_folder() -> Path:
     return package / "spec" if (package / "spec").is_dir() else package.parents[1] / "spec"
 
 
+def require_targets(source: str | None = None, /, **targets: str | None) -> None:
+    """Before a long run, refuse a target that cannot be written or would replace the source."""
+    taken = {os.path.realpath(source): "diagram"} if source else {}
+    for content, target in targets.items():
+        if target is not None:
+            path = os.path.realpath(target)
+            if not target or not os.path.isdir(os.path.dirname(path)):
+                raise InvalidInput(f"cannot write {target or repr(target)}: no such folder")
+            if taken.setdefault(path, content) != content:
+                raise InvalidInput(
+                    f"cannot write the {content} to {target}: the {taken[path]} is there"
+                )
+
+
 @contextmanager
 def writing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     """Open a file that appears whole or not at all. Until then an older one stays as it is."""

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import shlex
 from pathlib import Path
 from typing import Any
@@ -10,7 +9,6 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
-from zxgoi.errors import InvalidInput
 from zxgoi.notation import parse_state
 from zxgoi.run import Step
 from zxgoi.strategies import STRATEGIES, strategy_named
@@ -21,7 +19,7 @@ from zxgoi_oracle.cli import options
 from zxgoi_oracle.cli.audit_text import Transcript, print_verdict
 from zxgoi_oracle.cli.output import Status, print_json, progress
 from zxgoi_oracle.cli.reading import Reader, reading
-from zxgoi_oracle.files import write_text
+from zxgoi_oracle.files import require_targets, write_text
 from zxgoi_oracle.formats.loading import source_name
 from zxgoi_oracle.formats.results import audit_to_json
 from zxgoi_oracle.report.recording import Recorder
@@ -81,7 +79,7 @@ def command(
       zxgoi audit cnot.json --input 10 --html audit.html
       zxgoi audit cnot.json --state '(a1 v 1)' --strategy random --seed 7
     """
-    _require_targets(file, html, trace)
+    require_targets(file, page=html, trace=trace)
     (document,) = reader.documents(file)
     diagram = document.diagram
     booleans = [v.name for v in diagram.variables if v.boolean]
@@ -129,18 +127,6 @@ def command(
         transcript.finish(report)
         print_verdict(report)
     return Status.FAILS if report.violations else Status.UNDECIDED if report.limit else Status.HOLDS
-
-
-def _require_targets(file: str, *targets: str | None) -> None:
-    """Asked before the run, which may be long."""
-    taken = {os.path.realpath(file): "the diagram"}
-    for target, content in zip(targets, ("the page", "the trace"), strict=True):
-        if target is not None:
-            path = os.path.realpath(target)
-            if not target or not os.path.isdir(os.path.dirname(path)):
-                raise InvalidInput(f"cannot write {target or repr(target)}: no such folder")
-            if taken.setdefault(path, content) != content:
-                raise InvalidInput(f"cannot write {content} to {target}: {taken[path]} is there")
 
 
 def _as_typed() -> str:

@@ -2,46 +2,92 @@
 
 from __future__ import annotations
 
+import re
+import sys
+from typing import Any
+
 import click
 
+from zxgoi.errors import InvalidInput, counted
+from zxgoi.linear_map import LinearMap
 from zxgoi_oracle.cli import options
 from zxgoi_oracle.cli.maps import print_map
-from zxgoi_oracle.cli.output import print_json
+from zxgoi_oracle.cli.output import json_text, progress
 from zxgoi_oracle.cli.reading import Reader, reading
-from zxgoi_oracle.evaluation import DEFAULT_ENGINE, ENGINES, evaluate
-from zxgoi_oracle.formats.results import map_to_json
+from zxgoi_oracle.evaluation import DEFAULT_MEMORY, evaluate
+from zxgoi_oracle.files import require_targets, writing
+from zxgoi_oracle.formats.results import map_entries, map_header
 
 
 @click.command("eval")
 @click.argument("file")
 @options.input_bits
 @options.output_bits
-@click.option("--engine", type=click.Choice(ENGINES), default=DEFAULT_ENGINE, show_default=True)
+@options.engine
 @options.mixed
 @options.floating
+@click.option(
+    "--memory",
+    metavar="SIZE",
+    default=f"{DEFAULT_MEMORY >> 30}G",
+    show_default=True,
+    help="Stop the fast engine before its state takes more, such as 500M or 16G.",
+)
+@click.option(
+    "--npy",
+    type=click.Path(dir_okay=False),
+    help="Also write the matrix there for NumPy, rounded to complex doubles.",
+)
 @reading
 @options.as_json
 def command(
-    file: str,
-    input: str | None,
-    output: str | None,
-    engine: str,
-    mixed: bool,
-    floating: bool,
-    reader: Reader,
-    as_json: bool,
+    file: str, memory: str, npy: str | None, reader: Reader, as_json: bool, **settings: Any
 ) -> None:
     """Compute a diagram's linear map, exactly.
 
+    A large map is summarised; --json and --npy have all of it.
+
     \b
-    Example:
+    Examples:
       zxgoi eval circuit.qasm --input 10
+      zxgoi eval diagram.zxg --npy matrix.npy
     """
+    limit = _bytes(memory)
+    require_targets(file, array=npy)
     diagram = reader.diagram(file)
-    result = evaluate(
-        diagram, input=input, output=output, mixed=mixed, floating=floating, engine=engine
-    )
-    if as_json:
-        print_json(map_to_json(result))
-    else:
-        print_map(result)
+    with progress("eval") as update:
+        result = evaluate(
+            diagram,
+            memory=limit,
+            on_progress=lambda done, total, terms: update(done, total, counted(terms, "term")),
+            **settings,
+        )
+    if npy:
+        import numpy
+
+        from zxgoi_oracle.arrays import to_numpy
+
+        fixed = {f"{side}_fixed": settings[side] is not None for side in ("input", "output")}
+        dense = to_numpy(result, memory=limit, **fixed)
+        with writing(npy) as stream:
+            numpy.save(stream, dense)
+    (_stream_json if as_json else print_map)(result)
+
+
+def _bytes(size: str) -> int:
+    match = re.fullmatch(r"([0-9]{1,20}(?:\.[0-9]+)?) ?([KMGT])i?B?", size.strip(), re.IGNORECASE)
+    if not match:
+        raise InvalidInput(f"--memory takes a size with a unit, such as 500M or 16G, not {size!r}")
+    return int(float(match[1]) * 2 ** (10 * "BKMGT".index(match[2].upper())))
+
+
+def _stream_json(result: LinearMap) -> None:
+    """One entry on each line, as the whole document may not fit in memory."""
+    write = sys.stdout.write
+    write(json_text(map_header(result))[:-1] + ', "entries": [')
+    with progress("writing") as update:
+        for done, entry in enumerate(map_entries(result)):
+            write(f"{',' * bool(done)}\n  {json_text(entry)}")
+            if not sys.stdout.isatty():
+                update(done, len(result.entries), "JSON")
+    write("]}\n")

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import ItemsView, Iterator, Mapping
 from fractions import Fraction
-from functools import cached_property
 
 import numpy as np
 
@@ -42,7 +41,7 @@ class Entries(Mapping[Key, Amplitude]):
         return (self._key(int(index)) for index in self.indices)
 
     def __getitem__(self, key: Key) -> Amplitude:
-        bits = "".join(key).replace("|", "")
+        bits = "".join(map(str, key)).replace("|", "") if isinstance(key, tuple) else "?"
         if len(bits) == sum(self.shape) and not bits.strip("01"):
             index = int(bits or "0", 2)
             place = int(self.indices.searchsorted(np.array(index, self.indices.dtype)))
@@ -86,7 +85,6 @@ class Entries(Mapping[Key, Amplitude]):
     def __repr__(self) -> str:
         return repr(dict(self.items())) if len(self) <= 64 else f"<{len(self):,} entries>"
 
-    @cached_property
     def rounded(self) -> Array:
         """The values as complex doubles."""
         scalar = Rounded.of(self.scalar.number())
@@ -102,7 +100,7 @@ class Entries(Mapping[Key, Amplitude]):
         result *= scalar.mantissa
         with np.errstate(over="ignore"):
             halves = np.ldexp(result.view(float), max(-5000, min(5000, scalar.exponent)))
-        result = halves.view(complex)
+        result = np.asarray(halves.view(complex))
         rounded: dict[Amplitude, complex] = {}
         for place in np.flatnonzero(doubtful).tolist():
             if (value := self._value(place)) not in rounded:

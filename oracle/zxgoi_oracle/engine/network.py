@@ -15,6 +15,7 @@ from zxgoi.diagram import Diagram
 from zxgoi.generators import Kind
 from zxgoi.numbers.amplitude import Amplitude
 from zxgoi.numbers.cyclotomic import Cyclotomic
+from zxgoi.numbers.phase import Phase
 from zxgoi.tensor import Tensor
 from zxgoi.tokens import Edge
 
@@ -40,7 +41,8 @@ class Network:
     for each H, and of the boxes. An angle is a whole number of `turn`ths of a full turn.
     """
 
-    def __init__(self, diagram: Diagram) -> None:
+    def __init__(self, diagram: Diagram, *, exact: bool = True) -> None:
+        self.exact = exact
         generators = diagram.generators
         constants = [g.phase.terms[0][1] if g.phase.terms else 0 for g in generators]
         values = (v.number() for g in generators if g.tensor for v in g.tensor.values)
@@ -83,7 +85,7 @@ class Network:
                 spiders += (leg for leg, _ in legs)
                 bottoms.update(zip(g.inputs, legs, strict=False))
                 tops.update(zip(g.outputs, legs[len(g.inputs) :], strict=True))
-                self.place(spider, Box(legs, g.tensor))
+                self.place(spider, Box(legs, g.tensor))  # no spider has this number
         self.neighbours = {spider: set() for spider in spiders}
         self._join(tops, bottoms)
 
@@ -194,32 +196,38 @@ class Network:
         self.factors[value] += 1
 
     def root(self, angle: int) -> Amplitude:
-        return Amplitude.exp_i_pi(Fraction(angle, self.half))
+        return Amplitude.exp_i_pi(Phase(Phase.of(Fraction(angle, self.half)).terms, self.exact))
 
-    def scalar(self, *, exact: bool = True) -> Amplitude:
+    def scalar(self) -> Amplitude:
         total = Amplitude.of(1)
         fixed = Counter([Amplitude.sqrt2(self.root2), self.root(self.angle)])
         for factor, power in (self.factors + fixed).items():
-            factor = factor if exact else factor.rounded()
+            factor = factor if self.exact else factor.rounded()
             while power:
                 total *= factor if power & 1 else 1
                 power >>= 1
                 factor = factor * factor if power else factor
         return total
 
+    def distances(self, sources: list[int]) -> dict[int, int]:
+        """For each spider in reach, nearest first, how many H's and boxes lie on the way."""
+        distances, used, queue = dict.fromkeys(sources, 0), set[int](), list(sources)
+        for spider in queue:
+            near = self.neighbours[spider]
+            if boxes := self.boxes_at.get(spider):
+                near = near | {leg for number in boxes - used for leg, _ in self.boxes[number].legs}
+                used |= boxes
+            for other in near:
+                if other not in distances:
+                    distances[other] = distances[spider] + 1
+                    queue.append(other)
+        return distances
+
     def components(self) -> list[list[int]]:
         """The spiders of each connected part. Their states stay factored."""
-        seen, used, parts = {ZERO_BIT}, set[int](), []
+        seen, parts = {ZERO_BIT}, []
         for first in self.neighbours:
-            if first in seen:
-                continue
-            seen.add(first)
-            parts.append(part := [first])
-            for spider in part:
-                near = self.neighbours[spider]
-                if boxes := self.boxes_at.get(spider, set()) - used:
-                    used |= boxes
-                    near = near | {leg for number in boxes for leg, _ in self.boxes[number].legs}
-                part += (new := near - seen)
-                seen |= new
+            if first not in seen:
+                parts.append(list(self.distances([first])))
+                seen.update(parts[-1])
         return parts

@@ -18,6 +18,7 @@ class Shortcuts:
         self.network = network
         self._spiders = deque(network.neighbours)
         self._boxes = dict.fromkeys(network.boxes)
+        self._leaves: dict[int, None] = {}
         self._reached: list[int] = []
         network.pinned = {network.resolve((s, 0))[0] for s in network.inputs + network.outputs}
 
@@ -26,10 +27,13 @@ class Shortcuts:
         for spider, bit in bits:
             self._equate((spider, 0), (ZERO_BIT, bit))
 
-    def steps(self) -> Iterator[str]:
-        """Take shortcuts until there is none, and yield the name of each."""
+    def steps(self, *, leaves: bool = True) -> Iterator[str]:
+        """Take shortcuts until there is none, and yield the name of each.
+
+        Leaves come last: until all constants have arrived, one may still become a parity.
+        """
         network = self.network
-        while self._spiders or self._boxes:
+        while self._spiders or self._boxes or (leaves and self._leaves):
             if self._spiders:
                 spider = self._spiders.popleft()
                 if spider != ZERO_BIT and spider in network.neighbours:
@@ -37,13 +41,17 @@ class Shortcuts:
                     if degree <= 2 and network.is_parity(spider):
                         self._sum_parity(spider)
                         yield ("lone-spider", "constant", "two-H")[degree]
-            else:
+                    elif degree <= 1:
+                        self._leaves[spider] = None
+            elif self._boxes:
                 number, _ = self._boxes.popitem()
                 if number in network.boxes:
                     box = network.lift(number)
                     self._spiders += (spider for spider, _ in box.legs)
                     (self._phase_box if box.tensor is None else self._tensor_box)(number, box)
                     yield "box"
+            elif self._sum_leaf(self._leaves.popitem()[0]):
+                yield "leaf"
         for box in network.boxes.values():
             box.legs = [network.resolve(leg) for leg in box.legs]
         if not network.starts:
@@ -67,6 +75,36 @@ class Shortcuts:
         network.root2 += 2
         self._equate((x, network.angles[spider] // network.half), (y, 0))
 
+    def _sum_leaf(self, spider: int) -> bool:
+        """Sum over the bit of a spider that only one H or one box ties to the rest."""
+        network = self.network
+        if spider not in network.neighbours or spider in network.pinned:
+            return False
+        near, numbers = network.neighbours[spider], network.boxes_at[spider]
+        if len(near) > 1 or any(map(network.is_parity, near)):  # a parity can send it its bit
+            return False
+        wide = [number for number in numbers if len(network.boxes[number].legs) > 1]
+        if len(near) + len(wide) > 1:
+            return False
+        weights = [ONE, network.root(network.angles[spider])]
+        for number in numbers - {*wide}:
+            _, entries, default = self._sliced(network.lift(number))
+            weights = [w * entries.get((bit,), default) for bit, w in enumerate(weights)]
+        # Without a box, the tie is (-1)^(xy), where y is the bit of the neighbour or else 0.
+        legs = [(spider, 0), (min(network.remove(spider), default=ZERO_BIT), 0)]
+        box = network.lift(*wide) if wide else Box(legs, angle=network.half)
+        spiders, entries, default = self._sliced(box)
+        at, total = spiders.index(spider), default * (weights[0] + weights[1])
+        summed: dict[Index, Amplitude] = {}
+        for index, value in entries.items():
+            rest = index[:at] + index[at + 1 :]
+            summed[rest] = summed.get(rest, total) + weights[index[at]] * (value - default)
+        legs = [(other, 0) for other in spiders if other != spider]
+        network.place(spider, Box(legs, Tensor(len(legs), tuple(summed.items()), total)))
+        self._boxes[spider] = None
+        self._reached += (other for other, _ in legs)
+        return True
+
     def _phase_box(self, number: int, box: Box) -> None:
         network = self.network
         legs = dict.fromkeys(box.legs)
@@ -84,12 +122,11 @@ class Shortcuts:
 
     def _tensor_box(self, number: int, box: Box) -> None:
         network = self.network
-        spiders, entries, default = _sliced(box)
-        if len(spiders) == 1 and (low := entries.get((0,), default)):
-            entries, default = {(1,): entries.get((1,), default)}, low
+        spiders, entries, default = self._sliced(box)
+        if len(spiders) == 1:  # as a phase or as a constant, if it is one
+            entries = {index: entries.get(index, default) for index in ((0,), (1,))}
+            default = entries[0,] if all(entries.values()) else ZERO
         entries = {index: value for index, value in entries.items() if value != default}
-        if len(spiders) == 1 and entries.get((1,)) == ZERO:
-            entries, default = {(0,): default}, ZERO
         if not spiders or not entries:
             network.multiply(entries.get((), default))
         elif (angle := self._angle(entries, default)) is not None:
@@ -125,15 +162,14 @@ class Shortcuts:
         turn = self.network.turn
         return (power * turn // ratio.order + (weight < 0) * self.network.half) % turn
 
-
-def _sliced(box: Box) -> tuple[list[int], dict[Index, Amplitude], Amplitude]:
-    """A box's tensor on its distinct spiders, without the entries that their bits rule out."""
-    assert box.tensor is not None
-    spiders = list(dict.fromkeys(spider for spider, _ in box.legs if spider != ZERO_BIT))
-    entries = {}
-    for index, value in box.tensor.entries:
-        bits = {ZERO_BIT: 0}
-        wanted = [(spider, bit ^ flip) for (spider, flip), bit in zip(box.legs, index, strict=True)]
-        if all(bits.setdefault(spider, bit) == bit for spider, bit in wanted):
-            entries[tuple(bits[spider] for spider in spiders)] = value
-    return spiders, entries, box.tensor.default
+    def _sliced(self, box: Box) -> tuple[list[int], dict[Index, Amplitude], Amplitude]:
+        """A box's tensor on its distinct spiders, without the entries that their bits rule out."""
+        tensor = box.tensor or Tensor.h_box(len(box.legs), self.network.root(box.angle))
+        spiders = list(dict.fromkeys(spider for spider, _ in box.legs if spider != ZERO_BIT))
+        entries = {}
+        for index, value in tensor.entries:
+            bits = {ZERO_BIT: 0}
+            wanted = [(s, bit ^ flip) for (s, flip), bit in zip(box.legs, index, strict=True)]
+            if all(bits.setdefault(spider, bit) == bit for spider, bit in wanted):
+                entries[tuple(bits[spider] for spider in spiders)] = value
+        return spiders, entries, tensor.default

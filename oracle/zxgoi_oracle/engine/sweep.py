@@ -3,13 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import islice
 
-from zxgoi_oracle.engine.network import Box, Network
+from zxgoi_oracle.engine.choice import Chooser
+from zxgoi_oracle.engine.network import Network
 from zxgoi_oracle.engine.table import Table
-
-_LOOKAHEAD = 64  # spiders, for each candidate
-_CANDIDATES = 32
 
 
 class Sweep:
@@ -28,15 +25,8 @@ class Sweep:
         self._parities = {spider for spider in spiders if network.is_parity(spider)}
         self._ready: list[int] = []  # spiders that may now fire without making more terms
         self._complete: list[int] = []  # boxes with a token on every leg
-        inputs, outputs = self._among(network.inputs), self._among(network.outputs)
-        self._starts = self._among(network.starts)
-        self._inputs = inputs or ({} if self._starts else outputs)
-        # Keys that only record where a term came from.
-        self._behind = {~s for s in self._inputs if s not in inputs or s not in outputs}
-
-    def _among(self, spiders: list[int]) -> dict[int, None]:
-        found = (self.network.resolve((spider, 0))[0] for spider in spiders)
-        return dict.fromkeys(spider for spider in found if spider in self.waiting)
+        self._in_boxes: dict[int, None] = {}  # fired spiders that a box still needs
+        self._chooser = Chooser(network, self.waiting, table)
 
     @property
     def remaining(self) -> int:
@@ -49,7 +39,7 @@ class Sweep:
             if self._complete:
                 self._fire_box(self._complete.pop())
             elif not self._ready:
-                spider, merges = self._choose()
+                spider, merges = self._chooser.choose(list(self._in_boxes))
                 self._open(spider)
                 if merges:
                     table.flush()
@@ -80,14 +70,14 @@ class Sweep:
             bits[~spider] = form
             for number in self.network.boxes_at.get(spider, ()):
                 if number in self.boxes:
+                    self._in_boxes[spider] = None
                     self._missing[number] -= 1
                     if not self._missing[number]:
                         self._complete.append(number)
 
     def _leave(self, spider: int) -> set[int]:
-        self._inputs.pop(spider, None)
-        self._starts.pop(spider, None)
         neighbours = self.waiting.pop(spider)
+        self._chooser.fired(spider, neighbours)
         for neighbour in neighbours:
             others = self.waiting[neighbour]
             others.remove(spider)
@@ -114,61 +104,7 @@ class Sweep:
             if spider in self.waiting:
                 self._fire(spider, table.bits[~spider])
             self._uses[spider] -= 1
+            if self._uses[spider] == (spider in self.network.pinned):
+                self._in_boxes.pop(spider, None)
             if not self._uses[spider]:
                 del table.bits[~spider]
-
-    def _choose(self) -> tuple[int, bool]:
-        """The spider to open when none is ready, and whether terms will then merge.
-
-        A spider is *next in line* if its parity is independent of the other tokens' bits: its
-        own bit then takes that place, and the table gets no wider. Red ones had better wait,
-        as they make no new term once they can fire as parities.
-        """
-        if self._inputs:
-            return next(iter(self._inputs)), False
-        red = self.network.red
-        behind = {key for key in self._behind if self._uses[~key] == 1}
-        in_line = {s: merges for s, merges in self.table.independent(behind).items() if s >= 0}
-        green = [spider for spider in in_line if not red[spider]]
-        if merging := [spider for spider in green if in_line[spider]]:
-            return merging[0], True
-        loose = {}
-        for spider in [*green[:_CANDIDATES], *islice(self._starts, _CANDIDATES)]:
-            loose[spider] = self._loose_ends(spider)
-            if loose[spider] <= 1:
-                return spider, False
-        if merging := [spider for spider in in_line if in_line[spider]]:
-            return merging[0], True
-        if in_line:
-            return min(green[:_CANDIDATES] or in_line, key=lambda s: loose.get(s, 0)), False
-        faced = [key for key in self.table.bits if key >= 0]
-        faced += (leg for box in self._begun() for leg, _ in box.legs if leg in self.waiting)
-        candidates = faced or self._starts or self.waiting
-        return min(candidates, key=lambda s: (red[s], len(self.waiting[s]))), False
-
-    def _begun(self) -> Iterator[Box]:
-        for key in self.table.bits:
-            if key < 0 and self._uses[~key] > (~key in self.network.pinned):
-                yield from (self.boxes[n] for n in self.network.boxes_at[~key] if n in self.boxes)
-
-    def _loose_ends(self, first: int) -> int:
-        """How many spiders would wait for the new bit, once all had fired that then can.
-
-        If it is one, opening that one ends the superposition again, as in a Toffoli gate.
-        """
-        fired, pending, loose = {first}, [first], set[int]()
-        while pending and len(fired) < _LOOKAHEAD:
-            spider = pending.pop()
-            for neighbour in self.waiting[spider] - fired:
-                if (
-                    neighbour in self._parities
-                    and len(last := self.waiting[neighbour] - fired) <= 1
-                ):
-                    fired |= {neighbour, *last}
-                    pending += last
-                else:
-                    loose.add(neighbour)
-            for number in self.network.boxes_at.get(spider, ()):
-                if number in self.boxes:
-                    loose.update(leg for leg, _ in self.boxes[number].legs if leg in self.waiting)
-        return len(loose - fired)

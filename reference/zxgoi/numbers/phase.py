@@ -83,7 +83,8 @@ class Phase:
         return Phase(collect(self.terms + other.terms), self.exact and other.exact)
 
     def __mul__(self, other: Phase | Fraction | int) -> Phase:
-        other = Phase.of(other)
+        if not isinstance(other, Phase):
+            return Phase(tuple((m, c * other) for m, c in self.terms if other), self.exact)
         terms = ((multiply(m, n), c * d) for m, c in self.terms for n, d in other.terms)
         return Phase(collect(terms), self.exact and other.exact)
 

@@ -6,6 +6,7 @@ The rules use nothing else, so the same functions run on numbers here and on z3 
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from typing import Any, Protocol
@@ -48,7 +49,7 @@ class Numbers:
     def __init__(self, *, exact: bool) -> None:
         self.exact = exact
         self.one = ONE
-        self.inverse_sqrt2 = self.number(Amplitude.sqrt2(-1))
+        self.inverse_sqrt2 = Amplitude.sqrt2(-1) if exact else Amplitude.of(math.sqrt(0.5))
         self._minus_one = self.number(-ONE)
 
     def number(self, value: Amplitude) -> Amplitude:

@@ -30,11 +30,11 @@ LAYOUTS = {"sparse": (2, 2), "dense": (0, 0)}
 
 
 def components(diagram):
-    network = prepared(diagram, {}, False)
+    network = prepared(diagram, {})
     assume(network.scalar())
     for spiders in network.components():
         if len(spiders) <= 9:
-            yield network, spiders, Table(ring_of(network, True), network.half, 1 << 30)
+            yield network, spiders, Table(ring_of(network), network.half, 1 << 30)
 
 
 def check_shortcuts(diagram):

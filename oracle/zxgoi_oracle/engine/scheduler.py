@@ -1,0 +1,81 @@
+"""Choosing between the schedules for one component. Costs are counted in terms handled."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+
+from zxgoi_oracle.engine.network import Network
+from zxgoi_oracle.engine.plan import Plan
+from zxgoi_oracle.engine.rings import Ring
+from zxgoi_oracle.engine.sweep import Sweep
+from zxgoi_oracle.engine.table import OutOfRoom, Table
+
+# Called with the generators fired, their total, and the number of terms.
+Progress = Callable[[int, int, int], None]
+
+_MAX_PLANNED = 20_000  # spiders; planning takes time as their square
+_PATIENCE = 12  # orders tried without a real gain
+
+
+class Scheduler:
+    def __init__(self, network: Network, ring: Ring, memory: int, report: Progress | None) -> None:
+        self.network, self.ring, self.memory, self.report = network, ring, memory, report
+
+    def run(self, spiders: list[int]) -> Table:
+        """Sweep. If the table grows so that planning would pay, and a plan is cheaper, use that."""
+        table = self._table()
+        sweep, planner = Sweep(self.network, spiders, table), _Planner(self.network, spiders)
+        peak = 0
+        try:
+            for _ in self._watched(sweep, sweep.steps(), table):
+                if table.held > peak:
+                    peak = table.held
+                    if plan := planner.cheaper_than(peak * sweep.remaining // 16):
+                        break
+            else:
+                return table
+        except OutOfRoom:
+            if not (plan := planner.cheaper_than(max(self.memory, 1 << 24) * len(spiders) // 64)):
+                raise
+        del sweep
+        table = self._table()
+        for _ in self._watched(plan, plan.steps(table), table):
+            pass
+        return table
+
+    def _table(self) -> Table:
+        return Table(self.ring, self.network.half, self.memory)
+
+    def _watched(
+        self, schedule: Sweep | Plan, steps: Iterator[None], table: Table
+    ) -> Iterator[None]:
+        total = schedule.remaining
+        for _ in steps:
+            if self.report:
+                self.report(total - schedule.remaining, total, table.terms)
+            yield
+        table.flush()
+
+
+class _Planner:
+    """Spends on planning only a small share of what the run would cost."""
+
+    def __init__(self, network: Network, spiders: list[int]) -> None:
+        self.network, self.spiders = network, spiders
+        self.plan: Plan | None = None
+        self.price = 10_000 + len(spiders) ** 2  # of finding one order
+        self.tries = self.last_gain = 0
+
+    def cheaper_than(self, cost: int) -> Plan | None:
+        if not self.plan and self.price < cost and len(self.spiders) <= _MAX_PLANNED:
+            self.plan = Plan(self.network, self.spiders)
+        while (
+            self.plan
+            and 8 * self.price * (self.tries + 1) < min(cost, self.plan.cost)
+            and self.tries < self.last_gain + _PATIENCE
+        ):
+            before = self.plan.cost
+            self.plan.improve()
+            self.tries += 1
+            self.last_gain = self.tries if self.plan.cost < before * 3 // 4 else self.last_gain
+        return self.plan if self.plan and self.plan.cost < cost else None
