@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import signal
+import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache, partial
 from typing import NamedTuple
@@ -103,5 +106,27 @@ def _recipes(family: str, setting: Setting) -> dict[str, Callable[[], Obligation
 
 def _one(setting: Setting, seconds: float, export: bool, task: tuple[str, str]) -> Result:
     family, name = task
-    obligation = _recipes(family, setting)[name]()
-    return Result(family, obligation.discharge(seconds), obligation.smt2() if export else None)
+    with _interrupt_deferred():
+        obligation = _recipes(family, setting)[name]()
+        result = Result(
+            family, obligation.discharge(seconds), obligation.smt2() if export else None
+        )
+        del obligation
+    return result
+
+
+@contextmanager
+def _interrupt_deferred() -> Iterator[None]:
+    """Ctrl-C waits for the end of the block. Within the finaliser of a z3 term it would be lost."""
+    on_main = threading.current_thread() is threading.main_thread()
+    if not on_main or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+        yield
+        return
+    pressed: list[int] = []
+    signal.signal(signal.SIGINT, lambda number, _: pressed.append(number))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+    if pressed:
+        raise KeyboardInterrupt

@@ -63,7 +63,7 @@ class Obligation:
 
     def _solve(self, formula: Formula, seconds: float) -> tuple[z3.CheckSatResult, z3.Solver]:
         solver = _expanding().solver() if self.polynomial else z3.Solver()
-        solver.set(timeout=max(1, round(seconds * 1000)))
+        solver.set(timeout=max(1, round(seconds * 1000)), ctrl_c=False)
         solver.add(*self.hypotheses, formula)
         return solver.check(), solver
 

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from zxgoi.numbers.amplitude import ONE
+from zxgoi.rules.table import Branch
 from zxgoi.tokens import State, Term, term_text
 from zxgoi_checks.heights import Certifier, difference
 from zxgoi_checks.polarities import colliding_edge, crowded_edge, path_text, polarity
-from zxgoi_checks.search.lab import Lab, Undecided
+from zxgoi_checks.search.lab import Lab, Move, Undecided, position
 from zxgoi_checks.search.property import Check, Failure, Outcome
 
 # Given the start and a term that descends from it, what is wrong with that term, if anything.
@@ -60,13 +62,16 @@ def without_origin(lab: Lab, start: Term, term: Term) -> str | None:
 
 
 def keeps_cycle_polarity(lab: Lab, start: State) -> Failure | Outcome:
-    (before,) = start
-    if not lab.cycles.paths or not (moves := lab.term_moves(before)):
+    """Which tokens meet changes only bits and coefficients, so one way is enough."""
+    (before,), machine = start, lab.machine
+    if not lab.cycles.paths or not machine.movable(before):
         return Outcome.NOT_COVERED
-    for move in moves:
-        for after in move.state:
+    for _, token in machine.moves(start):
+        diffused = machine.diffuse(Branch(ONE, before), token)
+        for after in {position(machine.collide(branch).tokens) for branch in diffused}:
             if cycle := lab.cycles.beyond(0, difference(after, before)):
                 old, new = polarity(cycle, before), polarity(cycle, after)
+                move = Move(before, token, machine.step(start, before, token))
                 change = f"The polarity of {path_text(cycle)} goes from {old} to {new}."
                 return Failure(change, ((move,),))
     return Outcome.HOLDS

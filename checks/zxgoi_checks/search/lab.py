@@ -10,7 +10,7 @@ from typing import NamedTuple
 from zxgoi.diagram import Diagram
 from zxgoi.machine import Machine
 from zxgoi.tokens import State, Term, Token
-from zxgoi_checks.polarities import PathIndex, cycles, is_collision_free, paths
+from zxgoi_checks.polarities import PathIndex, crowded_edge, cycles, is_collision_free, paths
 
 # Called as `Machine` is.
 MachineFactory = Callable[..., Machine]
@@ -18,6 +18,7 @@ MachineFactory = Callable[..., Machine]
 MAX_STATES = 150
 MAX_TERMS = 5_000
 MAX_DEPTH = 60
+MAX_CHOOSING = 12
 MAX_LENGTH = 24  # tokens in a term
 
 
@@ -170,12 +171,20 @@ class Lab:
         return State(summands)
 
     def _steps(self, state: State) -> Iterator[Move]:
-        choice = any(map(self._may_offer_choice, state))
+        crowded = any(map(self._may_offer_choice, state))
         for term, token in self.machine.moves(state):
             result = self.machine.step(state, term, token)
-            others = self.machine.outcomes(state, term, token) - {result} if choice else ()
+            others = self._outcomes(state, term, token) - {result} if crowded else ()
             yield Move(term, token, result, not others)
             yield from (Move(term, token, other, False) for other in sorted(others, key=repr))
+
+    def _outcomes(self, state: State, term: Term, token: Token) -> set[State]:
+        """Each term chooses on its own, so the number of outcomes is a product over the terms."""
+        diffused = self.machine.bare_diffusion(state, term, token)
+        choosing = sum(bool(crowded_edge(t)) and not is_collision_free(t) for t in diffused)
+        if choosing > MAX_CHOOSING:
+            raise Undecided
+        return self.machine.outcomes(state, term, token) if choosing else set()
 
     def _may_offer_choice(self, term: Term) -> bool:
         """A choice needs three tokens on an edge. A diffusion adds one, or two on a loop."""

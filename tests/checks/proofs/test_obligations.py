@@ -1,5 +1,7 @@
 """The obligations hold of the reference, and each family can fail."""
 
+import signal
+import threading
 from dataclasses import replace
 from itertools import combinations_with_replacement, product
 
@@ -120,6 +122,26 @@ def test_a_time_out_is_unknown():
     x, y, z = z3.Ints("x y z")
     cubes = Obligation("o", [x > 0, y > 0, z > 0], {"goal": x * x * x + y * y * y != z * z * z})
     assert cubes.discharge(0.05).status == "unknown"
+
+
+def test_ctrl_c_is_not_lost_in_a_finaliser():
+    if threading.current_thread() is not threading.main_thread():
+        pytest.skip("signals go to the main thread")
+
+    class Interrupting:
+        def __del__(self):
+            signal.raise_signal(signal.SIGINT)
+
+    def machine(*arguments, **options):
+        Interrupting()
+        return Machine(*arguments, **options)
+
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            next(discharge(["rules"], Setting(machine, 3)))
+    finally:
+        signal.signal(signal.SIGINT, previous)
 
 
 def test_a_rule_that_branches_on_a_bit_is_not_proved():

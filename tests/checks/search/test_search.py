@@ -16,7 +16,7 @@ from zxgoi_checks.faults.rules import echoed, emitting
 from zxgoi_checks.heights import Certificate, Certifier
 from zxgoi_checks.search import examples
 from zxgoi_checks.search.engine import examine, search, starts
-from zxgoi_checks.search.lab import Lab
+from zxgoi_checks.search.lab import Lab, Undecided
 from zxgoi_checks.search.properties import PROPERTIES
 from zxgoi_checks.search.property import Counterexample, Outcome
 from zxgoi_checks.search.space import LABELS, LOOSE, in_paper, size_of, sketches
@@ -95,6 +95,14 @@ def test_every_result_of_a_choice_of_collisions_is_a_move():
     moves = Lab(single(z("a", "b")), False).moves(parse_state("(a↓0)(b↓1)(b↑0)"))
     results = {str(m.state) for m in moves if str(m.token) == "(a↓0)" and not m.forced}
     assert results == {"0", "(b↓1)"}
+
+
+def test_too_many_choices_are_not_multiplied_out():
+    lab = Lab(Diagram(["c"], [], [box(["a", "b", "c"], ["a", "b"], Tensor.h_box(5))]), True)
+    start = parse_state("(a↓0,1)(b↑0,0)")
+    with pytest.raises(Undecided):
+        lab.moves(start)
+    assert examine("cycle-polarity", lab.diagram, start, mixed=True) is Outcome.HOLDS
 
 
 def test_a_walk_that_is_cut_short_decides_nothing():
