@@ -74,6 +74,7 @@ class Client(AbstractContextManager["Client"]):
             except (NoAnswer, InvalidInput) as error:
                 last = self._end().strip().splitlines()[-1:]
                 said = f"; its last words were {last[0][:200]!r}" if last else ""
+                said += "; does it flush its output?" if isinstance(error, TimedOut) else ""
                 raise NoHandshake(f"the handshake failed: {error}{said}") from None
         return self._process
 

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from zxgoi.errors import InvalidInput
 from zxgoi_oracle.files import write_text
 from zxgoi_oracle.formats.json_tree import Node
-from zxgoi_oracle.formats.loading import read_json
+from zxgoi_oracle.formats.loading import read_json, source_name
 
 T = TypeVar("T")
 
@@ -40,7 +40,7 @@ def read_file(path: str | os.PathLike[str], build: Callable[[Node], T]) -> T:
     try:
         return build(root)
     except InvalidInput as error:
-        raise InvalidInput(f"{os.fspath(path)}: {error}") from None
+        raise InvalidInput(f"{source_name(path)}: {error}") from None
 
 
 def require_version(root: Node, key: str, version: int, what: str) -> None:

@@ -31,6 +31,7 @@ effect: An effect is transposed.
 [errata] paper
 adjoint-on-the-right: The map is D†ρD, as the paper prints it, and not DρD†.
     Z[1/2](a>e) H(e>b)
+[paper]
 cnot: The mixed CNOT has 1/√2 for 1/2.
     {CNOT}
 bubble: A cycle is traced twice.
