@@ -129,12 +129,12 @@ class PathIndex:
 
     def beyond(self, bound: int, term: Term) -> Path | None:
         """The shortest path on which |P(p, term)| exceeds the bound."""
-        along: Counter[int] = Counter()
-        against: Counter[int] = Counter()
-        for edge, direction, _ in term:
-            along.update(self._along.get((edge, direction), ()))
-            against.update(self._along.get((edge, direction.opposite), ()))
-        along.subtract(against)
+        along: dict[int, int] = defaultdict(int)
+        for (edge, direction), count in Counter(token[:2] for token in term).items():
+            for number in self._along.get((edge, direction), ()):
+                along[number] += count
+            for number in self._along.get((edge, direction.opposite), ()):
+                along[number] -= count
         number = min((n for n, total in along.items() if abs(total) > bound), default=None)
         if number is None:
             return None

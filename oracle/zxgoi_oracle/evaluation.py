@@ -37,7 +37,7 @@ def evaluate(
     """
     if engine not in ENGINES:
         raise InvalidInput(f"there is no engine {engine!r}; choose from {', '.join(ENGINES)}")
-    if engine == "fast" and not diagram.variables:
+    if engine == "fast":
         from zxgoi_oracle.engine.driver import map_at
 
         fixed = fix(diagram, input, output, mixed=mixed)

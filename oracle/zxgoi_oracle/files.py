@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
@@ -18,18 +18,15 @@ def spec_folder() -> Path:
     return package / "spec" if (package / "spec").is_dir() else package.parents[1] / "spec"
 
 
-def require_targets(source: str | None = None, /, **targets: str | None) -> None:
-    """Before a long run, refuse a target that cannot be written or would replace the source."""
-    taken = {os.path.realpath(source): "diagram"} if source else {}
-    for content, target in targets.items():
-        if target is not None:
-            path = os.path.realpath(target)
-            if not target or not os.path.isdir(os.path.dirname(path)):
-                raise InvalidInput(f"cannot write {target or repr(target)}: no such folder")
-            if taken.setdefault(path, content) != content:
-                raise InvalidInput(
-                    f"cannot write the {content} to {target}: the {taken[path]} is there"
-                )
+def require_targets(targets: Iterable[str | None], sources: Iterable[str | None] = ()) -> None:
+    """Asked before a long run: each file can be written, and takes the place of no other."""
+    taken = {os.path.realpath(source) for source in sources if source}
+    for target in (target for target in targets if target is not None):
+        if not target or not os.path.isdir(os.path.dirname(path := os.path.realpath(target))):
+            raise InvalidInput(f"cannot write {target or repr(target)}: no such folder")
+        if path in taken:
+            raise InvalidInput(f"{target} is named twice, and would be overwritten")
+        taken.add(path)
 
 
 @contextmanager

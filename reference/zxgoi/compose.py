@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from zxgoi.diagram import Diagram, FreshNames
-from zxgoi.errors import InvalidInput
+from zxgoi.errors import InvalidInput, counted
 from zxgoi.generators import Generator, cap, cup
 from zxgoi.numbers.amplitude import Amplitude
 from zxgoi.numbers.phase import Phase
@@ -26,9 +26,8 @@ def swap() -> Diagram:
 def sequence(first: Diagram, second: Diagram) -> Diagram:
     """`second` ∘ `first`. Edges of `second` are renamed where they must be."""
     if len(first.outputs) != len(second.inputs):
-        raise InvalidInput(
-            f"cannot join {len(first.outputs)} outputs to {len(second.inputs)} inputs"
-        )
+        sides = counted(len(first.outputs), "output"), counted(len(second.inputs), "input")
+        raise InvalidInput("cannot join {} to {}".format(*sides))
     second = _apart(second, first)
     second = second.rename(dict(zip(second.inputs, first.outputs, strict=True)))
     generators = first.generators + second.generators

@@ -69,7 +69,8 @@ class Generator:
             return ", ".join([*map(edge_text, edges[:6] if more else edges), *more])
 
         wiring = f"{listed(self.inputs)} → {listed(self.outputs)}".strip()
-        return f"{self.kind}{f'[{self.phase}]' if self.phase else ''}({wiring})"
+        label = self.tensor or self.phase
+        return f"{self.kind}{f'[{label}]' if label else ''}({wiring})"
 
 
 def as_phase(value: PhaseLike) -> Phase:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
 
-from zxgoi.errors import InvalidInput
+from zxgoi.errors import InvalidInput, counted
 from zxgoi.numbers.amplitude import ONE, ZERO, Amplitude
 
 Index = tuple[int, ...]
@@ -27,7 +27,9 @@ class Tensor:
     def __post_init__(self) -> None:
         for index, _ in self.entries:
             if len(index) != self.legs or not set(index) <= {0, 1}:
-                raise InvalidInput(f"the index {index} is not {self.legs} bits, one for each leg")
+                raise InvalidInput(
+                    f"the index {index} is not one bit for each of {counted(self.legs, 'leg')}"
+                )
         if len(dict(self.entries)) != len(self.entries):
             raise InvalidInput("a tensor lists the same index twice")
         kept = (entry for entry in self.entries if entry[1] != self.default)
@@ -61,6 +63,12 @@ class Tensor:
     @property
     def values(self) -> tuple[Amplitude, ...]:
         return (self.default, *self._table.values())
+
+    def __str__(self) -> str:
+        listed = [f"{''.join(map(str, index))}: {value}" for index, value in self.entries[:4]]
+        if len(self.entries) > 4:
+            listed = [f"{len(self.entries):,} entries"]
+        return ", ".join(listed + [f"else {self.default}"] * bool(self.default)) or "0"
 
     def map(self, function: Callable[[Amplitude], Amplitude]) -> Tensor:
         entries = tuple((index, function(value)) for index, value in self.entries)

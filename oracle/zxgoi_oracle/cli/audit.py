@@ -79,7 +79,7 @@ def command(
       zxgoi audit cnot.json --input 10 --html audit.html
       zxgoi audit cnot.json --state '(a1 v 1)' --strategy random --seed 7
     """
-    require_targets(file, page=html, trace=trace)
+    require_targets([html, trace], [file])
     (document,) = reader.documents(file)
     diagram = document.diagram
     booleans = [v.name for v in diagram.variables if v.boolean]

@@ -12,8 +12,8 @@ from zxgoi.errors import InvalidInput
 from zxgoi_oracle.cli import options
 from zxgoi_oracle.cli.output import Status, console, print_json, progress
 from zxgoi_oracle.cli.reading import Reader
-from zxgoi_oracle.cli.subject import print_details, require_targets, subject
-from zxgoi_oracle.files import write_text
+from zxgoi_oracle.cli.subject import print_details, subject
+from zxgoi_oracle.files import require_targets, write_text
 from zxgoi_oracle.text import printable
 
 _DETAILED = 5

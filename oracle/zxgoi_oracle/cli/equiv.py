@@ -12,7 +12,6 @@ from zxgoi_oracle.cli import options
 from zxgoi_oracle.cli.output import Status, console, print_json, progress
 from zxgoi_oracle.cli.reading import Reader, reading
 from zxgoi_oracle.equivalence import Chain, Equivalence, UpTo, equiv, equiv_steps, verdicts
-from zxgoi_oracle.evaluation import DEFAULT_ENGINE, ENGINES
 from zxgoi_oracle.formats.loading import source_name
 from zxgoi_oracle.text import printable
 
@@ -38,7 +37,7 @@ _LONGEST_LINE = 400
     show_default=True,
     help="For rounded values, relative to the largest entry.",
 )
-@click.option("--engine", type=click.Choice(ENGINES), default=DEFAULT_ENGINE, show_default=True)
+@options.engine
 @options.input_bits
 @options.output_bits
 @options.mixed

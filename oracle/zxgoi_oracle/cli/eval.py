@@ -53,7 +53,7 @@ def command(
       zxgoi eval diagram.zxg --npy matrix.npy
     """
     limit = _bytes(memory)
-    require_targets(file, array=npy)
+    require_targets([npy], [file])
     diagram = reader.diagram(file)
     with progress("eval") as update:
         result = evaluate(

@@ -12,7 +12,7 @@ from contextlib import ExitStack, contextmanager
 from enum import IntEnum
 from typing import TYPE_CHECKING, Any
 
-from zxgoi_oracle.text import printable as printable
+from zxgoi_oracle.text import printable
 
 if TYPE_CHECKING:
     from rich.console import Console

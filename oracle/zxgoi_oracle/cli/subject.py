@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import os
 import signal
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import wraps
 from typing import Any
 
@@ -45,17 +44,6 @@ def subject(command: Callable[..., Any]) -> Callable[..., Any]:
         return command(implementation=words or ("reference" if impl is None else impl), **others)
 
     return with_subject
-
-
-def require_targets(targets: Iterable[str | None], sources: Iterable[str | None] = ()) -> None:
-    """Asked before a long run: each file can be written, and takes the place of no other."""
-    taken = {os.path.realpath(source) for source in sources if source}
-    for target in (target for target in targets if target is not None):
-        if not target or not os.path.isdir(os.path.dirname(path := os.path.realpath(target))):
-            raise InvalidInput(f"cannot write {target or repr(target)}: no such folder")
-        if path in taken:
-            raise InvalidInput(f"{target} is named twice, and would be overwritten")
-        taken.add(path)
 
 
 def print_details(case: dict[str, Any]) -> None:

@@ -81,8 +81,6 @@ def server(name: str = "reference") -> Server:
         mixed = machine.table.bits == 2
         if name == "matrix":
             return expected_normal_form(machine.diagram, state, mixed=mixed)
-        if machine.diagram.variables:  # the fast engine holds only numbers
-            return run_to_end(machine, state)
         from zxgoi_oracle import engine
 
         return engine.normal_form(machine.diagram, state, mixed=mixed)

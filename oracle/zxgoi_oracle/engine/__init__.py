@@ -11,5 +11,5 @@ from zxgoi_oracle.engine.driver import map_at
 
 
 def normal_form(diagram: Diagram, state: State, *, mixed: bool = False) -> State:
-    """The normal form of an admissible state, on a diagram without variables."""
+    """The normal form of an admissible state."""
     return expected_normal_form(expand(diagram), state, mixed=mixed, map_at=map_at)

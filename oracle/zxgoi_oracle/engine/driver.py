@@ -10,6 +10,7 @@ from zxgoi.diagram import Diagram
 from zxgoi.doubling import cpm
 from zxgoi.linear_map import Fixed, LinearMap
 from zxgoi.numbers.cyclotomic import Cyclotomic
+from zxgoi.semantics import experiment
 from zxgoi.tokens import DOWN, UP
 from zxgoi_oracle.engine.entries import Entries
 from zxgoi_oracle.engine.network import ZERO_BIT, Network
@@ -30,7 +31,9 @@ def map_at(
     memory: int = DEFAULT_MEMORY,
     on_progress: Progress | None = None,
 ) -> LinearMap:
-    """The entries that have the `fixed` bits, for a diagram without variables."""
+    """The entries that have the `fixed` bits. A diagram with variables goes to the reference."""
+    if diagram.variables:
+        return experiment(diagram, fixed, mixed=mixed).run(floating=floating)
     mixed |= diagram.has_ground
     exact = diagram.exact and not floating
     network = prepared(diagram, fixed, mixed=mixed, exact=exact)

@@ -107,8 +107,8 @@ def _number(number: Number) -> str:
     if lifted.denominator % 2:
         # An odd denominator cannot hold the 2 of x = (x√2)·√2/2, so try a whole multiple of √2.
         half = lifted * Cyclotomic.rational(Fraction(1, 2))
-        if half.order == 1 and half.denominator % 2:
-            return _ratio(half.as_fraction(), "√2")
+        if len(half.terms) == 1 and half.denominator % 2:
+            return _over(scaled(_roots(half), "√2", ""), half.denominator)
     forms = [_over(_roots(lifted), lifted.denominator, "√2")]
     if len(lifted.terms) > 1:
         forms.append(_over(_roots(number), number.denominator))
@@ -145,8 +145,8 @@ def _rounded(number: Rounded) -> str:
             return "0"
         if abs(number.exponent) < 900:
             return repr(mantissa * 2.0**number.exponent)
-        context = Context(prec=17, Emax=MAX_EMAX, Emin=MIN_EMIN)
-        return f"{context.multiply(Decimal(mantissa), context.power(2, number.exponent)):e}"
+        context = Context(prec=30, Emax=MAX_EMAX, Emin=MIN_EMIN)
+        return f"{context.multiply(Decimal(mantissa), context.power(2, number.exponent)):.16e}"
 
     real, imaginary = part(number.mantissa.real), part(number.mantissa.imag)
     return join([real, "0" if imaginary == "0" else imaginary + "i"])

@@ -18,8 +18,10 @@ from zxgoi import (
     Machine,
     Phase,
     Run,
+    State,
     Tensor,
     box,
+    down,
     h,
     single,
     x,
@@ -272,6 +274,8 @@ def test_the_memory_limit_says_what_would_help(diagram):
 def test_variables_fall_back_to_the_reference():
     diagram = single(x("a", "b", "a"))
     assert evaluate(diagram).entries == matrix(diagram).entries
+    start = State.of(down("a", 1))
+    assert normal_form(diagram, start) == Run(Machine(diagram), start).finish()
     with pytest.raises(InvalidInput, match="give a value to a"):
         to_numpy(evaluate(diagram))
 

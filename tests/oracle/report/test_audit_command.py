@@ -42,8 +42,8 @@ def test_a_bad_verdict_gets_its_page_too(run_zxgoi, tmp_path, options, status, v
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
-        (["--html", "./d.json"], "cannot write the page to ./d.json: the diagram is there"),
-        (["--html", "x", "--trace", "x"], "cannot write the trace to x: the page is there"),
+        (["--html", "./d.json"], "./d.json is named twice, and would be overwritten"),
+        (["--html", "x", "--trace", "x"], "x is named twice, and would be overwritten"),
         (["--trace", "no/x"], "cannot write no/x: no such folder"),
     ],
 )
