@@ -136,16 +136,22 @@ def test_names_and_positions_do_not_count_for_equality():
         (single(box("a", "b", Tensor.z_box(2, A("3")))), {("0", "0"): "1", ("1", "1"): "3"}),
         (single(box([], "a", Tensor.z_box(1))), {("0", ""): "1", ("1", ""): "1"}),
         (single(box([], "a", Tensor.h_box(1))), {("0", ""): "1", ("1", ""): "-1"}),
-        (single(box("a", ["b", "c"], Tensor.w(3))), {("00", "1"): "1", ("01", "0"): "1", ("10", "0"): "1"}),
+        (
+            single(box("a", ["b", "c"], Tensor.w(3))),
+            {("00", "1"): "1", ("01", "0"): "1", ("10", "0"): "1"},
+        ),
         (Diagram([], [], [cap("a", "b"), cup("a", "b")]), {("", ""): "2"}),
         (Diagram([], [], [cap("a", "b"), h("a", "c"), cup("c", "b")]), {}),
         (Diagram([], [], [z("l", "l", "1/2")]), {("", ""): "1+i"}),
-        (Diagram([], ["a"], [z("l", ["a", "m"]), h("m", "l")]), {("0", ""): "1/√2", ("1", ""): "-1/√2"}),
+        (
+            Diagram([], ["a"], [z("l", ["a", "m"]), h("m", "l")]),
+            {("0", ""): "1/√2", ("1", ""): "-1/√2"},
+        ),
         (single(cup("a", "b")), {("", "00"): "1", ("", "11"): "1"}),
         (single(ground("a")), {("|", "0|0"): "1", ("|", "1|1"): "1"}),
         (Diagram(["a"], ["a"], [z([], [])], A("i")), {("0", "0"): "2i", ("1", "1"): "2i"}),
     ],
-)  # fmt: skip
+)
 def test_shapes_that_the_paper_leaves_out(diagram, entries):
     expected = {key: A(value) for key, value in entries.items()}
     for result in (evaluate(diagram), matrix(diagram)):

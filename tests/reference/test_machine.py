@@ -213,19 +213,31 @@ def test_what_a_box_leaves_out_would_have_collided_to_zero(text):
     ("act", "message"),
     [
         (lambda m, s, t: Run(m, S("(q↓0)")), "the diagram has no edge q"),
-        (lambda m, s, t: Run(m, S("(a↓0,1)")), "(a↓0,1): a token of the pure machine has one bit, as in (a↓0)"),
+        (
+            lambda m, s, t: Run(m, S("(a↓0,1)")),
+            "(a↓0,1): a token of the pure machine has one bit, as in (a↓0)",
+        ),
         (lambda m, s, t: Run(m, State.of(down("a", 2))), "has one bit"),
-        (lambda m, s, t: Run(Machine(CHAIN, mixed=True), s), "mixed machine has two bits, as in (a↓0,1)"),
+        (
+            lambda m, s, t: Run(Machine(CHAIN, mixed=True), s),
+            "mixed machine has two bits, as in (a↓0,1)",
+        ),
         (lambda m, s, t: m.step(s, (), t[0]), "the state has no term 1"),
         (lambda m, s, t: m.step(s, t, up("a", 0)), "the term (a↓0)(b↑0)(d↓0) has no token (a↑0)"),
         (lambda m, s, t: m.bare_diffusion(s, t, up("a", 0)), "has no token (a↑0)"),
         (lambda m, s, t: m.bare_collision(s, t, t[0], up("a", 0)), "has no token (a↑0)"),
         (lambda m, s, t: m.bare_collision(s, t, down("b", 0), t[1]), "has no token (b↓0)"),
         (lambda m, s, t: m.bare_collision(s, t, t[0], t[1]), "(a↓0) and (b↑0) do not meet"),
-        (lambda m, s, t: m.step(s, t, t[2]), "(d↓0) has left the diagram, so no rule applies to it"),
-        (lambda m, s, t: Machine(single(ground("a")), table=PURE), "a ground needs the mixed machine"),
+        (
+            lambda m, s, t: m.step(s, t, t[2]),
+            "(d↓0) has left the diagram, so no rule applies to it",
+        ),
+        (
+            lambda m, s, t: Machine(single(ground("a")), table=PURE),
+            "a ground needs the mixed machine",
+        ),
     ],
-)  # fmt: skip
+)
 def test_invalid_moves_are_named(act, message):
     state = S("(a↓0)(b↑0)(d↓0)")
     with pytest.raises(InvalidInput) as error:
