@@ -25,12 +25,14 @@ class Scheduler:
         """Sweep. If the table grows so that planning would pay, and a plan is cheaper, use that."""
         table = self._table()
         sweep, planner = Sweep(self.network, spiders, table), _Planner(self.network, spiders)
-        peak = 0
+        peak, wires = 0, len(self.network.pinned.intersection(spiders))
         try:
             for _ in self._watched(sweep, sweep.steps(), table):
                 if table.held > peak:
                     peak = table.held
-                    if plan := planner.cheaper_than(peak * sweep.remaining // 16):
+                    # No plan gains much on a table that is no larger than the result may be.
+                    share = 256 if peak <= 1 << wires else 16
+                    if plan := planner.cheaper_than(peak * sweep.remaining // share):
                         break
             else:
                 return table

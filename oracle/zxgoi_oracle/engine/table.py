@@ -14,7 +14,7 @@ from zxgoi_oracle.engine.parities import Array, Echelon, ones, packed, parities,
 from zxgoi_oracle.engine.rings import Ring
 
 _SMALL = 1 << 9  # below this many terms, a pass costs the same whatever their number
-_DENSE_FROM, _SPARSE_FROM = 1 / 8, 1 / 12  # the share of rows that are present
+_DENSE_FROM, _SPARSE_FROM = 1 / 8, 1 / 16  # the share of rows that are present
 _MAX_PENDING = 24
 _IDLE_AT_ONCE = 3
 
@@ -55,7 +55,6 @@ class Table:
         self._coordinates = 0  # the bits of a row that are in use
         self._opened = 0  # those of them that are new: each row stands for both their values
         self._phases: dict[frozenset[int], int] = {}
-        self._some_term = 0  # in a dense table, one whose coefficient is not 0
 
     @property
     def held(self) -> int:
@@ -127,23 +126,15 @@ class Table:
         }
         echelon.extend(form for key, form in self.bits.items() if key in ignored)
         merges = {key: not member & echelon.tied for key, member in members.items()}
-        if any(merges.values()):
-            directions = echelon.directions()
-            found = self._has([directions[member] & ~self._opened for member in members.values()])
-            merges = {
-                key: free and hit for (key, free), hit in zip(merges.items(), found, strict=True)
-            }
-        return merges
-
-    def _has(self, moves: list[int]) -> list[bool]:
-        """For each change of a row, whether it takes one of the terms to another."""
-        if self.rows is None:
-            found = self.values.take(np.array(moves) >> 1 ^ self._some_term, axis=1).any(axis=0)
-        else:
-            rows = self._widened()
+        if self.rows is not None and any(merges.values()):
+            directions, rows = echelon.directions(), self._widened()
+            moves = [directions[member] & ~self._opened for member in members.values()]
             wanted = np.array(moves, rows.dtype) ^ rows[0]
             found = rows.take(rows.searchsorted(wanted), mode="clip") == wanted
-        return list(np.ravel(found))
+            merges = {
+                key: merges[key] and hit for key, hit in zip(merges, found.tolist(), strict=True)
+            }
+        return merges
 
     def _widened(self) -> Array:
         rows, kind = self.all_rows(), row_type(self._coordinates)
@@ -245,9 +236,7 @@ class Table:
         count, width = self.held, self._coordinates.bit_count()
         if self.rows is None:
             # An odd stride samples all bits of the row evenly.
-            stride = count >> 10 | 1
-            sample = self.values[:, ::stride].any(axis=0)
-            self._some_term = int(sample.argmax()) * stride
+            sample = self.values[:, :: count >> 10 | 1].any(axis=0)
             if np.count_nonzero(sample) < _SPARSE_FROM * sample.size:
                 self.drop_zeros()
         elif width < 62 and count >= _DENSE_FROM * (1 << width):
@@ -258,7 +247,6 @@ class Table:
             index = packed(self.rows, [basis[2 << k] for k in range(width)])
             values = np.zeros((len(self.values), 1 << width), self.values.dtype)
             values[:, index] = self.values
-            self._some_term = int(index[0])
             self.rows, self.values, self._coordinates = None, values, (2 << width) - 2
             self.bits.update(zip(self.bits, echelon.expressions, strict=True))
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from typing import NamedTuple, NoReturn
@@ -34,6 +33,10 @@ class Type(IntEnum):
     DUMMY = 99
 
 
+TYPES = {int(kind): kind for kind in Type}
+_SPIDERS = {Type.Z: Kind.Z, Type.X: Kind.X}
+
+
 @dataclass(slots=True, eq=False)
 class Vertex:
     key: str  # what the file calls it
@@ -45,10 +48,10 @@ class Vertex:
     value: Amplitude | None = None  # of a box; it wins over the phase
     ground: bool = False
     hadamard: bool = False  # an H-box that stands for the unitary H
+    name: str = field(init=False)
 
-    @property
-    def name(self) -> str:
-        return f"v{self.key}" if self.key.isdecimal() else self.key
+    def __post_init__(self) -> None:
+        self.name = f"v{self.key}" if self.key.isdecimal() else self.key
 
     def mark_rounded(self) -> None:
         if self.value is None:
@@ -151,7 +154,7 @@ class _Wiring:
         self.below: dict[Vertex, list[Edge]] = {vertex: [] for vertex in order}
         self.before: dict[Vertex, list[Generator]] = {}
         self.fresh = FreshNames([*self.inputs.values(), *self.outputs.values()])
-        self.parallel: Counter[str] = Counter()
+        self.parallel: dict[str, int] = {}
 
     def add(self, link: Link) -> None:
         early, late, hadamard = link
@@ -179,14 +182,13 @@ class _Wiring:
         if late in self.outputs and not hadamard:
             return self.outputs[late]
         name = f"{early.name}-{self.outputs.get(late) or late.name}"
-        self.parallel[name] += 1
-        return self.fresh(name if self.parallel[name] == 1 else f"{name}#{self.parallel[name]}")
+        count = self.parallel[name] = self.parallel.get(name, 0) + 1
+        return self.fresh(name if count == 1 else f"{name}#{count}")
 
 
 def _generator(vertex: Vertex, above: tuple[Edge, ...], below: tuple[Edge, ...]) -> Generator:
     legs, position = len(above) + len(below), (vertex.qubit, vertex.row)
-    if vertex.type in (Type.Z, Type.X):
-        kind = Kind.Z if vertex.type is Type.Z else Kind.X
+    if kind := _SPIDERS.get(vertex.type):
         return Generator(kind, above, below, vertex.phase, None, vertex.name, position)
     tensor = _tensor(vertex, legs)
     return Generator(Kind.BOX, above, below, ZERO_PHASE, tensor, vertex.name, position)

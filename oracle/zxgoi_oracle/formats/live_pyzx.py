@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from fractions import Fraction
+from functools import lru_cache
 from numbers import Rational, Real
 from typing import Any
 
@@ -11,13 +12,15 @@ from zxgoi.errors import InvalidInput
 from zxgoi.numbers.amplitude import ZERO, Amplitude
 from zxgoi.numbers.phase import Phase
 from zxgoi_oracle.formats.context import Context
-from zxgoi_oracle.formats.graph import Graph, Link, Type, Vertex, graph_to_diagram
+from zxgoi_oracle.formats.graph import TYPES, Graph, Link, Type, Vertex, graph_to_diagram
 from zxgoi_oracle.formats.json_tree import Node
 from zxgoi_oracle.formats.numbers import complex_number, real_number
 from zxgoi_oracle.formats.pyzx_json import HADAMARD
 from zxgoi_oracle.formats.pyzx_numbers import ROUNDED, Numbers
 from zxgoi_oracle.formats.pyzx_scalar import Scalar
 from zxgoi_oracle.formats.wire_order import settle_wires
+
+_BOXES = (Type.H_BOX, Type.Z_BOX)
 
 
 def read_live_pyzx(g: Any, context: Context) -> Diagram:
@@ -38,19 +41,28 @@ def read_live_pyzx(g: Any, context: Context) -> Diagram:
 
 
 def _vertex(g: Any, v: Any, numbers: Numbers) -> Vertex:
-    place = Node(None, f"vertex {v}")
-    if g.type(v) not in set(Type):
-        place.fail(f"there is no vertex type {g.type(v)}")
-    vertex = Vertex(str(v), place.path, Type(g.type(v)), float(g.row(v)), float(g.qubit(v)))
-    vertex.phase, vertex.ground = place.within(_phase, g.phase(v)), g.is_ground(v)
-    label = g.vdata(v, "label", None) if vertex.type in (Type.H_BOX, Type.Z_BOX) else None
+    kind, phase = TYPES.get(g.type(v)), g.phase(v)
+    if kind is None:
+        raise InvalidInput(f"vertex {v}: there is no vertex type {g.type(v)}")
+    vertex = Vertex(str(v), f"vertex {v}", kind, float(g.row(v)), float(g.qubit(v)))
+    vertex.ground = g.is_ground(v)
+    if type(phase) in (int, Fraction):
+        vertex.phase = _rational(*phase.as_integer_ratio())
+    else:
+        vertex.phase = Node(None, vertex.where).within(_phase, phase)
+    label = g.vdata(v, "label", None) if kind in _BOXES else None
     if isinstance(label, str):
-        vertex.value = numbers.label(Node(label, place.path))
+        vertex.value = numbers.label(Node(label, vertex.where))
     elif label is not None:
-        vertex.value = place.within(_value, label)
+        vertex.value = Node(None, vertex.where).within(_value, label)
     if g.vdata(v, ROUNDED, None):
         vertex.mark_rounded()
     return vertex
+
+
+@lru_cache(maxsize=1 << 10)
+def _rational(numerator: int, denominator: int) -> Phase:
+    return Phase.of(Fraction(numerator, denominator))
 
 
 def _scalar(scalar: Any) -> Scalar:

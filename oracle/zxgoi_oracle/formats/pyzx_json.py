@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from zxgoi.numbers.phase import Phase
 from zxgoi_oracle.formats.context import BareHBox, Context
-from zxgoi_oracle.formats.graph import Graph, Link, Type, Vertex
+from zxgoi_oracle.formats.graph import TYPES, Graph, Link, Type, Vertex
 from zxgoi_oracle.formats.json_tree import Node
 from zxgoi_oracle.formats.pyzx_numbers import ROUNDED, Numbers, truth
 from zxgoi_oracle.formats.pyzx_scalar import read_scalar
@@ -12,7 +12,6 @@ from zxgoi_oracle.formats.pyzx_scalar import read_scalar
 VERSION = 2
 PLAIN, HADAMARD, W_LINK = 1, 2, 3
 
-_TYPES = {int(kind): kind for kind in Type}
 _MEANINGS = {
     "pi": "the phase π, so with two legs it is √2·H",
     "zero": "the phase 0, so all its entries are 1",
@@ -70,9 +69,9 @@ def settle_bare_hbox(vertex: Vertex, context: Context, usual: BareHBox, tool: st
 
 def _vertex(node: Node, key: str, numbers: Numbers) -> Vertex:
     code = node.get("t")
-    if code.integer() not in _TYPES:
+    if code.integer() not in TYPES:
         code.fail(f"there is no vertex type {code.value}; the types are 0 to 6 and 99")
-    vertex = Vertex(key, node.path, _TYPES[code.integer()], *node.optional("pos", [0, 0]).pair())
+    vertex = Vertex(key, node.path, TYPES[code.integer()], *node.optional("pos", [0, 0]).pair())
     if vertex.type is Type.DUMMY:
         return vertex
     data = node.optional("data", {})

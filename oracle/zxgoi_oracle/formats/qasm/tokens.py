@@ -1,6 +1,6 @@
 """The words of an OpenQASM file.
 
-A regular expression and a hand-written parser read these files. A parser generator takes longer
+A regular expression and a recursive-descent parser read these files. A parser generator takes longer
 to start than a small file takes to evaluate.
 """
 
