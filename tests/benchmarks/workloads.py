@@ -1,16 +1,16 @@
 """The circuits that the benchmarks run, and their answers by a plain simulation."""
 
+import cmath
 import os
 import random
+from collections import defaultdict
 from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
 
-import numpy as np
 import pyzx
 
-from zxgoi_oracle.evaluation import evaluate
-from zxgoi_oracle.formats.loading import load
+from zxgoi_oracle import evaluate, load
 
 
 @dataclass(frozen=True)
@@ -30,10 +30,12 @@ class Workload:
         return graph
 
 
+def corpus_file(name):
+    return Path(os.environ["ZXGOI_CORPUS"]) / "benchmarks" / f"{name}.qasm"
+
+
 def from_corpus(name):
-    return pyzx.Circuit.from_qasm_file(
-        str(Path(os.environ["ZXGOI_CORPUS"]) / "benchmarks" / f"{name}.qasm")
-    )
+    return pyzx.Circuit.from_qasm_file(str(corpus_file(name)))
 
 
 def random_bits(count, seed=0):
@@ -67,6 +69,45 @@ def reachable_output(circuit, input, seed=0):
     return "".join(map(str, bits))
 
 
+def simulate(circuit, input):
+    """The non-zero amplitudes, in floating point. An H waits in case the next gate undoes it."""
+    state, waiting = {tuple(map(int, input)): 1}, set()
+
+    def with_bit(bits, qubit, bit):
+        return (*bits[:qubit], bit, *bits[qubit + 1 :])
+
+    def apply_waiting(qubits):
+        nonlocal state
+        for qubit in waiting & set(qubits):
+            waiting.remove(qubit)
+            after = defaultdict(complex)
+            for bits, value in state.items():
+                for bit in (0, 1):
+                    after[with_bit(bits, qubit, bit)] += (
+                        value * (-1) ** (bit * bits[qubit]) / 2**0.5
+                    )
+            state = {bits: value for bits, value in after.items() if abs(value) > 1e-12}
+
+    for gate in circuit.gates:
+        target = gate.target
+        if gate.name == "HAD":
+            waiting ^= {target}
+            continue
+        controls = [getattr(gate, k) for k in ("control", "ctrl1", "ctrl2") if hasattr(gate, k)]
+        apply_waiting([target, *controls])
+        if gate.name == "T":
+            turn = cmath.exp(0.25j * cmath.pi)
+            state = {bits: value * turn ** bits[target] for bits, value in state.items()}
+        else:
+            assert gate.name in ("NOT", "CNOT", "Tof"), gate
+            state = {
+                with_bit(bits, target, bits[target] ^ all(bits[c] for c in controls)): value
+                for bits, value in state.items()
+            }
+    apply_waiting(range(circuit.qubits))
+    return {"".join(map(str, bits)): value for bits, value in state.items()}
+
+
 def matrix_of(name):
     return Workload(f"matrix of {name}", from_corpus(name))
 
@@ -74,6 +115,12 @@ def matrix_of(name):
 def on_basis_state(name):
     circuit = from_corpus(name)
     return Workload(f"{name} on a basis state", circuit, random_bits(circuit.qubits))
+
+
+def toffolis(qubits, gates, *, whole):
+    work = "matrix of" if whole else "a basis state through"
+    title = f"{work} {gates:,} random Toffoli gates on {qubits} qubits"
+    return Workload(title, random_toffolis(qubits, gates), None if whole else random_bits(qubits))
 
 
 def amplitude(qubits, seed=0):
@@ -85,7 +132,7 @@ def amplitude(qubits, seed=0):
     return Workload(title, circuit, input, output)
 
 
-WORKLOADS = {
+COMPARED = {
     "tof_5": lambda: matrix_of("tof_5"),
     "hwb6": lambda: matrix_of("hwb6"),
     "grover_5": lambda: matrix_of("grover_5"),
@@ -101,3 +148,11 @@ WORKLOADS = {
     "amplitude20": lambda: amplitude(20),
     "amplitude50": lambda: amplitude(50),
 }
+# In pairs, the second with ten times the gates.
+SCALING = {
+    "wide400": lambda: toffolis(192, 400, whole=False),
+    "wide4000": lambda: toffolis(192, 4000, whole=False),
+    "deep200": lambda: toffolis(8, 200, whole=True),
+    "deep2000": lambda: toffolis(8, 2000, whole=True),
+}
+WORKLOADS = COMPARED | SCALING
