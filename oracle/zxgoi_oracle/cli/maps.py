@@ -25,4 +25,4 @@ def print_map(result: LinearMap) -> None:
         for out, into, value in rows:
             print(f"  {out:<{left}}  {into:<{middle}}  {value}")
     if count > len(shown):
-        print(f"  … and {count - len(shown):,} more; --json lists them all")
+        print(f"  … and {count - len(shown):,} more; --json has them all")

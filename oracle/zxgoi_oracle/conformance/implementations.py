@@ -47,7 +47,9 @@ def require_implementation(name: str) -> None:
     elif name in PEERS:
         packages = PEERS[name].packages
         if missing := [package for package in packages if util.find_spec(package) is None]:
-            raise InvalidInput(f"{name} needs {missing[0]}: pip install 'zxgoi[{packages[0]}]'")
+            raise InvalidInput(
+                f"{name} needs the package {missing[0]}: pip install {' '.join(missing)}"
+            )
     elif name not in ENGINES:
         names = ", ".join([*ENGINES, *PEERS, f"{FAULTY}NAME"])
         raise InvalidInput(f"there is no implementation {name!r}; choose from {names}")

@@ -2,11 +2,19 @@
 
 from pathlib import Path
 
+from zxgoi_oracle import evaluate, load
 from zxgoi_oracle.conformance.replaying import replay
 from zxgoi_oracle.conformance.runner import conform, read_known_failures
 from zxgoi_oracle.conformance.vectors import read_vectors
 
 RELEASED = Path(__file__).with_name("released")
+
+
+def test_a_diagram():
+    diagram = load(RELEASED / "diagram-1.json")
+    assert (diagram.generators[0].name, diagram.generators[0].position) == ("first", (0, 1.5))
+    assert sorted(diagram.variables) == [("b", True), ("t", False)]
+    assert evaluate(diagram.substitute({"b": 1}), input="1").entries == {("0|0", "1|1"): 1}
 
 
 def test_a_trace():
