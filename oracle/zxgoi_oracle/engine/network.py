@@ -52,7 +52,9 @@ class Network:
         self.factors = Counter([diagram.scalar])
         self.root2 = 0  # the power of √2 in the scalar
         self.angle = 0  # and its phase
-        self.angles = [0, *(c.numerator * (self.half // c.denominator) for c in constants)]
+        self.angles = [
+            c.numerator * self.half // c.denominator % self.turn for c in [0, *constants]
+        ]
         self.red = [False, *(g.kind is Kind.X for g in generators)]
         self.neighbours: dict[int, set[int]] = {}
         self.boxes: dict[int, Box] = {}

@@ -31,7 +31,7 @@ from zxgoi_checks import matrix
 from zxgoi_checks.compare import TOLERANCE, first_difference
 from zxgoi_checks.strategies import admissible_states, diagrams
 from zxgoi_oracle import evaluate, to_numpy
-from zxgoi_oracle.engine import normal_form, scheduler
+from zxgoi_oracle.engine import normal_form
 from zxgoi_oracle.engine.rings import Integers
 
 QUARTERS = st.integers(0, 7).map(lambda k: Phase.of(Fraction(k, 4)))
@@ -47,31 +47,21 @@ def same(left, right):
     return list(left.entries.items()) == list(right.entries.items())
 
 
-def always_plan(patch):
-    def cheaper_than(self, cost):
-        return scheduler.Plan(self.network, self.spiders)
-
-    patch.setattr(scheduler._Planner, "cheaper_than", cheaper_than)
-
-
 def peak_terms(diagram, **options):
     sizes = [1]
     evaluate(diagram, on_progress=lambda done, total, terms: sizes.append(terms), **options)
     return max(sizes)
 
 
-@pytest.mark.parametrize("planned", [False, True])
+@pytest.mark.usefixtures("schedule")
 @pytest.mark.parametrize("angles", [None, QUARTERS], ids=["any angle", "quarters"])
 @given(data=st.data())
-def test_pure_maps(planned, angles, data):
+def test_pure_maps(angles, data):
     diagram = data.draw(
         diagrams(max_generators=8, connected=False, boxes=True, scalars=True, angles=angles)
     )
     fixed = {"input": bits(data, diagram.inputs), "output": bits(data, diagram.outputs)}
-    with pytest.MonkeyPatch.context() as patch:
-        if planned:
-            always_plan(patch)
-        assert same(evaluate(diagram, **fixed), matrix(diagram, **fixed))
+    assert same(evaluate(diagram, **fixed), matrix(diagram, **fixed))
 
 
 @given(diagrams(max_generators=4, max_wires=3, grounds=True, boxes=True, scalars=True), st.data())
@@ -91,19 +81,23 @@ def test_floating_point(diagram):
         assert first_difference(expected.entries, result.entries, TOLERANCE) is None
 
 
+@pytest.mark.parametrize("legs", [1, 2, 3])
+def test_a_rounded_angle_of_minus_pi_is_a_parity(legs):
+    diagram = single(x([f"a{k}" for k in range(legs - 1)], "b", "~-1"))
+    assert first_difference(matrix(diagram).entries, evaluate(diagram).entries, TOLERANCE) is None
+
+
 @given(diagrams(max_generators=4, grounds=True), st.data())
 def test_normal_forms(diagram, data):
     state = data.draw(admissible_states(diagram, max_terms=2))
     assert normal_form(diagram, state) == Run(Machine(diagram), state).finish()
 
 
-@pytest.mark.parametrize("planned", [False, True])
+@pytest.mark.usefixtures("schedule")
 @pytest.mark.parametrize(
     "angles", [["1/4"], ["1/3", "1/4"], ["1/5", "1/3"], ["1/64"], ["1/199", "1/256", "1/2^70"]]
 )
-def test_circuits_in_every_ring(monkeypatch, planned, angles):
-    if planned:
-        always_plan(monkeypatch)
+def test_circuits_in_every_ring(angles):
     diagram = built(4, random_gates(4, 36, 1, angles))
     assert same(evaluate(diagram), matrix(diagram))
 
@@ -122,12 +116,10 @@ def unitary(qubits, gates):
     return state.reshape(1 << qubits, -1)
 
 
-@pytest.mark.parametrize("planned", [False, True])
+@pytest.mark.usefixtures("schedule")
 @pytest.mark.parametrize("angle", ["1/4", "1/3", "~0.1234"])
 @pytest.mark.parametrize("seed", range(3))
-def test_tables_that_fill(monkeypatch, planned, angle, seed):
-    if planned:
-        always_plan(monkeypatch)
+def test_tables_that_fill(angle, seed):
     gates = list(random_gates(6, 120, seed, [angle]))
     result = evaluate(built(6, gates))
     assert result.exact == ("~" not in angle)

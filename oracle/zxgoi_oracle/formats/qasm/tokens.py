@@ -1,7 +1,7 @@
 """The words of an OpenQASM file.
 
-A regular expression and a recursive-descent parser read these files. A parser generator takes longer
-to start than a small file takes to evaluate.
+A regular expression and a recursive-descent parser read these files. A parser generator takes
+longer to start than a small file takes to evaluate.
 """
 
 from __future__ import annotations
