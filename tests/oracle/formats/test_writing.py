@@ -139,7 +139,7 @@ def test_a_name_that_pyzx_cannot_read_is_refused():
         (file({"kind": "Z", "phase": 0.25}), "$.generators[0].phase: write the number as text"),
         (file({"kind": "Z", "position": [1]}), "$.generators[0].position: a position is two"),
         (file({"kind": "Z", "name": None}), "$.generators[0].name: expected text, found null"),
-        (file({"kind": "Z", "entries": {}}), "$.generators[0]: generator Z(→): a box, and only"),
+        (file({"kind": "Z", "entries": {}}), "$.generators[0]: generator Z[0](→): a box, and"),
         (file({"kind": "H", "in": ["a"]}), "$.generators[0]: generator H(a →): H takes 1 in"),
         (file({"kind": "cup", "in": ["a"]}), "$.generators[0]: generator cup(a →): cup takes 2 in"),
         (file({"kind": "box", "entries": {"2": 1}}), '$.generators[0].entries["2"]: an index is'),
