@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import math
 import random
 from collections import defaultdict
 from itertools import accumulate, pairwise
 
 from zxgoi_oracle.engine.parities import Echelon, ones
+
+_HOPELESS = 48  # bits in use; no memory holds such a table
 
 
 class Orderer:
@@ -22,13 +25,15 @@ class Orderer:
         bounds = accumulate(map(len, generators), initial=0)
         self._legs = [range(*pair) for pair in pairwise(bounds)]
         self._relations = _relations(self._forms + kept)[: len(self._forms)]
-        self._kept = kept
+        self._last_width = len(Echelon(kept).directions())
 
-    def order(self, source: random.Random) -> tuple[int, list[int]]:
+    def order(self, source: random.Random) -> tuple[float, list[int]]:
         """A greedy order, with ties broken at random, and how many terms it would handle."""
         forms, relations, legs = self._forms, self._relations, self._legs
         waiting, order, width, cost = list(range(len(legs))), [], 0, 0
         while waiting:
+            if max(width, self._last_width) > _HOPELESS:
+                return math.inf, []
             # By form, the generators that could fire if that form alone were opened.
             enabled: dict[int, list[int]] = defaultdict(list)
             for number in waiting:
@@ -57,7 +62,7 @@ class Orderer:
             order += enabled[form]
             fired = set(enabled[form])
             waiting = [number for number in waiting if number not in fired]
-        return cost + (2 << len(Echelon(self._kept).directions())), order
+        return cost + (2 << self._last_width), order
 
     def _gain(self, numbers: list[int], relations: list[int]) -> float:
         vectors = [relations[leg] for number in numbers for leg in self._legs[number]]

@@ -79,5 +79,5 @@ class _Planner:
             before = self.plan.cost
             self.plan.improve()
             self.tries += 1
-            self.last_gain = self.tries if self.plan.cost < before * 3 // 4 else self.last_gain
+            self.last_gain = self.tries if self.plan.cost < before * 3 / 4 else self.last_gain
         return self.plan if self.plan and self.plan.cost < cost else None

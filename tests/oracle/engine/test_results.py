@@ -31,7 +31,7 @@ from zxgoi_checks import matrix
 from zxgoi_checks.compare import TOLERANCE, first_difference
 from zxgoi_checks.strategies import admissible_states, diagrams
 from zxgoi_oracle import evaluate, to_numpy
-from zxgoi_oracle.engine import normal_form
+from zxgoi_oracle.engine import normal_form, ordering
 from zxgoi_oracle.engine.rings import Integers
 
 QUARTERS = st.integers(0, 7).map(lambda k: Phase.of(Fraction(k, 4)))
@@ -261,6 +261,12 @@ def reachable(gates, start):
 def test_the_memory_limit_says_what_would_help(diagram):
     with pytest.raises(LimitReached, match=r"grown to [\d,]+ terms.*limit is 1.0 MiB.*--input"):
         evaluate(diagram, memory=1 << 20)
+
+
+def test_no_time_goes_into_ordering_what_cannot_fit(monkeypatch):
+    monkeypatch.setattr(ordering, "_modulo", lambda *_: pytest.fail("an order was begun"))
+    with pytest.raises(LimitReached):
+        evaluate(built(60, toffolis(60, 200)), memory=1 << 20)
 
 
 def test_variables_fall_back_to_the_reference():
