@@ -13,7 +13,7 @@ _HORIZON = 8  # how far beyond the fired spiders a start still counts as near
 
 
 class Chooser:
-    """Goes by connectivity and by the terms themselves, never by positions or a list's order.
+    """Goes by connectivity and by the terms themselves.
 
     `waiting` has, for each spider that has not fired, its neighbours that have not either.
     """
@@ -28,6 +28,8 @@ class Chooser:
         self._depth = network.distances(list(inputs or self._starts)[:1]) if self._starts else {}
         self._starts = dict.fromkeys(sorted(self._starts, key=self._depth.__getitem__))
         self._deepest = 0
+        # With no open input, connectivity does not show where a superposition begins.
+        self.guesses_sources = bool(outputs and self._starts and not inputs)
         self._lookahead = Lookahead(network, waiting, table, self._starts)
         self._closing: int | None = None
 
@@ -63,6 +65,11 @@ class Chooser:
         if passing := self._lookahead.passing(green, self._may_pass):
             self._closing = min(self._lookahead[passing].loose, default=None)
             return passing, False
+        return self._guess(in_line, green, in_boxes)
+
+    def _guess(
+        self, in_line: dict[int, bool], green: list[int], in_boxes: list[int]
+    ) -> tuple[int, bool]:
         nearest = min(green, key=self._looseness, default=None)
         if nearest is not None and self._looseness(nearest) <= 1:
             return nearest, False
@@ -101,3 +108,25 @@ class Chooser:
 
     def _looseness(self, spider: int) -> int:
         return len(self._lookahead[spider].loose)
+
+
+class ListChooser(Chooser):
+    """Where it has to guess, it takes the list of generators for the order of time."""
+
+    def __init__(self, network: Network, waiting: dict[int, set[int]], table: Table) -> None:
+        super().__init__(network, waiting, table)
+        self._by_end = sorted(waiting, key=lambda s: (network.red[s], network.listed[s][1]))[::-1]
+
+    def _guess(
+        self, in_line: dict[int, bool], green: list[int], in_boxes: list[int]
+    ) -> tuple[int, bool]:
+        """The spider that ends first is due. What it still waits for was there before it."""
+        red, listed = self.network.red, self.network.listed
+        while self._by_end[-1] not in self.waiting:
+            self._by_end.pop()
+        due = self._by_end[-1]
+        loose = self._lookahead[due].loose
+        awaited = {s for other in loose for s in (self.waiting[other] if red[other] else [other])}
+        earlier = [s for s in awaited - {due} if not red[s] and listed[s][0] < listed[due][1]]
+        spider = min(earlier, key=listed.__getitem__, default=due)
+        return spider, in_line.get(spider, False)

@@ -56,17 +56,20 @@ class Network:
             c.numerator * self.half // c.denominator % self.turn for c in [0, *constants]
         ]
         self.red = [False, *(g.kind is Kind.X for g in generators)]
+        # The places in the list of generators at which each spider begins and ends.
+        self.listed = [(place, place) for place in range(len(self.red))]
         self.neighbours: dict[int, set[int]] = {}
         self.boxes: dict[int, Box] = {}
         self.boxes_at: dict[int, set[int]] = defaultdict(set)
         self.pinned: set[int] = set()  # spiders on an open wire, whose bit is never summed
         self.starts: list[int] = []  # where the tokens from fixed wires have arrived
         self._same_as: dict[int, Literal] = {}
-        self.inputs = [self._new_spider() for _ in diagram.inputs]
-        self.outputs = [self._new_spider() for _ in diagram.outputs]
+        self.inputs = [self._new_spider(0) for _ in diagram.inputs]
+        self.outputs = [self._new_spider(len(self.red)) for _ in diagram.outputs]
         self._wire(diagram)
 
-    def _new_spider(self) -> int:
+    def _new_spider(self, place: int) -> int:
+        self.listed.append((place, place))
         self.angles.append(0)
         self.red.append(False)
         return len(self.angles) - 1
@@ -83,7 +86,7 @@ class Network:
                 bottoms.update(dict.fromkeys(g.inputs, (spider, red)))
                 tops.update(dict.fromkeys(g.outputs, (spider, red or g.kind is Kind.H)))
             else:
-                legs = [(self._new_spider(), 0) for _ in g.legs]
+                legs = [(self._new_spider(spider), 0) for _ in g.legs]
                 spiders += (leg for leg, _ in legs)
                 bottoms.update(zip(g.inputs, legs, strict=False))
                 tops.update(zip(g.outputs, legs[len(g.inputs) :], strict=True))
@@ -134,6 +137,8 @@ class Network:
         self.angle += flip * angle
         self.rotate(kept, -angle if flip else angle)
         self.red[kept] &= self.red[gone]
+        places = self.listed[kept] + self.listed[gone]
+        self.listed[kept] = min(places), max(places)
         if gone in self.pinned:
             self.pinned.add(kept)
         if gone in self.boxes_at:

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 
+from zxgoi_oracle.engine.choice import ListChooser
 from zxgoi_oracle.engine.network import Network
 from zxgoi_oracle.engine.plan import Plan
 from zxgoi_oracle.engine.rings import Ring
@@ -14,6 +16,7 @@ from zxgoi_oracle.engine.table import OutOfRoom, Table
 Progress = Callable[[int, int, int], None]
 
 _MAX_PLANNED = 20_000  # spiders; planning takes time as their square
+_DOUBT, _MORE_DOUBT = 1 << 10, 8  # the terms at which a guess is doubted, first and then again
 _PATIENCE = 12  # orders tried without a real gain
 
 
@@ -22,18 +25,23 @@ class Scheduler:
         self.network, self.ring, self.memory, self.report = network, ring, memory, report
 
     def run(self, spiders: list[int]) -> Table:
-        """Sweep. If the table grows so that planning would pay, and a plan is cheaper, use that."""
+        """Sweep. As the table grows, see whether another schedule would be cheaper."""
         table = self._table()
         sweep, planner = Sweep(self.network, spiders, table), _Planner(self.network, spiders)
-        peak, wires = 0, len(self.network.pinned.intersection(spiders))
+        peak, doubt, wires = 0, _DOUBT, len(self.network.pinned.intersection(spiders))
         try:
             for _ in self._watched(sweep, sweep.steps(), table):
-                if table.held > peak:
-                    peak = table.held
-                    # No plan gains much on a table that is no larger than the result may be.
-                    share = 256 if peak <= 1 << wires else 16
-                    if plan := planner.cheaper_than(peak * sweep.remaining // share):
-                        break
+                if table.held <= peak:
+                    continue
+                peak = table.held
+                if sweep.chooser.guesses_sources and peak >= doubt:
+                    doubt = peak * _MORE_DOUBT
+                    if listed := self._by_the_list(spiders, peak // 2):
+                        return listed
+                # No plan gains much on a table that is no larger than the result may be.
+                share = 256 if peak <= 1 << wires else 16
+                if plan := planner.cheaper_than(peak * sweep.remaining // share):
+                    break
             else:
                 return table
         except OutOfRoom:
@@ -44,6 +52,14 @@ class Scheduler:
         for _ in self._watched(plan, plan.steps(table), table):
             pass
         return table
+
+    def _by_the_list(self, spiders: list[int], max_terms: int) -> Table | None:
+        table = self._table()
+        sweep = Sweep(self.network, spiders, table, ListChooser)
+        with suppress(OutOfRoom):
+            if all(table.held <= max_terms for _ in self._watched(sweep, sweep.steps(), table)):
+                return table
+        return None
 
     def _table(self) -> Table:
         return Table(self.ring, self.network.half, self.memory)

@@ -16,7 +16,9 @@ class Sweep:
     it through H's. The key ~s is the bit of a fired spider s that a box or an open wire needs.
     """
 
-    def __init__(self, network: Network, spiders: list[int], table: Table) -> None:
+    def __init__(
+        self, network: Network, spiders: list[int], table: Table, chooser: type[Chooser] = Chooser
+    ) -> None:
         self.network, self.table = network, table
         self.waiting = {spider: set(network.neighbours[spider]) for spider in spiders}
         self.boxes = {n: network.boxes[n] for s in spiders for n in network.boxes_at.get(s, ())}
@@ -26,7 +28,7 @@ class Sweep:
         self._ready: list[int] = []  # spiders that may now fire without making more terms
         self._complete: list[int] = []  # boxes with a token on every leg
         self._in_boxes: dict[int, None] = {}  # fired spiders that a box still needs
-        self._chooser = Chooser(network, self.waiting, table)
+        self.chooser = chooser(network, self.waiting, table)
 
     @property
     def remaining(self) -> int:
@@ -39,7 +41,7 @@ class Sweep:
             if self._complete:
                 self._fire_box(self._complete.pop())
             elif not self._ready:
-                spider, merges = self._chooser.choose(list(self._in_boxes))
+                spider, merges = self.chooser.choose(list(self._in_boxes))
                 self._open(spider)
                 if merges:
                     table.flush()
@@ -77,7 +79,7 @@ class Sweep:
 
     def _leave(self, spider: int) -> set[int]:
         neighbours = self.waiting.pop(spider)
-        self._chooser.fired(spider, neighbours)
+        self.chooser.fired(spider, neighbours)
         for neighbour in neighbours:
             others = self.waiting[neighbour]
             others.remove(spider)

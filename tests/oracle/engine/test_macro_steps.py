@@ -13,6 +13,7 @@ from literal import Lockstep, as_diagram, summed, table_terms
 from zxgoi import Phase, evaluate
 from zxgoi_checks.strategies import diagrams, phases
 from zxgoi_oracle.engine import table as tables
+from zxgoi_oracle.engine.choice import Chooser, ListChooser
 from zxgoi_oracle.engine.driver import prepared, ring_of
 from zxgoi_oracle.engine.network import ZERO_BIT, Network
 from zxgoi_oracle.engine.plan import Plan
@@ -44,9 +45,9 @@ def check_shortcuts(diagram):
         assert evaluate(as_diagram(network)).entries == expected, name
 
 
-def check_sweep(diagram):
+def check_sweep(diagram, chooser=Chooser):
     for network, spiders, table in components(diagram):
-        sweep, reference = Sweep(network, spiders, table), Lockstep(network, spiders)
+        sweep, reference = Sweep(network, spiders, table, chooser), Lockstep(network, spiders)
         for _ in sweep.steps():
             fired = [spider for spider in spiders if spider not in sweep.waiting]
             for u in fired:
@@ -60,6 +61,10 @@ def check_sweep(diagram):
             expected = summed((keyed(network, reference, bits), c) for bits, c in reference.terms())
             assert summed(table_terms(table)) == expected
         assert not (table.terms and reference.unfired)
+
+
+def check_listed_sweep(diagram):
+    check_sweep(diagram, ListChooser)
 
 
 def keyed(network, reference, bits):
@@ -124,7 +129,7 @@ def test_each_shortcut_keeps_the_map(diagram):
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
-@pytest.mark.parametrize("check", [check_sweep, check_plan])
+@pytest.mark.parametrize("check", [check_sweep, check_listed_sweep, check_plan])
 @given(DIAGRAMS)
 def test_state_after_each_macro_step(check, layout, diagram):
     with pytest.MonkeyPatch.context() as patch:
@@ -152,6 +157,8 @@ def loop_ignored(self, x, y, toggle=Network._toggle):
 )
 def test_a_faulty_engine_is_caught(monkeypatch, check, owner, method, fault):
     monkeypatch.setattr(owner, method, fault)
-    search = settings(phases=[Stage.generate], max_examples=300)(given(DIAGRAMS)(check))
+    search = settings(phases=[Stage.generate], max_examples=300)(
+        given(DIAGRAMS)(lambda diagram: check(diagram))
+    )
     with pytest.raises(AssertionError):
         search()

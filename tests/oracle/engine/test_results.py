@@ -192,6 +192,16 @@ def test_a_permutation_stays_sparse_however_it_is_listed(seed):
     assert peak_terms(diagram) <= 1 << 16  # a dense matrix has 2^20
 
 
+def test_a_few_superposed_qubits_in_a_wide_circuit():
+    gates, start, circuit = toffolis(100, 300), "0110" * 25, Circuit(100).h(0).h(3).h(4)
+    for _, a, b, target in gates:
+        circuit.h(target).controlled([a, b, target]).h(target)
+    starts = [f"{p}11{q}{r}{start[5:]}" for p in "01" for q in "01" for r in "01"]
+    expected = {(classically(gates, bits), start): Amplitude.sqrt2(-3) for bits in starts}
+    assert dict(evaluate(circuit.diagram, input=start).entries) == expected
+    assert peak_terms(circuit.diagram, input=start) <= 1 << 14
+
+
 def test_rows_wider_than_a_machine_word():
     circuit = Circuit(90)
     for k in range(0, 90, 2):
