@@ -17,15 +17,14 @@ from zxgoi.errors import InvalidInput
 from zxgoi.numbers.amplitude import ONE, ZERO, Amplitude
 from zxgoi.numbers.cyclotomic import Cyclotomic
 from zxgoi.numbers.phase import Phase, Variable, collect
-from zxgoi.numbers.printing import NAME
+from zxgoi.numbers.printing import NAME, QUOTED
 from zxgoi.tokens import DOWN, PLAIN_EDGE, UP, State, Token
 
 MAX_NUMBER_BITS = 1 << 22
 MAX_EXPANSION = 100_000
 MAX_DEGREE = 1_000
 
-_QUOTED = r'"(?:[^"\\]|\\.)*"'
-_TOKEN = rf"\(\s*({_QUOTED}|{PLAIN_EDGE})(\s*[↓↑^]|\s+v)\s*([01])(?:\s*,\s*([01]))?\s*\)"
+_TOKEN = rf"\(\s*({QUOTED}|{PLAIN_EDGE})(\s*[↓↑^]|\s+v)\s*([01])(?:\s*,\s*([01]))?\s*\)"
 _GRAMMAR = rf"""
 ?sum: product | sum "+" product -> add | sum _MINUS product -> subtract
 ?product: signed | product _TIMES signed -> multiply | product power -> multiply
@@ -42,7 +41,7 @@ _EXP.2: /e\s*\^\s*\(/
 PI.2: "π" | /\\?pi(?![^\Wπ])/i
 NUMBER: /([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?/
 NAME: /{NAME}/
-QUOTED: /{_QUOTED}/
+QUOTED: /{QUOTED}/
 %ignore /\s+/
 """
 _WITH_TOKENS = f"%extend atom: TOKEN -> token\nTOKEN.3: /{_TOKEN}/\n"
@@ -135,7 +134,7 @@ class _Reader:
 
     def number(self, text: str) -> State:
         _, _, exponent = text.lower().partition("e")
-        if len(exponent) > 7 or 4 * (len(text) + abs(int(exponent or 0))) > MAX_NUMBER_BITS:
+        if 4 * (len(text) + abs(float(exponent or 0))) > MAX_NUMBER_BITS:
             raise ValueError("a number is too large")
         return _constant(Amplitude.of(Fraction(Decimal(text))))
 

@@ -47,9 +47,9 @@ class Experiment:
         exact = self.source.exact and not floating
         scalar = self.source.scalar
         scalar *= scalar.conjugate() if self.mixed else ONE
-        size = prod(map(len, normal_forms)) if scalar else 0
-        require_room(size)
-        total = State.of(coefficient=scalar if exact else scalar.rounded()) if size else State()
+        if scalar:
+            require_room(prod(map(len, normal_forms)))
+        total = State.of(coefficient=scalar if exact else scalar.rounded())
         for state in sorted(normal_forms, key=len):
             total *= state
         entries: dict[tuple[str, str], Amplitude] = {}

@@ -33,7 +33,7 @@ class Tensor:
         if len(dict(self.entries)) != len(self.entries):
             raise InvalidInput("a tensor lists the same index twice")
         kept = (entry for entry in self.entries if entry[1] != self.default)
-        object.__setattr__(self, "entries", tuple(sorted(kept, key=lambda entry: entry[0])))
+        object.__setattr__(self, "entries", tuple(sorted(kept)))
 
     @staticmethod
     def h_box(legs: int, value: Amplitude = -ONE) -> Tensor:

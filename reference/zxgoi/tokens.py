@@ -113,7 +113,7 @@ class State(Mapping[Term, Amplitude]):
         return State((c * d, s + t) for s, c in self.items() for t, d in other.items())
 
     def __repr__(self) -> str:
-        terms = sorted(self.items(), key=lambda item: item[0])
+        terms = sorted(self.items())
         return join((scaled(str(c), "".join(map(repr, term)), " ") for term, c in terms), " ")
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, str]:

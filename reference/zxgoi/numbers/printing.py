@@ -15,7 +15,9 @@ from zxgoi.numbers.phase import Monomial, Phase, Polynomial
 from zxgoi.numbers.rounded import Rounded
 
 NAME = r"[^\W\dπ][^\Wπ]*(?:\[\d+\])?"
-RESERVED = frozenset({"i", "e", "pi", "rad", "sqrt"})
+QUOTED = r'"(?:[^"\\]|\\.)*"'
+# Names that would read back, wholly or in part, as something else.
+_RESERVED = re.compile(r"[ie]$|(pi|rad)\b|sqrt(?![^\W\d])", re.IGNORECASE)
 
 _SQRT2 = Cyclotomic(8, [(1, 1), (-1, 1)])
 _LARGEST_POWER_IN_DIGITS = 20
@@ -30,7 +32,7 @@ def phase_text(phase: Phase) -> str:
 
 def amplitude_text(amplitude: Amplitude) -> str:
     parts = []
-    for (monomial, exponent), number in sorted(amplitude.terms.items(), key=lambda term: term[0]):
+    for (monomial, exponent), number in sorted(amplitude.terms.items()):
         factors = [_monomial(monomial)] if monomial else []
         if exponent:
             angle = join(_polynomial(exponent))
@@ -57,7 +59,7 @@ def scaled(coefficient: str, thing: str, times: str) -> str:
 
 def _bracketed(text: str) -> str:
     depth = 0
-    for character in text[1:] if text.startswith("-") else text:
+    for character in re.sub(QUOTED, "", text.removeprefix("-")):
         depth += (character == "(") - (character == ")")
         if depth == 0 and character in "+-":
             return f"({text})"
@@ -88,7 +90,7 @@ def _ratio(value: Fraction, thing: str, times: str = "") -> str:
 
 def _monomial(monomial: Monomial) -> str:
     def name(text: str) -> str:
-        plain = re.fullmatch(NAME, text) and text.lower() not in RESERVED
+        plain = re.fullmatch(NAME, text) and not _RESERVED.match(text)
         return text if plain else json.dumps(text, ensure_ascii=False)
 
     return "·".join(name(v.name) + (f"^{power}" if power > 1 else "") for v, power in monomial)
