@@ -4,6 +4,7 @@ from zxgoi import (
     Diagram,
     InvalidInput,
     Machine,
+    down,
     first,
     h,
     identity,
@@ -13,8 +14,9 @@ from zxgoi import (
     z,
 )
 from zxgoi.rules.table import Branch
-from zxgoi_checks import Certificate, Certifier, audit, expected_normal_form
+from zxgoi_checks import Certificate, Certifier, audit, auditor, expected_normal_form
 from zxgoi_checks.compare import first_difference
+from zxgoi_checks.invariants import Monitor
 from zxgoi_checks.polarities import path_text
 
 S, A = parse_state, parse_amplitude
@@ -48,6 +50,7 @@ def altered(change):
 def test_a_report_says_what_was_checked_and_how():
     report = audit(LOOP, input="1")
     assert (report.ok, report.steps, report.limit, report.mixed) == (True, 2, None, False)
+    assert report.diagram == LOOP
     assert (report.starts, report.ends) == ((S("(a↓1)"),), (S("(d↓1)"),))
     assert set(statuses(report).values()) == {"holds"}
     on_cycles = "by the height certificate, and by enumeration (1 cycle)"
@@ -78,6 +81,13 @@ def test_a_report_says_what_was_not_checked():
     assert methods(report)["well-formed"] == "a term is unbalanced, and there are over 5 paths"
 
 
+@pytest.mark.parametrize("state", ["(a↓1)", "2 (a↓1)"])
+@pytest.mark.parametrize(("max_products", "status"), [(3, "not checked"), (4, "holds")])
+def test_the_limit_on_products_is_sharp(state, max_products, status):
+    report = audit(LOOP, state=S(state), max_products=max_products)
+    assert statuses(report)["matrix-semantics"] == status
+
+
 def test_a_run_that_is_cut_short_is_not_ok():
     report = audit(CHAIN, max_steps=3)
     assert (report.ok, report.violations, report.result, report.steps) == (False, (), None, 3)
@@ -106,8 +116,16 @@ def test_an_unbalanced_start_loses_well_formedness():
     assert statuses(report)["cycle-polarity"] == "holds"
 
 
-def test_a_start_that_is_not_admissible_has_a_lower_step_limit():
-    assert audit(LOOP, state=S("(b↓0)"), max_paths=0).steps == 1000
+def test_only_a_start_that_is_not_admissible_has_a_lower_step_limit(monkeypatch):
+    assert audit(Diagram([], [], [z("l", "l")]), state=S("(l↓0)")).steps == 1000
+    monkeypatch.setattr(auditor, "MAX_UNSAFE_STEPS", 1)
+    assert audit(LOOP, state=S("2 (a↓0)")).steps == 2
+
+
+def test_merged_terms_keep_both_histories():
+    diagram = Diagram(["p"], ["q"], [z("p", "q"), z("l", "l")])
+    report = audit(diagram, state=S("(l↓0)(q↓0) + (l↓0)(p↓0)"), max_steps=4)
+    assert found(report)["single-visit"].step == 3
 
 
 @BUDGETS
@@ -125,6 +143,7 @@ def test_a_start_with_a_collision_loses_well_formedness(max_paths):
     ) == ("b↓", 2)
     assert methods(report)["matrix-semantics"] == "the start is not admissible"
     assert statuses(report)["collision-free"] == "fails"
+    assert methods(report)["collision-free"] == "edge by edge"
 
 
 @BUDGETS
@@ -136,6 +155,14 @@ def test_a_lost_token_changes_the_polarity_of_a_cycle(max_paths):
         assert (violation.step, violation.polarity, len(violation.cycle)) == (step, new, 2)
         assert violation.message.endswith(f"went from {old} to {new}")
         assert violation.term == next(iter(report.ends[0]))
+
+
+@pytest.mark.parametrize(("max_paths", "cycle"), [(0, "bce"), (1000, "cd")])
+def test_enumeration_shows_the_shortest_cycle_that_changed(max_paths, cycle):
+    diagram = Diagram(["a"], [], [z("a", ["b", "e"]), z("b", ["c", "d"]), z(["c", "d", "e"], [])])
+    lossy = altered(lambda c, tokens, _: (c, tuple(t for t in tokens if t.edge != "c")))
+    report = audit(diagram, input="0", machine=lossy, max_paths=max_paths, max_steps=2)
+    assert dict(found(report)["cycle-polarity"].cycle).keys() == set(cycle)
 
 
 @BUDGETS
@@ -161,6 +188,21 @@ def test_a_wrong_coefficient_differs_from_the_matrices(options, where):
     )
     if options == {"input": "1"}:
         assert violation.message.endswith("has 2+2i and the matrices have (1+i)/2")
+
+
+@pytest.mark.parametrize(("bit", "machine", "matrices"), [("0", 0, 1), ("1", 1, 0)])
+def test_a_missing_entry_counts_as_zero(bit, machine, matrices):
+    flipped = altered(lambda c, tokens, _: (c, (down("b", 1 - int(bit)),)))
+    (violation,) = audit(single(z("a", "b")), input=bit, machine=flipped).violations
+    assert violation.message.endswith(f"has {machine} and the matrices have {matrices}")
+
+
+@pytest.mark.parametrize("floating", [False, True])
+def test_only_floating_point_forgives_a_tiny_error(floating):
+    nearly = altered(lambda c, tokens, _: (c * A("1+2^-40"), tokens))
+    report = audit(CHAIN, input="0", machine=nearly, floating=floating)
+    assert report.ok == floating
+    assert {value.exact for value in report.ends[0].values()} == {not floating}
 
 
 def test_an_end_that_spells_no_map():
@@ -194,13 +236,14 @@ def test_the_tolerance_is_relative_to_the_largest_entry():
     assert first_difference({0: A("1")}, {0: A("1"), 1: tiny}) == 1
     assert first_difference({0: A("3")}, {0: A("~3.000000002")}, 1e-9) is None
     assert first_difference({0: A("3")}, {0: A("~3.000000004")}, 1e-9) == 0
+    assert first_difference({0: A("1")}, {0: A("3/4")}, 0.25) is None
     assert first_difference({}, {}, 1e-9) is None
 
 
 @pytest.mark.parametrize(
     ("text", "has_result"),
     [("(a↓1)", True), ("(c↑0)(a↓1)", True), ("(a↓1,0)", True), ("2 (a↓1)", False), ("(b↓1)", False),
-     ("(a↓0) + (a↓1)", False), ("(a↑1)", False), ("0", False)],
+     ("2 (a↓1,0)", False), ("(a↓0) + (a↓1)", False), ("(a↑1)", False), ("0", False)],
 )  # fmt: skip
 def test_only_a_basis_state_at_the_boundary_gives_entries_of_the_map(text, has_result):
     report = audit(CHAIN, state=S(text))
@@ -222,10 +265,22 @@ def test_runs_on_components_are_counted_in_a_row():
     assert (stopped.steps, len(stopped.ends)) == (3, 2)
 
 
+def test_a_violation_in_a_start_is_dated_by_the_steps_before_it(monkeypatch):
+    monitor = Monitor(LOOP)
+    monitor.start(S("(b↓0)"))
+    assert monitor.violations["cycle-balanced"].step == 0
+    monkeypatch.setattr(
+        Certifier, "certify", lambda _, term: Certificate({} if term[0].edge == "a" else None)
+    )
+    report = audit(Diagram(["a", "p"], ["b", "q"], [h("a", "b"), h("p", "q")]))
+    assert found(report)["certificate"].step == 2
+
+
 def test_options_reach_the_run():
     assert audit(CHAIN, wire="b").starts == (S("(b↑0)(b'↓0) + (b↑1)(b'↓1)"),)
     assert audit(CHAIN, output="1", input="0").result.entries == {("1", "0"): A("1/√2")}
     assert audit(CHAIN, mixed=True, input="0|1").result.mixed
+    assert audit(CHAIN, mixed=True, state=S("0")).mixed
     assert audit(identity(), state=S("(w0↓0)(w0↑0)")).result is None
     order = []
     audit(CHAIN, strategy=first, on_step=lambda run, step: order.append(step.generator))
@@ -235,9 +290,9 @@ def test_options_reach_the_run():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"state": S("(a↓0)"), "input": "0"}, "a start state cannot be combined"),
+        ({"state": S("(a↓0)"), "input": "0"}, "^a start state cannot be combined"),
         ({"state": S("(a↓0)"), "wire": "a"}, "a start state cannot be combined"),
-        ({"wire": "a", "input": "0"}, "a run starts on a wire or on fixed inputs and outputs"),
+        ({"wire": "a", "input": "0"}, "^a run starts on a wire or on fixed inputs and outputs"),
         ({"state": S("(q↓0)")}, "the diagram has no edge q"),
     ],
 )
@@ -250,3 +305,9 @@ def test_invalid_starts(options, message):
 def test_only_an_admissible_state_has_an_expected_normal_form(text):
     with pytest.raises(InvalidInput, match=r"the term \(.*\) is not admissible"):
         expected_normal_form(LOOP, S(text))
+
+
+def test_the_expected_normal_form_can_be_mixed_or_rounded():
+    diagram = single(z("a", "b", "1/2"))
+    assert expected_normal_form(diagram, S("(a↓0,1)"), mixed=True) == S("-i (b↓0,1)")
+    assert expected_normal_form(diagram, S("(a↓1)"), floating=True) == S("~i (b↓1)")

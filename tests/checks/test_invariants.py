@@ -74,6 +74,11 @@ def test_parallel_edges_and_loops_are_cycles():
     assert not list(cycles(single(h("a", "b"))))
 
 
+def test_a_path_passes_through_no_generator_twice():
+    assert max(map(len, paths(SELF_LOOPS))) == 2
+    assert max(map(len, paths(LOOP))) == 3
+
+
 @pytest.mark.parametrize(
     ("text", "well_formed", "strictly", "balanced", "collision_free"),
     [

@@ -12,6 +12,7 @@ from zxgoi import (
     InvalidInput,
     Kind,
     LimitReached,
+    LinearMap,
     Phase,
     Tensor,
     any_wire,
@@ -29,8 +30,10 @@ from zxgoi import (
     ground,
     h,
     identity,
+    linear_map,
     parallel,
     parse_amplitude,
+    parse_state,
     sequence,
     single,
     single_token,
@@ -38,8 +41,12 @@ from zxgoi import (
     x,
     z,
 )
-from zxgoi.linear_map import parse_basis
+from zxgoi.diagram import FreshNames
+from zxgoi.linear_map import fix, parse_basis
+from zxgoi.semantics import experiment
+from zxgoi.surgery import with_legs
 from zxgoi_checks import matrix
+from zxgoi_checks.matrices import matrix_at
 from zxgoi_checks.strategies import diagrams
 
 A = parse_amplitude
@@ -68,13 +75,28 @@ SMALL = diagrams(max_generators=3, max_wires=3, connected=False, scalars=True)
             "edge a has two bottom ends: at Z(a →) and at ground(a →)",
         ),
         (lambda: Diagram([""], [""]), "'' is no edge name: a name is text, and not empty"),
-        (lambda: Diagram([1], [1]), "1 is no edge name"),
+        (lambda: Diagram([1], [1]), "1 is no edge name: a name is text, and not empty"),
         (lambda: Generator(Kind.H, ("a",), ()), "generator H(a →): H takes 1 in and 1 out"),
-        (lambda: Generator(Kind.CUP, (), ("a", "b")), "cup takes 2 in and 0 out"),
-        (lambda: replace(h("a", "b"), phase=Phase.of(1)), "H[π](a → b): only a spider has a phase"),
-        (lambda: Generator(Kind.BOX, (), ()), "a box, and only a box, has a tensor"),
-        (lambda: replace(z([], []), tensor=Tensor.w(0)), "a box, and only a box, has a tensor"),
-        (lambda: box("a", [], Tensor.w(2)), "its tensor has 2 legs"),
+        (
+            lambda: Generator(Kind.CUP, (), ("a", "b")),
+            "generator cup(→ a, b): cup takes 2 in and 0 out",
+        ),
+        (
+            lambda: replace(h("a", "b"), phase=Phase.of(1)),
+            "generator H[π](a → b): only a spider has a phase",
+        ),
+        (
+            lambda: Generator(Kind.BOX, (), ()),
+            "generator box(→): a box, and only a box, has a tensor",
+        ),
+        (
+            lambda: replace(z([], []), tensor=Tensor.w(0)),
+            "generator Z[0](→): a box, and only a box, has a tensor",
+        ),
+        (
+            lambda: box("a", [], Tensor.w(2)),
+            "generator box[01: 1, 10: 1](a →): its tensor has 2 legs",
+        ),
         (lambda: Tensor(2, (((0,), ONE),)), "the index (0,) is not one bit for each of 2 legs"),
         (lambda: Tensor(1, (((2,), ONE),)), "the index (2,) is not one bit for each of 1 leg"),
         (lambda: Tensor(1, (((0,), ONE), ((0,), ONE))), "a tensor lists the same index twice"),
@@ -83,9 +105,18 @@ SMALL = diagrams(max_generators=3, max_wires=3, connected=False, scalars=True)
         (lambda: bend_output(Diagram()), "the diagram has no output to bend"),
         (lambda: cut(WIRE, ["b"]), "the diagram has no edge b (it has a)"),
         (lambda: any_wire(Diagram(), "b"), "the diagram has no edge b (it has none)"),
-        (lambda: any_wire(identity(9), "b"), "(it has w0, w1, w2, w3, w4, w5, w6, w7, …)"),
-        (lambda: any_wire(identity(8), "b"), "w6, w7)"),
-        (lambda: single_token(single(h("a", "b")), "b", "0"), "edge b is not an input"),
+        (
+            lambda: any_wire(identity(9), "b"),
+            "the diagram has no edge b (it has w0, w1, w2, w3, w4, w5, w6, w7, …)",
+        ),
+        (
+            lambda: any_wire(identity(8), "b"),
+            "the diagram has no edge b (it has w0, w1, w2, w3, w4, w5, w6, w7)",
+        ),
+        (
+            lambda: single_token(single(h("a", "b")), "b", "0"),
+            "edge b is not an input of the diagram",
+        ),
         (
             lambda: single_token(WIRE, "a", "00"),
             "the input '00' has 2 bits, but the diagram has 1 input",
@@ -96,23 +127,34 @@ SMALL = diagrams(max_generators=3, max_wires=3, connected=False, scalars=True)
         ),
         (lambda: evaluate(WIRE, input="2"), "the input '2' must be 0s and 1s"),
         (lambda: evaluate(WIRE, input="0|1"), "the input '0|1' must be 0s and 1s"),
-        (lambda: evaluate(WIRE, input="0|1|0", mixed=True), "or two such joined by |"),
+        (
+            lambda: evaluate(WIRE, input="0|1|0", mixed=True),
+            "the input '0|1|0' must be 0s and 1s, or two such joined by |",
+        ),
     ],
 )
 def test_invalid_input_is_named(build, message):
     with pytest.raises(InvalidInput) as error:
         build()
-    assert message in str(error.value)
+    assert str(error.value) == message
 
 
 def test_how_diagrams_print():
     diagram = Diagram(["a b"], [], [x("a b", "c", "1/2"), ground("c")], A("1/2"))
     assert repr(diagram) == 'Diagram("a b" →: X[π/2]("a b" → c), ground(c →), times 1/2)'
+    assert repr(swap()) == "Diagram(w0, w1 → w1, w0: )"
+    assert str(Tensor.w(4)) == "0001: 1, 0010: 1, 0100: 1, 1000: 1"
     assert repr(z(list("abcdefgh"), [])) == "Z(a, b, c, d, e, f, g, h →)"
     assert repr(z([], list("abcdefghi"))) == "Z(→ a, b, c, d, e, f, … 3 more)"
     assert repr(box("a", "b", Tensor.h_box(2))) == "box[11: -1, else 1](a → b)"
     assert repr(box("a", "b", Tensor.w(2))) == "box[01: 1, 10: 1](a → b)"
     assert repr(box(list("abcde"), [], Tensor.w(5))) == "box[5 entries](a, b, c, d, e →)"
+
+
+def test_named_tensors():
+    assert Tensor.w(3).entries == (((0, 0, 1), ONE), ((0, 1, 0), ONE), ((1, 0, 0), ONE))
+    assert Tensor.z_box(0, A("3"))[()] == 4
+    assert Tensor.h_box(1).map(lambda value: value * 2) == Tensor(1, (((1,), A("-2")),), A("2"))
 
 
 def test_names_and_positions_do_not_count_for_equality():
@@ -147,6 +189,7 @@ def test_names_and_positions_do_not_count_for_equality():
             Diagram([], ["a"], [z("l", ["a", "m"]), h("m", "l")]),
             {("0", ""): "1/√2", ("1", ""): "-1/√2"},
         ),
+        (Diagram([], ["a"], [box("l", ["a", "l"], Tensor.w(3))]), {("1", ""): "1"}),
         (single(cup("a", "b")), {("", "00"): "1", ("", "11"): "1"}),
         (single(ground("a")), {("|", "0|0"): "1", ("|", "1|1"): "1"}),
         (Diagram(["a"], ["a"], [z([], [])], A("i")), {("0", "0"): "2i", ("1", "1"): "2i"}),
@@ -171,6 +214,50 @@ def test_fixed_ends(compute):
     assert compute(single(ground("a")), input="0|1").entries == {}
     with pytest.raises(LimitReached, match=r"the map has 2\^21 non-zero entries or more; fixing"):
         compute(identity(21))
+
+
+@pytest.mark.parametrize("compute", [evaluate, matrix])
+def test_a_mixed_map_has_the_squared_modulus_of_the_scalar(compute):
+    entries = compute(replace(WIRE, scalar=A("2i")), mixed=True).entries
+    assert entries == {(bits, bits): 4 for bits in ("0|0", "0|1", "1|0", "1|1")}
+
+
+@pytest.mark.parametrize("compute", [evaluate, matrix])
+@pytest.mark.parametrize(("wires", "mixed"), [(4, False), (2, True)])
+def test_the_limit_on_entries_is_sharp(monkeypatch, compute, wires, mixed):
+    monkeypatch.setattr(linear_map, "MAX_ENTRIES", 16)
+    assert len(compute(identity(wires), mixed=mixed).entries) == 16
+    with pytest.raises(LimitReached):
+        compute(identity(wires + 1), mixed=mixed)
+
+
+@pytest.mark.parametrize("compute", [evaluate, matrix])
+def test_floating_point_rounds_the_angles_and_not_just_the_result(compute):
+    nearly_zero = single(z([], [], "1+1/2^70"))
+    assert compute(nearly_zero).entries
+    assert not compute(nearly_zero, floating=True).entries
+
+
+@pytest.mark.parametrize("compute", [evaluate, matrix])
+def test_floating_point_marks_even_an_entry_that_no_generator_touched(compute):
+    assert compute(WIRE, floating=True)["0", "0"] == A("~1")
+
+
+def test_the_matrices_do_not_round_an_angle_of_zero():
+    assert matrix(single(x([], "a")), mixed=True, floating=True)["0|0", "|"] == A("~2")
+
+
+def test_pure_and_exact_is_the_default():
+    fixed = fix(WIRE, "1", None)
+    assert list(fixed.values()) == [(1,)]
+    expected = LinearMap(1, 1, {("1", "1"): ONE}, mixed=False, exact=True)
+    assert experiment(WIRE, fixed).read([parse_state("(a↓1)")]) == expected
+    assert matrix_at(WIRE, fixed) == expected
+
+
+def test_the_run_from_the_fixed_ends_comes_first():
+    starts = single_token(identity(2), "w1", "0").starts
+    assert list(map(str, starts)) == ["(w1↓0)", "(w0↑0)(w0'↓0) + (w0↑1)(w0'↓1)"]
 
 
 def test_the_three_starts_on_the_mixed_machine():
@@ -218,6 +305,16 @@ def test_fresh_names():
     assert expand(diagram).generators[1] == z("a.in'2", "b.out")
     assert parallel(WIRE, Diagram(["a", "a'"], ["a", "a'"])).inputs == ("a", "a'2", "a'")
     assert identity().edges == ("w0",)
+    fresh = FreshNames()
+    assert [fresh("a") for _ in range(3)] == ["a", "a'", "a'2"]
+
+
+def test_what_surgery_adds():
+    assert cut(replace(WIRE, scalar=A("2")), "a") == Diagram(["a", "a'"], ["a'", "a"], [], A("2"))
+    legless = single(box([], [], Tensor.h_box(0, A("3"))))
+    assert repr(with_legs(legless)) == "Diagram(→: box[0: 3](→ leg0), Z(leg0 →))"
+    assert connect(identity(2)).generators[-1] == z(["spoke0", "zero0", "spoke1", "zero1"], [])
+    assert {"tap1", "plus1"} < set(connect(identity(2)).edges)
 
 
 def test_components():

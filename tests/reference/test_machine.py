@@ -1,10 +1,12 @@
 import pytest
 
 from zxgoi import (
+    Amplitude,
     Diagram,
     InvalidInput,
     LimitReached,
     Machine,
+    Phase,
     Run,
     State,
     Tensor,
@@ -25,6 +27,7 @@ from zxgoi import (
 )
 from zxgoi import machine as machines
 from zxgoi import run as runs
+from zxgoi.rules.algebra import Numbers
 from zxgoi.rules.pure import PURE
 from zxgoi.strategies import strategy_named
 
@@ -79,18 +82,43 @@ def only(state):
         (BOX, "box", "(a↓0,1)", "-2i (b↓1,0)(c↓1,1)"),
     ],
 )
-def test_every_row_of_both_tables(generator, rule, before, after):
-    state = S(before) * 3
+def test_every_row_of_both_tables(monkeypatch, generator, rule, before, after):
+    state, after = S(before) * 3, S(after)
+    monkeypatch.delattr(Amplitude, "__truediv__")  # an Algebra does not promise division
     (token,) = term = only(state)
     machine = Machine(single(generator), mixed="," in before)
     assert machine.rule_name(token) == rule
-    assert machine.bare_diffusion(state, term, token) == S(after) * 3
+    assert machine.bare_diffusion(state, term, token) == after * 3
     rounded = Machine(single(generator), mixed="," in before, floating=True).step(
         state, term, token
     )
     assert {t: complex(c) for t, c in rounded.items()} == pytest.approx(
-        {t: complex(c * 3) for t, c in S(after).items()}
+        {t: complex(c * 3) for t, c in after.items()}
     )
+
+
+@pytest.mark.parametrize(
+    ("exact", "expected"),
+    [
+        (True, "1, 1/√2, -1, i, 3"),
+        (False, "1, ~0.7071067811865476, ~-1.0, ~1.0i, ~3.0"),
+    ],
+)
+def test_the_numbers_that_rules_use(exact, expected):
+    a = Numbers(exact=exact)
+    ((entry, _),) = a.entries(Tensor.z_box(1, Amplitude.of(3)), {0: 1})
+    numbers = a.one, a.inverse_sqrt2, a.sign(1), a.phase(Phase.of(1) / 2, 1), entry
+    assert ", ".join(map(str, numbers)) == expected
+
+
+@pytest.mark.parametrize(
+    ("phase", "floating", "exact"),
+    [("1/4", False, True), ("1/4", True, False), ("~1", False, False)],
+)
+def test_a_machine_is_exact_unless_asked_or_given_a_rounded_number(phase, floating, exact):
+    diagram = Diagram(["a", "p"], ["b", "q"], [h("a", "b"), z("p", "q", phase)])
+    end = Run(Machine(diagram, floating=floating), S("(a↓0)")).finish()
+    assert [value.exact for value in end.values()] == [exact, exact]
 
 
 @pytest.mark.parametrize(
@@ -115,6 +143,17 @@ def test_a_step_does_the_collisions_of_every_term():
     assert step.others == {only(S("(d↓1)(d↑1)")): S("3"), only(S("(d↓0)(d↑1)")): State()}
     assert (step.terms, step.tokens) == (2, 2)
     assert not next(run).others
+
+
+def test_a_term_that_cannot_move_collides_too():
+    machine = Machine(Diagram(["a", "w"], ["b", "w"], [z("a", "b")]))
+    assert Run(machine, S("(a↓0) + (w↓0)(w↑0)")).finish() == S("(b↓0) + 1")
+
+
+def test_a_term_keeps_its_turn_when_another_merges_with_it():
+    machine = Machine(Diagram(["a"], ["c"], [z("a", "b"), z("b", "c")]))
+    steps = Run(machine, S("(a↓0) + (b↓0) + (b↓1)"))
+    assert [step.token for step in steps] == [down("a", 0), down("b", 0), down("b", 1)]
 
 
 def test_a_state_in_which_nothing_can_move_is_a_normal_form():
@@ -162,6 +201,7 @@ def test_the_sweep_lets_terms_merge_and_the_first_strategy_may_not():
 def test_which_token_a_strategy_moves():
     machine = Machine(Diagram(["b", "a"], ["c", "d"], [h("b", "c"), h("a", "d")]))
     start = S("(a↓0)(b↓0)")
+    assert sweep(machine, only(start)) == (0, down("b", 0))
     assert next(Run(machine, start)).token == down("b", 0)
     assert next(Run(machine, start, strategy_named("first"))).token == down("a", 0)
     assert strategy_named("sweep") is sweep
@@ -212,29 +252,44 @@ def test_what_a_box_leaves_out_would_have_collided_to_zero(text):
 @pytest.mark.parametrize(
     ("act", "message"),
     [
-        (lambda m, s, t: Run(m, S("(q↓0)")), "the diagram has no edge q"),
+        (lambda m, s, t: Run(m, S("(q↓0)")), "the diagram has no edge q (it has a, b, c, d)"),
         (
             lambda m, s, t: Run(m, S("(a↓0,1)")),
             "(a↓0,1): a token of the pure machine has one bit, as in (a↓0)",
         ),
-        (lambda m, s, t: Run(m, State.of(down("a", 2))), "has one bit"),
+        (
+            lambda m, s, t: Run(m, State.of(down("a", 2))),
+            "(a↓2): a token of the pure machine has one bit, as in (a↓0)",
+        ),
         (
             lambda m, s, t: Run(Machine(CHAIN, mixed=True), s),
-            "mixed machine has two bits, as in (a↓0,1)",
+            "(a↓0): a token of the mixed machine has two bits, as in (a↓0,1)",
         ),
         (lambda m, s, t: m.step(s, (), t[0]), "the state has no term 1"),
         (lambda m, s, t: m.step(s, t, up("a", 0)), "the term (a↓0)(b↑0)(d↓0) has no token (a↑0)"),
-        (lambda m, s, t: m.bare_diffusion(s, t, up("a", 0)), "has no token (a↑0)"),
-        (lambda m, s, t: m.bare_collision(s, t, t[0], up("a", 0)), "has no token (a↑0)"),
-        (lambda m, s, t: m.bare_collision(s, t, down("b", 0), t[1]), "has no token (b↓0)"),
-        (lambda m, s, t: m.bare_collision(s, t, t[0], t[1]), "(a↓0) and (b↑0) do not meet"),
+        (
+            lambda m, s, t: m.bare_diffusion(s, t, up("a", 0)),
+            "the term (a↓0)(b↑0)(d↓0) has no token (a↑0)",
+        ),
+        (
+            lambda m, s, t: m.bare_collision(s, t, t[0], up("a", 0)),
+            "the term (a↓0)(b↑0)(d↓0) has no token (a↑0)",
+        ),
+        (
+            lambda m, s, t: m.bare_collision(s, t, down("b", 0), t[1]),
+            "the term (a↓0)(b↑0)(d↓0) has no token (b↓0)",
+        ),
+        (
+            lambda m, s, t: m.bare_collision(s, t, t[0], t[1]),
+            "(a↓0) and (b↑0) do not meet, the first going down",
+        ),
         (
             lambda m, s, t: m.step(s, t, t[2]),
             "(d↓0) has left the diagram, so no rule applies to it",
         ),
         (
             lambda m, s, t: Machine(single(ground("a")), table=PURE),
-            "a ground needs the mixed machine",
+            "a diagram with a ground needs the mixed machine",
         ),
     ],
 )
@@ -242,4 +297,4 @@ def test_invalid_moves_are_named(act, message):
     state = S("(a↓0)(b↑0)(d↓0)")
     with pytest.raises(InvalidInput) as error:
         act(Machine(CHAIN), state, only(state))
-    assert message in str(error.value)
+    assert str(error.value) == message

@@ -70,17 +70,33 @@ def test_division(drawn):
 
 
 def test_what_cannot_be_divided_by():
-    with pytest.raises(ZeroDivisionError, match="division by zero"):
+    with pytest.raises(ZeroDivisionError, match=r"^division by zero$"):
         A("1") / 0
-    with pytest.raises(ZeroDivisionError, match="division by zero"):
+    with pytest.raises(ZeroDivisionError, match=r"^division by zero$"):
         Cyclotomic.rational(0).inverse()
     for divisor in ("a", "1+e^(iπ·a)"):
-        with pytest.raises(ArithmeticError, match="cannot divide by an expression with variables"):
+        with pytest.raises(ArithmeticError, match=r"^cannot divide by an expression with var"):
             A("1") / A(divisor)
-    with pytest.raises(ArithmeticError, match="too long"):
+    with pytest.raises(ArithmeticError, match=r"^the exact quotient would be too long$"):
         A("1") / A("2+e^(iπ/2^70)")
     assert A("1") / A("2+e^(iπ/240)") * A("2+e^(iπ/240)") == 1
     assert A("e^(iπ·a)") / A("2e^(iπ(a+b+1/2^70))") == A("e^(-iπ(b+1/2^70))/2")
+
+
+def test_only_a_rational_number_is_a_fraction():
+    with pytest.raises(ArithmeticError, match=r"^the number is not rational$"):
+        A("i").number().as_fraction()
+
+
+def test_the_commonest_coefficient_on_a_polygon_becomes_zero():
+    assert Cyclotomic(5, [(0, 1), (1, 1), (2, 1)]).terms == {3: -1, 4: -1}
+
+
+@pytest.mark.parametrize("bits", [0, 40, 150, 400])
+def test_parts_keep_80_bits_however_much_cancels(bits):
+    near, root2 = (F(math.isqrt(2 << 2 * n), 1 << n) for n in (bits, 600))
+    real, _ = (A("√2") - near).number().parts()
+    assert abs(real / (root2 - near) - 1) < F(1, 2**80)
 
 
 def test_fine_angles_stay_exact():
@@ -106,7 +122,7 @@ def test_a_product_that_is_too_long_is_a_limit(monkeypatch):
     monkeypatch.setattr(cyclotomic, "MAX_PRODUCT", 4)
     two, three = A("1+i"), A("1+i+e^(iπ/8)")
     assert two * two == A("2i")
-    with pytest.raises(LimitReached, match=r"grown to 3 roots.*--float"):
+    with pytest.raises(LimitReached, match=r"grown to 3 roots of unity; floating point"):
         three * two
 
 
@@ -115,6 +131,7 @@ def test_rounded_numbers_say_so():
     assert not Amplitude.of(0.5).exact
     assert not (A("1/3") + A("~0.5")).exact
     assert not (A("1/3") * A("~0.5")).exact
+    assert not exp(parse_phase("~0.25")).exact
     assert A("~0.5") != A("1/2")
     assert A("~0.5") == Amplitude.of(0.5) != A("~0.25") != A("~0.75")
     assert len({A("~0.5"), Amplitude.of(0.5), A("~0.25")}) == 2
@@ -125,10 +142,15 @@ def test_rounded_numbers_say_so():
 def test_rounding_noise_cancels_and_real_differences_stay():
     assert not A("~0.1") + A("~0.2") - A("~0.3")
     assert complex(Amplitude.of(1 + 2.0**-44) - 1) == 2.0**-44
+    assert not Amplitude.of(1 + 2.0**-45) - 1
     assert complex(A("~1e-400") * A("~1e400") + 1) == pytest.approx(2)
     assert complex(A("~1e-400") + 1) == 1
     assert complex(Rounded(0) + Rounded(1, -5000)) == 0 != (Rounded(0) + Rounded(1, -5000)).mantissa
-    assert Rounded(0, 7) == Rounded(0)
+
+
+def test_a_rounded_zero_has_no_exponent_and_no_sign():
+    assert Rounded(0, 7).exponent == 0
+    assert repr(complex(Rounded(1).conjugate())) == "(1+0j)"
 
 
 @pytest.mark.parametrize("quarters", range(-4, 9))
