@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from math import gcd, lcm
+from math import gcd, lcm, prod
 
 import numpy as np
 
@@ -97,13 +97,11 @@ def _product(
     product = Table(ring, network.half, memory)
     if tables is None:
         return indices[:0], product.values[:, :0]
-    terms = 1
-    for table in tables:
-        terms *= table.terms
+    tables = sorted(tables, key=lambda table: table.terms)
     if len(tables) > 1:
-        max(tables, key=lambda table: table.terms).require_room(terms)
+        tables[-1].require_room(prod(table.terms for table in tables))
     values = None
-    for table in sorted(tables, key=lambda table: table.terms):
+    for table in tables:
         own = packed(table.all_rows(), [table.bits.get(~spider, 0) for spider, _ in wires])
         indices = (indices[:, None] ^ own).ravel()
         if values is None:

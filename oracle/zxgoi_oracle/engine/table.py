@@ -23,9 +23,10 @@ class OutOfRoom(LimitReached):
     """A table would pass the memory limit."""
 
     def __init__(self, terms: int, held: int, needed: int, limit: int) -> None:
+        many = f"{terms:,}" if terms < 1 << 60 else f"at least 2^{terms.bit_length() - 1}"
         super().__init__(
             f"the state had grown to {counted(held, 'term')}, and the next step makes "
-            f"{terms:,}, which needs about {_bytes_text(needed)}; the limit is "
+            f"{many}, which needs about {_bytes_text(needed)}; the limit is "
             f"{_bytes_text(limit)}. Fixing --input or --output, or a larger --memory, would help"
         )
 

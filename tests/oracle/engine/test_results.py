@@ -23,6 +23,7 @@ from zxgoi import (
     box,
     down,
     h,
+    identity,
     single,
     x,
     z,
@@ -265,8 +266,12 @@ def reachable(gates, start):
 
 @pytest.mark.parametrize(
     "diagram",
-    [built(12, random_gates(12, 400, 0)), built(40, [("h", k) for k in range(40)])],
-    ids=["one table", "a product"],
+    [
+        built(12, random_gates(12, 400, 0)),
+        built(40, [("h", k) for k in range(40)]),
+        identity(15_000),
+    ],
+    ids=["one table", "a product", "too many to print"],
 )
 def test_the_memory_limit_says_what_would_help(diagram):
     with pytest.raises(LimitReached, match=r"grown to [\d,]+ terms.*limit is 1.0 MiB.*--input"):
