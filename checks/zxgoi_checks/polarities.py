@@ -135,10 +135,10 @@ class PathIndex:
                 along[number] += count
             for number in self._along.get((edge, direction.opposite), ()):
                 along[number] -= count
-        number = min((n for n, total in along.items() if abs(total) > bound), default=None)
-        if number is None:
+        shortest = min((n for n, total in along.items() if abs(total) > bound), default=None)
+        if shortest is None:
             return None
-        return self.paths[number] if along[number] > 0 else reverse(self.paths[number])
+        return self.paths[shortest] if along[shortest] > 0 else reverse(self.paths[shortest])
 
 
 def enumerate_within(diagram: Diagram, budget: int) -> tuple[PathIndex, PathIndex] | None:

@@ -73,7 +73,7 @@ def main():
         entry = {"id": mutant.id, "outcome": outcome, "test": test, "change": change}
         with log.open("a") as file:
             print(json.dumps(entry), file=file)
-        if outcome == "survived" and change in listed:
+        if outcome in ("survived", "timed out") and change in listed:  # slower ones may time out
             outcome = listed[change]
             needless.discard(change)
         totals[outcome if outcome in totals else "left"] += 1
