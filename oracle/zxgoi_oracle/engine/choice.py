@@ -20,8 +20,7 @@ class Chooser:
 
     def __init__(self, network: Network, waiting: dict[int, set[int]], table: Table) -> None:
         self.network, self.waiting, self.table = network, waiting, table
-        inputs, outputs = self._among(network.inputs), self._among(network.outputs)
-        self._starts = self._among(network.starts)
+        inputs, outputs, self._starts = map(self._among, network.ranks)
         self._inputs = inputs or ({} if self._starts else outputs)
         # These keys only record where a term came from.
         self._behind = {~s for s in self._inputs if s not in inputs or s not in outputs}
@@ -33,9 +32,8 @@ class Chooser:
         self._lookahead = Lookahead(network, waiting, table, self._starts)
         self._closing: int | None = None
 
-    def _among(self, spiders: list[int]) -> dict[int, None]:
-        found = (self.network.resolve((spider, 0))[0] for spider in spiders)
-        return dict.fromkeys(spider for spider in found if spider in self.waiting)
+    def _among(self, ranks: dict[int, int]) -> dict[int, None]:
+        return dict.fromkeys(sorted(ranks.keys() & self.waiting.keys(), key=ranks.__getitem__))
 
     def fired(self, spider: int, neighbours: Iterable[int]) -> None:
         self._inputs.pop(spider, None)

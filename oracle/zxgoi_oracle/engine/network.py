@@ -9,6 +9,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from math import lcm
 
 from zxgoi.diagram import Diagram
@@ -215,6 +216,14 @@ class Network:
                 power >>= 1
                 factor = factor * factor if power else factor
         return total
+
+    @cached_property
+    def ranks(self) -> list[dict[int, int]]:
+        """Each spider's place among the inputs, outputs and starts, after the shortcuts."""
+        return [
+            {self.resolve((spider, 0))[0]: place for place, spider in enumerate(spiders)}
+            for spiders in (self.inputs, self.outputs, self.starts)
+        ]
 
     def distances(self, sources: list[int]) -> dict[int, int]:
         """For each spider in reach, nearest first, how many H's and boxes lie on the way."""
