@@ -17,7 +17,7 @@ from statistics import geometric_mean
 
 from audit import audit_rows, process_rows
 from tools import MEMORY, REPEATS, SAMPLED_COLUMNS, SECONDS
-from workloads import COMPARED, SCALING
+from workloads import COMPARED, OTHER_SEEDS, SCALING
 
 PEERS = ("naive", "rw-auto", "quimb")
 ONE_THREAD = {f"{name}_NUM_THREADS": "1" for name in ("OMP", "OPENBLAS", "MKL", "NUMBA")}
@@ -73,6 +73,12 @@ def comparison():
     )
 
 
+def other_seeds():
+    for name in OTHER_SEEDS:
+        ours, peer = measure("zxgoi", name), measure("rw-auto", name)
+        yield [ours["title"], time_text(ours), time_text(peer)]
+
+
 def scaling():
     records = [measure("zxgoi", name) for name in SCALING]
     for small, large in zip(records[::2], records[1::2], strict=True):
@@ -104,7 +110,12 @@ Over the {len(ratios)} rows that a peer finishes, zxgoi is **{geometric_mean(rat
 as fast as the best peer of each row, as a geometric mean.
 The least ratio is {min(ratios):.2g}.
 
-Peak memory of the whole process in MiB, with Python, PyZX and the graph:
+The cost of an amplitude varies with the circuit. These are not in the mean:
+
+{table(["Work", "zxgoi", "PyZX rw-auto"], other_seeds())}
+
+Peak memory of the whole process in MiB, with Python, PyZX and the graph. For an amplitude it
+includes zxgoi's search for an output, in every column.
 
 {peaks}
 

@@ -5,6 +5,7 @@ import os
 import random
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import partial
 from itertools import count
 from pathlib import Path
 
@@ -125,7 +126,7 @@ def toffolis(qubits, gates, *, whole):
 
 def amplitude(qubits, seed=0):
     circuit, input = random_circuit(qubits, 400, seed), random_bits(qubits, seed)
-    title = f"one amplitude, 400 random gates on {qubits} qubits"
+    title = f"one amplitude, 400 random gates on {qubits} qubits" + f", seed {seed}" * bool(seed)
     diagram = load(circuit.to_graph())
     outputs = (reachable_output(circuit, input, path) for path in count())
     output = next(o for o in outputs if evaluate(diagram, input=input, output=o).entries)
@@ -148,6 +149,8 @@ COMPARED = {
     "amplitude20": lambda: amplitude(20),
     "amplitude50": lambda: amplitude(50),
 }
+# The cost of an amplitude varies much from one circuit to the next.
+OTHER_SEEDS = {f"amplitude20-{seed}": partial(amplitude, 20, seed) for seed in (1, 2, 3)}
 # In pairs, the second with ten times the gates.
 SCALING = {
     "wide400": lambda: toffolis(192, 400, whole=False),
@@ -155,4 +158,4 @@ SCALING = {
     "deep200": lambda: toffolis(8, 200, whole=True),
     "deep2000": lambda: toffolis(8, 2000, whole=True),
 }
-WORKLOADS = COMPARED | SCALING
+WORKLOADS = COMPARED | OTHER_SEEDS | SCALING

@@ -12,6 +12,7 @@ from zxgoi.linear_map import Fixed, LinearMap
 from zxgoi.numbers.cyclotomic import Cyclotomic
 from zxgoi.semantics import experiment
 from zxgoi.tokens import DOWN, UP
+from zxgoi_oracle.collector import without_collection
 from zxgoi_oracle.engine.entries import Entries
 from zxgoi_oracle.engine.network import ZERO_BIT, Network
 from zxgoi_oracle.engine.parities import Array, packed, row_type
@@ -22,6 +23,7 @@ from zxgoi_oracle.engine.table import Table
 from zxgoi_oracle.evaluation import DEFAULT_MEMORY
 
 
+@without_collection()
 def map_at(
     diagram: Diagram,
     fixed: Fixed,

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 import os
 import re
 from collections.abc import Iterable, Iterator
@@ -13,6 +12,7 @@ from typing import Any, Unpack, get_args
 
 from zxgoi.diagram import Diagram
 from zxgoi.errors import InvalidInput
+from zxgoi_oracle.collector import without_collection
 from zxgoi_oracle.formats.context import BareHBox, Context, Options, Overlap
 from zxgoi_oracle.formats.decoding import contents, decode, position
 from zxgoi_oracle.formats.document import Document
@@ -35,7 +35,7 @@ def read(source: Any, **options: Unpack[Options]) -> Document:
     """
     _check(options)
     context = Context(options)
-    with _naming(source), _without_collection():
+    with _naming(source), without_collection():
         if not _is_file(source):
             return _finished(_from_object(source, context), context)
         text, guess = decode(contents(source), options.get("encoding"))
@@ -97,18 +97,6 @@ def _naming(source: Any) -> Iterator[None]:
         yield
     except InvalidInput as error:
         raise InvalidInput(f"{name}: {error}" if name else str(error)) from None
-
-
-@contextmanager
-def _without_collection() -> Iterator[None]:
-    """Reading makes many objects and no garbage cycles, so collecting would only rescan them."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
 
 
 def _check(options: Options) -> None:
