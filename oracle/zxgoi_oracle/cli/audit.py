@@ -21,6 +21,7 @@ from zxgoi_oracle.cli.output import Status, print_json, progress
 from zxgoi_oracle.cli.reading import Reader, reading
 from zxgoi_oracle.files import require_targets, write_text
 from zxgoi_oracle.formats.loading import source_name
+from zxgoi_oracle.formats.native import booleans_of
 from zxgoi_oracle.formats.results import audit_to_json
 from zxgoi_oracle.report.recording import Recorder
 
@@ -82,7 +83,6 @@ def command(
     require_targets([html, trace], [file])
     (document,) = reader.documents(file)
     diagram = document.diagram
-    booleans = [v.name for v in diagram.variables if v.boolean]
     transcript, recorder = Transcript(live=all_steps), Recorder()
     watchers = [watcher for watcher, on in ((transcript, not as_json), (recorder, html)) if on]
     if trace:
@@ -105,7 +105,7 @@ def command(
 
         report = audit(
             diagram,
-            state=None if state is None else parse_state(state, booleans),
+            state=None if state is None else parse_state(state, booleans_of(diagram)),
             strategy=strategy_named(strategy, seed),
             on_start=on_start,
             on_step=on_step,

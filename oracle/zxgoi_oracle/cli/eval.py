@@ -83,11 +83,11 @@ def _bytes(size: str) -> int:
 
 def _stream_json(result: LinearMap) -> None:
     """One entry on each line, as the whole document may not fit in memory."""
-    write = sys.stdout.write
+    write, redirected = sys.stdout.write, not sys.stdout.isatty()
     write(json_text(map_header(result))[:-1] + ', "entries": [')
     with progress("writing") as update:
         for done, entry in enumerate(map_entries(result)):
             write(f"{',' * bool(done)}\n  {json_text(entry)}")
-            if not sys.stdout.isatty():
+            if redirected:
                 update(done, len(result.entries), "JSON")
     write("]}\n")

@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 import re
 from collections import Counter
-from pathlib import Path
 
 import click
 
@@ -23,7 +22,7 @@ from zxgoi_oracle.claims.markdown import counterexample_lines
 from zxgoi_oracle.claims.verdicts import ARITY, BOUND, SECONDS
 from zxgoi_oracle.cli import options
 from zxgoi_oracle.cli.output import Status, print_json, progress
-from zxgoi_oracle.files import write_text
+from zxgoi_oracle.files import require_targets, write_text
 
 
 @click.command("prove")
@@ -75,9 +74,7 @@ def command(
         if html or smt2:
             raise InvalidInput("--list checks nothing, so it has no --html or --smt2 to write")
         return _list(claims, markdown, as_json)
-    for path in filter(None, (markdown, html)):  # before the work, which may take hours
-        if not Path(path).parent.is_dir():
-            raise InvalidInput(f"cannot write {path}: there is no such folder")
+    require_targets([markdown, html])
     with progress("prove") as update:
         report = prove(
             claims,

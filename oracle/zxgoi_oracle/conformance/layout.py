@@ -46,5 +46,4 @@ def read_file(path: str | os.PathLike[str], build: Callable[[Node], T]) -> T:
 def require_version(root: Node, key: str, version: int, what: str) -> None:
     if not isinstance(root.value, dict) or key not in root.value:
         root.fail(f'this is no {what}: it has no member "{key}"')
-    if (found := root.get(key).integer()) != version:
-        root.get(key).fail(f"this release reads format version {version}, not {found}")
+    root.get(key).require_version(version)

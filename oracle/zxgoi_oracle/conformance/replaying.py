@@ -18,7 +18,7 @@ from zxgoi_oracle.conformance import states
 from zxgoi_oracle.conformance.layout import read_file, require_version
 from zxgoi_oracle.conformance.trace import VERSION
 from zxgoi_oracle.formats.json_tree import Node
-from zxgoi_oracle.formats.native import diagram_from_json
+from zxgoi_oracle.formats.native import booleans_of, diagram_from_json
 from zxgoi_oracle.formats.results import violation_to_json
 
 Terms = Mapping[Term, Amplitude]
@@ -85,7 +85,7 @@ class _Checker:
     def __init__(self, machine: Machine) -> None:
         self.machine = machine
         self.monitor = Monitor(machine.diagram)
-        self.booleans = states.booleans_of(machine.diagram)
+        self.booleans = booleans_of(machine.diagram)
         self.exact = machine.diagram.exact
         self.state: dict[Term, Amplitude] = {}
 

@@ -19,7 +19,7 @@ from zxgoi_checks import polarities
 from zxgoi_oracle.conformance import protocol, states
 from zxgoi_oracle.conformance.protocol import Hello, Message, Unsupported
 from zxgoi_oracle.formats.json_tree import Node
-from zxgoi_oracle.formats.native import diagram_from_json
+from zxgoi_oracle.formats.native import booleans_of, diagram_from_json
 
 
 def run_to_end(machine: Machine, state: State) -> State:
@@ -79,7 +79,7 @@ class Server:
             machine.validate(State.of(*term))
             path = _path(request.get("path"), machine.diagram)
             return {"polarity": polarities.polarity(path, term)}
-        state = states.state_from_json(request.get("state"), states.booleans_of(diagram))
+        state = states.state_from_json(request.get("state"), booleans_of(diagram))
         machine.validate(state)
         if operation == "verdict":
             return verdict(machine.diagram, state)

@@ -10,21 +10,16 @@ import math
 from collections.abc import Collection, Mapping
 from typing import Any
 
-from zxgoi.diagram import Diagram
 from zxgoi.notation import parse_amplitude, parse_state
 from zxgoi.numbers.amplitude import Amplitude
 from zxgoi.tokens import Direction, State, Term, Token, accumulate
 from zxgoi_checks.polarities import Oriented
 from zxgoi_oracle.formats.json_tree import Node
-from zxgoi_oracle.formats.results import amplitude_to_json
+from zxgoi_oracle.formats.results import amplitude_to_json, entry_to_json
 
 Entries = Mapping[tuple[str, str], Amplitude]
 
 _DIRECTIONS = {direction.name.lower(): direction for direction in Direction}
-
-
-def booleans_of(diagram: Diagram) -> list[str]:
-    return sorted(v.name for v in diagram.variables if v.boolean)
 
 
 def entry_name(name: str, key: tuple[str, str]) -> str:
@@ -55,10 +50,7 @@ def state_to_json(state: Mapping[Term, Amplitude]) -> list[dict[str, Any]]:
 
 
 def entries_to_json(entries: Entries) -> list[dict[str, Any]]:
-    return [
-        {"out": out, "in": into, **amplitude_to_json(value)}
-        for (out, into), value in sorted(entries.items(), key=lambda entry: entry[0])
-    ]
+    return [entry_to_json(key, value) for key, value in sorted(entries.items())]
 
 
 def oriented_from_json(node: Node) -> Oriented:

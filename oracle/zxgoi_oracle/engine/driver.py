@@ -9,6 +9,7 @@ import numpy as np
 from zxgoi.diagram import Diagram
 from zxgoi.doubling import cpm
 from zxgoi.linear_map import Fixed, LinearMap
+from zxgoi.numbers.amplitude import ONE
 from zxgoi.numbers.cyclotomic import Cyclotomic
 from zxgoi.semantics import experiment
 from zxgoi.tokens import DOWN, UP
@@ -54,7 +55,7 @@ def map_at(
             tables.append(table)
         else:
             scalar *= ring.decode(table.values[:, 0])
-    indices, values = _product(network, ring, tables if scalar else None, memory)
+    indices, values = _product(network, ring, tables if scalar else None)
     shape = len(network.outputs), len(network.inputs)
     entries = Entries(shape, mixed, indices, ring, values, scalar)
     return LinearMap(len(diagram.inputs), len(diagram.outputs), entries, mixed, exact)
@@ -89,16 +90,14 @@ def ring_of(network: Network) -> Ring:
     return exact_ring(lcm(network.turn // gcd(network.half, *set(angles)), *orders))
 
 
-def _product(
-    network: Network, ring: Ring, tables: list[Table] | None, memory: int
-) -> tuple[Array, Array]:
+def _product(network: Network, ring: Ring, tables: list[Table] | None) -> tuple[Array, Array]:
     """The indices, sorted, and the values of the product of the tables; None stands for 0."""
     wires = [network.resolve((s, 0)) for s in reversed(network.outputs + network.inputs)]
     kind = row_type((1 << len(wires)) - 1)
     indices: Array = np.array([sum(flip << place for place, (_, flip) in enumerate(wires))], kind)
-    product = Table(ring, network.half, memory)
+    one, _ = ring.encode([ONE])
     if tables is None:
-        return indices[:0], product.values[:, :0]
+        return indices[:0], one[:, :0]
     tables = sorted(tables, key=lambda table: table.terms)
     if len(tables) > 1:
         tables[-1].require_room(prod(table.terms for table in tables))
@@ -112,4 +111,4 @@ def _product(
             values = ring.multiply(table.values[:, None, :], values[:, :, None])
             values = values.reshape(len(values), -1)
     order = indices.argsort()
-    return indices[order], (product.values if values is None else values).take(order, axis=1)
+    return indices[order], (one if values is None else values).take(order, axis=1)

@@ -47,7 +47,7 @@ class Plan:
         self.cost, self.order = min((self.cost, self.order), self._orderer.order(self._random))
 
     def _solve(self, spiders: list[int]) -> tuple[dict[int, int], int | None]:
-        """Each spider's form, and the mask of the free bits, or None if the parities clash."""
+        """Each spider's form, and the number of free bits, or None if the parities clash."""
         network = self.network
         bit = {spider: 2 << k for k, spider in enumerate(spiders)}
         equations: dict[int, int] = {}
@@ -68,8 +68,8 @@ class Plan:
                 for other in ones(equations[own.bit_length()] ^ own):
                     solved[own] ^= solved[other]
             else:
-                solved[own] = 2 << free.bit_count()
-                free |= solved[own]
+                solved[own] = 2 << free
+                free += 1
         return {spider: solved[own] for spider, own in bit.items()}, free
 
     def schedule(self) -> tuple[list[Box], list[Literal], list[int]]:
@@ -84,7 +84,7 @@ class Plan:
             table.require_even(1)
             return
         boxes, legs, uses = self.schedule()
-        table.scale *= 1 << len(self.parities) + self._free.bit_count() - len(uses)
+        table.scale *= 1 << len(self.parities) + self._free - len(uses)
         needs = defaultdict(list)  # by leg, the free bits in its form
         for key, use in enumerate(uses):
             for place in ones(use):

@@ -132,6 +132,10 @@ class Node:
             return int(value)
         return self._typed(int, "a whole number")
 
+    def require_version(self, version: int) -> None:
+        if (found := self.integer()) != version:
+            self.fail(f"this release reads format version {version}, not {found}")
+
     def flag(self) -> bool:
         return self._typed(bool, "true or false")
 

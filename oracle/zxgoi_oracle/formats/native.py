@@ -25,8 +25,7 @@ def diagram_from_json(document: Any) -> Diagram:
     Diagram(a → a: )
     """
     root = document if isinstance(document, Node) else Node(document)
-    if (version := root.get("zxgoi").integer()) != VERSION:
-        root.get("zxgoi").fail(f"this release reads format version {VERSION}, not {version}")
+    root.get("zxgoi").require_version(VERSION)
     root.only(_DIAGRAM_KEYS)
     root.get("description", "").text()
     booleans = _names(root.get("booleans", []))
@@ -49,9 +48,13 @@ def diagram_to_json(diagram: Diagram) -> dict[str, Any]:
     }
     if diagram.scalar != 1:
         document["scalar"] = str(diagram.scalar)
-    if booleans := sorted(v.name for v in diagram.variables if v.boolean):
+    if booleans := booleans_of(diagram):
         document["booleans"] = booleans
     return document
+
+
+def booleans_of(diagram: Diagram) -> list[str]:
+    return sorted(v.name for v in diagram.variables if v.boolean)
 
 
 def _names(node: Node) -> tuple[str, ...]:

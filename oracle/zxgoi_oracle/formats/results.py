@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import starmap
 from typing import TYPE_CHECKING, Any
 
 from zxgoi.linear_map import LinearMap
@@ -40,9 +41,12 @@ def map_header(result: LinearMap) -> dict[str, Any]:
     }
 
 
+def entry_to_json(key: tuple[str, str], value: Amplitude) -> dict[str, Any]:
+    return {"out": key[0], "in": key[1], **amplitude_to_json(value)}
+
+
 def map_entries(result: LinearMap) -> Iterator[dict[str, Any]]:
-    for (out, into), value in result.entries.items():
-        yield {"out": out, "in": into, **amplitude_to_json(value)}
+    return starmap(entry_to_json, result.entries.items())
 
 
 def map_to_json(result: LinearMap) -> dict[str, Any]:
