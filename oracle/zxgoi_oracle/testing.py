@@ -39,7 +39,7 @@ def to_pyzx(diagram: Diagram, *, multigraph: bool = False) -> Any:
     PyZX's default kind of graph cannot hold loops and parallel edges, so there they get
     identity spiders. A `multigraph` keeps them as they are.
     """
-    from zxgoi_oracle.conformance.adapters.pyzx import to_graph
+    from zxgoi_oracle.conformance.protocol.adapters.pyzx import to_graph
 
     return to_graph(diagram, multigraph=multigraph)
 

@@ -10,7 +10,8 @@ from zxgoi.display import mimebundle
 from zxgoi.errors import InvalidInput
 from zxgoi.generators import Generator, Kind, PhaseLike, as_phase
 from zxgoi.numbers.amplitude import ONE, Amplitude
-from zxgoi.numbers.phase import Phase, Variable
+from zxgoi.numbers.phase import Phase
+from zxgoi.numbers.polynomial import Variable
 from zxgoi.tokens import Edge, edge_text
 
 

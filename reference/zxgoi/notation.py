@@ -16,7 +16,8 @@ from typing import Any
 from zxgoi.errors import InvalidInput
 from zxgoi.numbers.amplitude import ONE, ZERO, Amplitude
 from zxgoi.numbers.cyclotomic import Cyclotomic
-from zxgoi.numbers.phase import Phase, Variable, collect
+from zxgoi.numbers.phase import Phase
+from zxgoi.numbers.polynomial import Variable, collect
 from zxgoi.numbers.printing import NAME, QUOTED
 from zxgoi.tokens import DOWN, PLAIN_EDGE, UP, State, Token
 

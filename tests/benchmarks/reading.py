@@ -6,8 +6,8 @@ import random
 import time
 
 from zxgoi_oracle.formats.loading import load
-from zxgoi_oracle.formats.pyzx_writer import diagram_to_pyzx
-from zxgoi_oracle.formats.writing import dumps
+from zxgoi_oracle.formats.pyzx.writer import diagram_to_pyzx
+from zxgoi_oracle.report.conversion import dumps
 
 QUBITS = 50
 

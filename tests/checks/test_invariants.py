@@ -3,8 +3,7 @@
 from itertools import permutations, product
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 from zxgoi import DOWN, UP, Diagram, Token, expand, h, parse_state, single, z
 from zxgoi_checks import (

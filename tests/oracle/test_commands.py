@@ -17,8 +17,8 @@ from circuits import built, random_gates
 from zxgoi import Diagram, InvalidInput, __version__, parse_amplitude, single, z
 from zxgoi_oracle import dumps
 from zxgoi_oracle.cli import COMMANDS, zxgoi
-from zxgoi_oracle.evaluation import ENGINES, evaluate
-from zxgoi_oracle.files import spec_folder, write_text, writing
+from zxgoi_oracle.engine.evaluation import ENGINES, evaluate
+from zxgoi_oracle.support.files import spec_folder, write_text, writing
 
 CNOT = Path(__file__).parents[2] / "docs" / "examples" / "cnot.json"
 COMMAND = [sys.executable, "-m", "zxgoi_oracle"]

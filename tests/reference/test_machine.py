@@ -17,16 +17,16 @@ from zxgoi import (
     first,
     ground,
     h,
+    machine as machines,
     parse_amplitude,
     parse_state,
+    run as runs,
     seeded_random,
     single,
     sweep,
     up,
     z,
 )
-from zxgoi import machine as machines
-from zxgoi import run as runs
 from zxgoi.rules.algebra import Numbers
 from zxgoi.rules.pure import PURE
 from zxgoi.strategies import strategy_named

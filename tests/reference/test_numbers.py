@@ -3,8 +3,7 @@ import math
 from fractions import Fraction as F
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 from zxgoi import Amplitude, InvalidInput, LimitReached, Phase, parse_amplitude, parse_phase
 from zxgoi.numbers import cyclotomic

@@ -9,7 +9,7 @@ from zxgoi.tokens import term_text
 from zxgoi_checks.search.properties import PROPERTIES
 from zxgoi_checks.search.property import Counterexample
 from zxgoi_oracle.claims.verdicts import FamilyResult, Judgement, Report
-from zxgoi_oracle.formats.native import diagram_to_json
+from zxgoi_oracle.formats.native.diagrams import diagram_to_json
 
 VERSION = 1
 

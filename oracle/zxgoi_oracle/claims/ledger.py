@@ -18,8 +18,8 @@ from zxgoi.tokens import State
 from zxgoi_checks.search.engine import examine
 from zxgoi_checks.search.lab import MachineFactory
 from zxgoi_checks.search.property import Counterexample
-from zxgoi_oracle.files import spec_folder
-from zxgoi_oracle.formats.native import diagram_from_json
+from zxgoi_oracle.formats.native.diagrams import diagram_from_json
+from zxgoi_oracle.support.files import spec_folder
 
 VERDICTS = ("proved", "checked", "refuted", "unknown")
 OUR_SOURCES = ("Repair", "Variant", "Supplement")

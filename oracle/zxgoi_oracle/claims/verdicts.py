@@ -16,7 +16,7 @@ from zxgoi_checks.search.properties import PROPERTIES
 from zxgoi_checks.search.property import Counterexample
 from zxgoi_checks.workers import Mapper, Progress, workers
 from zxgoi_oracle.claims.ledger import Claim, select
-from zxgoi_oracle.files import write_text
+from zxgoi_oracle.support.files import write_text
 
 if TYPE_CHECKING:
     from zxgoi_checks.proofs.obligation import Discharge

@@ -19,11 +19,11 @@ from zxgoi_oracle.cli import options
 from zxgoi_oracle.cli.audit_text import Transcript, print_verdict
 from zxgoi_oracle.cli.output import Status, print_json, progress
 from zxgoi_oracle.cli.reading import Reader, reading
-from zxgoi_oracle.files import require_targets, write_text
 from zxgoi_oracle.formats.loading import source_name
-from zxgoi_oracle.formats.native import booleans_of
-from zxgoi_oracle.formats.results import audit_to_json
+from zxgoi_oracle.formats.native.diagrams import booleans_of
+from zxgoi_oracle.formats.native.results import audit_to_json
 from zxgoi_oracle.report.recording import Recorder
+from zxgoi_oracle.support.files import require_targets, write_text
 
 _OUTPUT_OPTIONS = ("html", "trace", "as_json", "all_steps")
 
@@ -86,7 +86,7 @@ def command(
     transcript, recorder = Transcript(live=all_steps), Recorder()
     watchers = [watcher for watcher, on in ((transcript, not as_json), (recorder, html)) if on]
     if trace:
-        from zxgoi_oracle.conformance.trace import TraceRecorder
+        from zxgoi_oracle.conformance.traces.recording import TraceRecorder
 
         tracer = TraceRecorder()
     with progress("audit") as update:

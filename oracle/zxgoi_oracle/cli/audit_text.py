@@ -9,7 +9,7 @@ from zxgoi_checks.auditor import Audit
 from zxgoi_oracle.cli.maps import print_map
 from zxgoi_oracle.cli.output import console
 from zxgoi_oracle.report.wording import clipped
-from zxgoi_oracle.text import printable
+from zxgoi_oracle.support.text import printable
 
 _MAX_LINES = 48
 _MAX_TERMS = 8

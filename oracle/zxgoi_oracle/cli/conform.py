@@ -13,8 +13,8 @@ from zxgoi_oracle.cli import options
 from zxgoi_oracle.cli.output import Status, console, print_json, progress
 from zxgoi_oracle.cli.reading import Reader
 from zxgoi_oracle.cli.subject import print_details, subject
-from zxgoi_oracle.files import require_targets, write_text
-from zxgoi_oracle.text import printable
+from zxgoi_oracle.support.files import require_targets, write_text
+from zxgoi_oracle.support.text import printable
 
 _DETAILED = 5
 _FILE = click.Path(dir_okay=False)
@@ -68,7 +68,7 @@ def command(
       zxgoi conform --impl pyzx --tag loop
       zxgoi conform --known-failures known.json --junit out.xml -- node machine.mjs
     """
-    from zxgoi_oracle.conformance import runner, summaries, vectors
+    from zxgoi_oracle.conformance.suite import runner, summaries, vectors
 
     if update and not known_failures:
         raise InvalidInput("--update needs --known-failures FILE")
@@ -78,7 +78,7 @@ def command(
     require_targets([junit, html, known_failures], [*files, diagram, *words])
     source = [word for file in files for word in ("--vectors", file)]
     if diagram:
-        from zxgoi_oracle.conformance.solving import probes
+        from zxgoi_oracle.conformance.answers.solving import probes
 
         read = Reader({}).diagram(diagram)
         levels = filters["levels"] or (1, 2, 3)

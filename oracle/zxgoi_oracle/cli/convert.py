@@ -7,8 +7,8 @@ import sys
 import click
 
 from zxgoi_oracle.cli.reading import Reader, reading
-from zxgoi_oracle.files import write_text
-from zxgoi_oracle.formats.writing import FORMATS, dumps
+from zxgoi_oracle.report.conversion import FORMATS, dumps
+from zxgoi_oracle.support.files import write_text
 
 
 @click.command("convert")

@@ -13,7 +13,7 @@ from zxgoi_oracle.cli.output import Status, console, print_json, progress
 from zxgoi_oracle.cli.reading import Reader, reading
 from zxgoi_oracle.equivalence import Chain, Equivalence, UpTo, equiv, equiv_steps, verdicts
 from zxgoi_oracle.formats.loading import source_name
-from zxgoi_oracle.text import printable
+from zxgoi_oracle.support.text import printable
 
 _STATUS = {"equal": Status.HOLDS, "different": Status.FAILS, "undecided": Status.UNDECIDED}
 _STYLES = {"equal": "bold green", "different": "bold red", "undecided": "bold yellow"}

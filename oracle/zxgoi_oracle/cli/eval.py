@@ -14,9 +14,10 @@ from zxgoi_oracle.cli import options
 from zxgoi_oracle.cli.maps import print_map
 from zxgoi_oracle.cli.output import json_text, progress
 from zxgoi_oracle.cli.reading import Reader, reading
-from zxgoi_oracle.evaluation import DEFAULT_MEMORY, evaluate
-from zxgoi_oracle.files import require_targets, writing
-from zxgoi_oracle.formats.results import map_entries, map_header
+from zxgoi_oracle.engine.evaluation import evaluate
+from zxgoi_oracle.engine.limits import DEFAULT_MEMORY
+from zxgoi_oracle.formats.native.results import map_entries, map_header
+from zxgoi_oracle.support.files import require_targets, writing
 
 
 @click.command("eval")
@@ -65,7 +66,7 @@ def command(
     if npy:
         import numpy
 
-        from zxgoi_oracle.arrays import to_numpy
+        from zxgoi_oracle.engine.arrays import to_numpy
 
         fixed = {f"{side}_fixed": settings[side] is not None for side in ("input", "output")}
         dense = to_numpy(result, memory=limit, **fixed)

@@ -13,8 +13,8 @@ import click
 from zxgoi_oracle.cli import options
 from zxgoi_oracle.cli.output import Status, console, print_json, progress
 from zxgoi_oracle.cli.subject import print_details, subject
-from zxgoi_oracle.files import require_targets, write_text
-from zxgoi_oracle.text import printable
+from zxgoi_oracle.support.files import require_targets, write_text
+from zxgoi_oracle.support.text import printable
 
 
 @click.command("fuzz")
@@ -46,9 +46,9 @@ def command(save: str | None, as_json: bool, **settings: Any) -> Status:
       zxgoi fuzz --impl pyzx --seconds 60
       zxgoi fuzz --seed 7 --save wrong.json -- node machine.mjs
     """
-    from zxgoi_oracle.conformance.fuzzing import fuzz, fuzzing_to_json
-    from zxgoi_oracle.conformance.layout import laid_out
-    from zxgoi_oracle.conformance.runner import conform_command
+    from zxgoi_oracle.conformance.fuzzing.search import fuzz, fuzzing_to_json
+    from zxgoi_oracle.conformance.suite.runner import conform_command
+    from zxgoi_oracle.formats.records import laid_out
 
     require_targets([save])
     started, seconds = time.monotonic(), settings["seconds"]

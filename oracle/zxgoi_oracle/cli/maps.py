@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import islice
 
 from zxgoi.linear_map import LinearMap
-from zxgoi_oracle.text import printable
+from zxgoi_oracle.support.text import printable
 
 MAX_SHOWN = 64
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import click
 
-from zxgoi_oracle.evaluation import DEFAULT_ENGINE, ENGINES
+from zxgoi_oracle.engine.evaluation import DEFAULT_ENGINE, ENGINES
 
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
 html = click.option(

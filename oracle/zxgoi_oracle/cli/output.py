@@ -13,7 +13,7 @@ from contextlib import ExitStack, contextmanager
 from enum import IntEnum
 from typing import TYPE_CHECKING, Any, Literal
 
-from zxgoi_oracle.text import printable
+from zxgoi_oracle.support.text import printable
 
 if TYPE_CHECKING:
     from rich.console import Console

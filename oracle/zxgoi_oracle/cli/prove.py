@@ -22,7 +22,7 @@ from zxgoi_oracle.claims.markdown import counterexample_lines
 from zxgoi_oracle.claims.verdicts import ARITY, BOUND, SECONDS
 from zxgoi_oracle.cli import options
 from zxgoi_oracle.cli.output import Status, print_json, progress
-from zxgoi_oracle.files import require_targets, write_text
+from zxgoi_oracle.support.files import require_targets, write_text
 
 
 @click.command("prove")

@@ -13,7 +13,7 @@ from zxgoi.diagram import Diagram
 from zxgoi.errors import InvalidInput
 from zxgoi.notation import parse_phase
 from zxgoi_oracle.cli.output import complain
-from zxgoi_oracle.formats.context import BareHBox, Options, Overlap
+from zxgoi_oracle.formats.common.context import BareHBox, Options, Overlap
 from zxgoi_oracle.formats.loading import Document, read, require_variables, source_name
 
 _OPTIONS = (

@@ -8,8 +8,8 @@ from zxgoi.errors import counted
 from zxgoi_checks.compare import TOLERANCE
 from zxgoi_oracle.cli import options
 from zxgoi_oracle.cli.output import Status, console, print_json
-from zxgoi_oracle.conformance.replaying import replay, replay_to_json
-from zxgoi_oracle.text import printable
+from zxgoi_oracle.conformance.traces.replaying import replay, replay_to_json
+from zxgoi_oracle.support.text import printable
 
 
 @click.command("replay")

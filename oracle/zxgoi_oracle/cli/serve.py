@@ -22,6 +22,6 @@ def command(name: str) -> None:
     Example:
       echo '{"op": "hello", "protocol": 1}' | zxgoi serve --engine fast
     """
-    from zxgoi_oracle.conformance.implementations import serve
+    from zxgoi_oracle.conformance.protocol.implementations import serve
 
     serve(name)

@@ -10,7 +10,7 @@ from typing import Any
 import click
 
 from zxgoi.errors import InvalidInput
-from zxgoi_oracle.text import printable
+from zxgoi_oracle.support.text import printable
 
 _SHOWN_ERROR_LINES = 4
 
@@ -48,7 +48,7 @@ def subject(command: Callable[..., Any]) -> Callable[..., Any]:
 
 def print_details(case: dict[str, Any]) -> None:
     """The particulars of a failed case, from its JSON."""
-    from zxgoi_oracle.conformance.judge import request_lines
+    from zxgoi_oracle.conformance.suite.judge import request_lines
 
     errors = "\n".join(case["stderr"].strip().splitlines()[-_SHOWN_ERROR_LINES:])
     for title, text in (

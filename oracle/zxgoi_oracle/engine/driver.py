@@ -13,15 +13,15 @@ from zxgoi.numbers.amplitude import ONE
 from zxgoi.numbers.cyclotomic import Cyclotomic
 from zxgoi.semantics import experiment
 from zxgoi.tokens import DOWN, UP
-from zxgoi_oracle.collector import without_collection
 from zxgoi_oracle.engine.entries import Entries
+from zxgoi_oracle.engine.limits import DEFAULT_MEMORY
 from zxgoi_oracle.engine.network import ZERO_BIT, Network
 from zxgoi_oracle.engine.parities import Array, packed, row_type
 from zxgoi_oracle.engine.rings import Floats, Ring, exact_ring
 from zxgoi_oracle.engine.scheduler import Progress, Scheduler
 from zxgoi_oracle.engine.shortcuts import Shortcuts
 from zxgoi_oracle.engine.table import Table
-from zxgoi_oracle.evaluation import DEFAULT_MEMORY
+from zxgoi_oracle.support.collector import without_collection
 
 
 @without_collection()

@@ -5,7 +5,7 @@ from __future__ import annotations
 import random
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 from itertools import pairwise
 from typing import Any, TypedDict, Unpack, get_args
@@ -16,9 +16,10 @@ from zxgoi.linear_map import LinearMap
 from zxgoi.numbers.amplitude import ONE
 from zxgoi.numbers.phase import Phase
 from zxgoi_checks.compare import TOLERANCE
+from zxgoi_oracle.engine.evaluation import DEFAULT_ENGINE, evaluate
 from zxgoi_oracle.equivalence.pairing import telling_pairs
 from zxgoi_oracle.equivalence.relation import Factor, Relation, UpTo, Witness, relate
-from zxgoi_oracle.evaluation import DEFAULT_ENGINE, evaluate
+from zxgoi_oracle.equivalence.verdicts import Chain, Equivalence
 from zxgoi_oracle.formats.loading import Document, load, read
 
 _TRIED_COLUMNS = 8
@@ -34,58 +35,6 @@ class Settings(TypedDict, total=False):
     input: str | None
     output: str | None
     engine: str
-
-
-@dataclass(frozen=True)
-class Equivalence:
-    """The verdict on A = λ·B. It is true, as a Boolean, if that holds.
-
-    There is a `witness` if it does not, and a `doubt` if that stayed undecided. `factor` is λ;
-    maps that differ have one too, if they would be equal up to a scalar.
-    """
-
-    up_to: UpTo
-    mixed: bool
-    tolerance: float | None  # None if the comparison is exact
-    shapes: tuple[tuple[int, int], ...]  # the inputs and outputs of A and of B
-    variables: tuple[str, ...]
-    factor: Factor | None = None
-    witness: Witness | None = None
-    doubt: str | None = None
-    notes: tuple[str, ...] = ()
-
-    @property
-    def ok(self) -> bool:
-        return self.witness is None and self.doubt is None
-
-    def __bool__(self) -> bool:
-        return self.ok
-
-    def __str__(self) -> str:
-        from zxgoi_oracle.equivalence.verdicts import explanation
-
-        return "\n".join(explanation(self))
-
-
-@dataclass(frozen=True)
-class Chain:
-    """A proof or a rule. `steps[k]` compares stage k, as A, with stage k + 1, as B."""
-
-    kind: str
-    labels: tuple[str, ...]  # one for each step
-    steps: tuple[Equivalence, ...]
-
-    @property
-    def first_wrong(self) -> int | None:
-        """Its number, counted from 1."""
-        return next((k for k, step in enumerate(self.steps, 1) if step.witness), None)
-
-    @property
-    def ok(self) -> bool:
-        return all(self.steps)
-
-    def __bool__(self) -> bool:
-        return self.ok
 
 
 def equiv(a: Any, b: Any, **settings: Unpack[Settings]) -> Equivalence:

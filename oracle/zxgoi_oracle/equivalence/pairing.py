@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from zxgoi.numbers.amplitude import ZERO, Amplitude
-from zxgoi_oracle.conformance.states import Entries
 from zxgoi_oracle.engine import entries as packed
+from zxgoi_oracle.formats.native.states import Entries
 
 Key = tuple[str, str]
 Pair = tuple[Amplitude, Amplitude]

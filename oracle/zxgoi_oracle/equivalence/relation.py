@@ -12,11 +12,12 @@ from typing import Literal
 
 from zxgoi.errors import LimitReached
 from zxgoi.numbers.amplitude import ONE, Amplitude
-from zxgoi.numbers.phase import Phase, Variable
+from zxgoi.numbers.phase import Phase
+from zxgoi.numbers.polynomial import Variable
 from zxgoi_checks.compare import first_difference, log2_size
-from zxgoi_oracle.conformance.states import entry_name
 from zxgoi_oracle.equivalence.pairing import Key, Pair
 from zxgoi_oracle.equivalence.zeros import never_zero, same_zeros, summands, trial_values
+from zxgoi_oracle.formats.native.results import entry_name
 
 UpTo = Literal["exact", "phase", "scalar"]
 

@@ -2,17 +2,65 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass
+from typing import Any
 
-from zxgoi_oracle.equivalence.relation import Entry, Factor
-from zxgoi_oracle.formats.results import amplitude_to_json
-
-if TYPE_CHECKING:
-    from zxgoi_oracle.equivalence.diagrams import Chain, Equivalence
+from zxgoi_oracle.equivalence.relation import Entry, Factor, UpTo, Witness
+from zxgoi_oracle.formats.native.results import amplitude_to_json
 
 VERSION = 1
 
 UP_TO = {"exact": "", "phase": " up to a phase", "scalar": " up to a non-zero scalar"}
+
+
+@dataclass(frozen=True)
+class Equivalence:
+    """The verdict on A = λ·B. It is true, as a Boolean, if that holds.
+
+    There is a `witness` if it does not, and a `doubt` if that stayed undecided. `factor` is λ;
+    maps that differ have one too, if they would be equal up to a scalar.
+    """
+
+    up_to: UpTo
+    mixed: bool
+    tolerance: float | None  # None if the comparison is exact
+    shapes: tuple[tuple[int, int], ...]  # the inputs and outputs of A and of B
+    variables: tuple[str, ...]
+    factor: Factor | None = None
+    witness: Witness | None = None
+    doubt: str | None = None
+    notes: tuple[str, ...] = ()
+
+    @property
+    def ok(self) -> bool:
+        return self.witness is None and self.doubt is None
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def __str__(self) -> str:
+        return "\n".join(explanation(self))
+
+
+@dataclass(frozen=True)
+class Chain:
+    """A proof or a rule. `steps[k]` compares stage k, as A, with stage k + 1, as B."""
+
+    kind: str
+    labels: tuple[str, ...]  # one for each step
+    steps: tuple[Equivalence, ...]
+
+    @property
+    def first_wrong(self) -> int | None:
+        """Its number, counted from 1."""
+        return next((k for k, step in enumerate(self.steps, 1) if step.witness), None)
+
+    @property
+    def ok(self) -> bool:
+        return all(self.steps)
+
+    def __bool__(self) -> bool:
+        return self.ok
 
 
 def word(result: Equivalence) -> str:

@@ -8,7 +8,8 @@ from fractions import Fraction
 
 from zxgoi.numbers.amplitude import ZERO, Amplitude
 from zxgoi.numbers.cyclotomic import Cyclotomic
-from zxgoi.numbers.phase import Phase, Variable
+from zxgoi.numbers.phase import Phase
+from zxgoi.numbers.polynomial import Variable
 from zxgoi_checks.compare import log2_size
 
 _USUAL = [Fraction(k, 12) for k in (0, 12, 6, 18, 3, 9, 15, 21, 4, 8, 16, 20, 2, 10, 14, 22)]

@@ -12,11 +12,11 @@ from typing import Any, Unpack, get_args
 
 from zxgoi.diagram import Diagram
 from zxgoi.errors import InvalidInput
-from zxgoi_oracle.collector import without_collection
-from zxgoi_oracle.formats.context import BareHBox, Context, Options, Overlap
-from zxgoi_oracle.formats.decoding import contents, decode, position
-from zxgoi_oracle.formats.document import Document
-from zxgoi_oracle.formats.json_tree import Node, parse_json
+from zxgoi_oracle.formats.common.context import BareHBox, Context, Options, Overlap
+from zxgoi_oracle.formats.common.decoding import contents, decode, position
+from zxgoi_oracle.formats.common.document import Document
+from zxgoi_oracle.formats.common.json_tree import Node, parse_json
+from zxgoi_oracle.support.collector import without_collection
 
 __all__ = ["Document", "load", "read", "read_json"]
 
@@ -115,13 +115,13 @@ def _from_object(source: Any, context: Context) -> Document:
     if isinstance(source, Diagram):
         return Document.of(source)
     if isinstance(source, dict):
-        from zxgoi_oracle.formats.json_formats import read_any_json
+        from zxgoi_oracle.formats.pyzx.documents import read_any_json
 
         return read_any_json(Node(source), context)
     # By the names of the classes, so that neither package has to be imported.
     classes = {(c.__module__.partition(".")[0], c.__name__) for c in type(source).__mro__}
     if classes & {("pyzx", "BaseGraph"), ("pyzx", "Circuit")}:
-        from zxgoi_oracle.formats.live_pyzx import read_live_pyzx
+        from zxgoi_oracle.formats.pyzx.live import read_live_pyzx
 
         graph = source.to_graph() if ("pyzx", "Circuit") in classes else source
         return Document.of(read_live_pyzx(graph, context))
@@ -139,7 +139,7 @@ def _from_text(text: str, source: Any, context: Context) -> Document:
     skipped = _COMMENTS.match(text)
     start = skipped.end() if skipped else 0
     if text.startswith(("{", "[", '"'), start):
-        from zxgoi_oracle.formats.json_formats import read_any_json
+        from zxgoi_oracle.formats.pyzx.documents import read_any_json
 
         return read_any_json(Node(parse_json(text)), context)
     if _QASM.match(text, start):
@@ -148,7 +148,7 @@ def _from_text(text: str, source: Any, context: Context) -> Document:
         is_path = isinstance(source, str | os.PathLike) and source != "-"
         return read_qasm(text, Path(source).parent if is_path else None, context)
     if re.search(r"\\begin\s*\{tikzpicture\}", text):
-        from zxgoi_oracle.formats.tikz import read_tikz
+        from zxgoi_oracle.formats.tikz.picture import read_tikz
 
         return Document.of(read_tikz(text, context))
     found = repr(text[start : start + 30].partition("\n")[0]) if text[start:] else "only comments"

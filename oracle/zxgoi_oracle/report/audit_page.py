@@ -8,7 +8,7 @@ from itertools import islice
 from zxgoi.diagram import Diagram
 from zxgoi.errors import InvalidInput
 from zxgoi_checks.auditor import Audit
-from zxgoi_oracle.formats.results import map_entries
+from zxgoi_oracle.formats.native.results import map_entries
 from zxgoi_oracle.report.recording import Recorder
 from zxgoi_oracle.report.rendering import render
 from zxgoi_oracle.report.viewer import viewer

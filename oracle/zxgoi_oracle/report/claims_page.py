@@ -12,7 +12,7 @@ from zxgoi.run import Run
 from zxgoi.strategies import Strategy
 from zxgoi.tokens import State, Term, Token
 from zxgoi_checks.invariants import Monitor, Violation
-from zxgoi_oracle.formats.native import diagram_from_json
+from zxgoi_oracle.formats.native.diagrams import diagram_from_json
 from zxgoi_oracle.report.recording import Recorder
 from zxgoi_oracle.report.rendering import render
 from zxgoi_oracle.report.viewer import Viewer, viewer

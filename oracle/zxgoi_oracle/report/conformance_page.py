@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from markupsafe import Markup
 
 from zxgoi.errors import ZxgoiError
-from zxgoi_oracle.formats.native import diagram_from_json
+from zxgoi_oracle.formats.native.diagrams import diagram_from_json
 from zxgoi_oracle.report.rendering import render
 from zxgoi_oracle.report.svg import inline_svg
 

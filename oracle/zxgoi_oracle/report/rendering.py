@@ -14,7 +14,7 @@ from zxgoi import __version__
 from zxgoi.errors import counted
 from zxgoi_oracle.report.resources import asset
 from zxgoi_oracle.report.wording import clipped
-from zxgoi_oracle.text import printable
+from zxgoi_oracle.support.text import printable
 
 
 def render(template: str, **values: Any) -> str:

@@ -13,7 +13,7 @@ from zxgoi_oracle.report.drawing.glyphs import CHARACTER, Glyph, shortened
 from zxgoi_oracle.report.drawing.layout import Layout
 from zxgoi_oracle.report.drawing.skeleton import End, Node, Skeleton
 from zxgoi_oracle.report.resources import asset
-from zxgoi_oracle.text import printable
+from zxgoi_oracle.support.text import printable
 
 _MAX_NAMED = 24  # edges
 _MARGIN = 24

@@ -14,10 +14,10 @@ from zxgoi.diagram import Diagram
 from zxgoi.errors import counted
 from zxgoi.generators import Kind
 from zxgoi_checks.invariants import Violation
-from zxgoi_oracle.files import spec_folder
 from zxgoi_oracle.report.recording import Recorder
 from zxgoi_oracle.report.script_data import script_data
 from zxgoi_oracle.report.svg import names_fit, stage_svg
+from zxgoi_oracle.support.files import spec_folder
 
 MAX_DRAWN = 5_000  # generators
 

@@ -8,14 +8,13 @@ from fractions import Fraction
 
 from zxgoi.errors import InvalidInput
 from zxgoi.numbers.cyclotomic import Cyclotomic
-from zxgoi.numbers.phase import Monomial, Phase, Polynomial, Variable, collect, multiply
+from zxgoi.numbers.phase import Phase
+from zxgoi.numbers.polynomial import Symbol, Variable, collect, multiply
+from zxgoi.numbers.printing import amplitude_text
 from zxgoi.numbers.rounded import Rounded
 
 Number = Cyclotomic | Rounded
 
-# m·e^(iπp), with p free of constants and of Boolean variables. Distinct ones are linearly
-# independent functions of the variables, which is what makes the zero test exact.
-Symbol = tuple[Monomial, Polynomial]
 CONSTANT: Symbol = ((), ())
 
 
@@ -164,9 +163,7 @@ class Amplitude:
         return total
 
     def __repr__(self) -> str:
-        from zxgoi.numbers.printing import amplitude_text
-
-        return amplitude_text(self)
+        return amplitude_text(self.terms, exact=self.exact)
 
 
 def _add(a: Number, b: Number) -> Number:

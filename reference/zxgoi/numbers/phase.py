@@ -2,36 +2,14 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import NamedTuple
 
-
-class Variable(NamedTuple):
-    """A real parameter, or a Boolean one, which is 0 or 1."""
-
-    name: str
-    boolean: bool = False
-
-
-Monomial = tuple[tuple[Variable, int], ...]
-Polynomial = tuple[tuple[Monomial, Fraction], ...]
+from zxgoi.numbers.polynomial import Polynomial, Variable, collect, multiply
+from zxgoi.numbers.printing import phase_text
 
 _ZERO = Fraction(0)
-
-
-def multiply(left: Monomial, right: Monomial) -> Monomial:
-    powers = Counter(dict(left)) + Counter(dict(right))
-    return tuple(sorted((v, 1 if v.boolean else power) for v, power in powers.items()))
-
-
-def collect(terms: Iterable[tuple[Monomial, Fraction]]) -> Polynomial:
-    total: dict[Monomial, Fraction] = defaultdict(Fraction)
-    for monomial, coefficient in terms:
-        total[monomial] += coefficient
-    return tuple(sorted(term for term in total.items() if term[1]))
 
 
 @dataclass(frozen=True, slots=True, repr=False)
@@ -116,6 +94,4 @@ class Phase:
         return total
 
     def __repr__(self) -> str:
-        from zxgoi.numbers.printing import phase_text
-
-        return phase_text(self)
+        return phase_text(self.terms, exact=self.exact)

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
 from math import gcd
 
-from zxgoi.numbers.amplitude import Amplitude, Number
 from zxgoi.numbers.cyclotomic import Cyclotomic
-from zxgoi.numbers.phase import Monomial, Phase, Polynomial
+from zxgoi.numbers.polynomial import Monomial, Polynomial, Symbol
 from zxgoi.numbers.rounded import Rounded
 
 NAME = r"[^\W\dπ][^\Wπ]*(?:\[\d+\])?"
@@ -23,22 +22,23 @@ _SQRT2 = Cyclotomic(8, [(1, 1), (-1, 1)])
 _LARGEST_POWER_IN_DIGITS = 20
 
 
-def phase_text(phase: Phase) -> str:
-    symbolic = _polynomial(tuple(term for term in phase.terms if term[0]))
-    if phase.exact:
-        return join([*symbolic, _ratio(phase.constant, "π")])
-    return "~" + join([*symbolic, f"{float(phase.constant)!r}π"])
+def phase_text(terms: Polynomial, *, exact: bool) -> str:
+    symbolic = _polynomial(tuple(term for term in terms if term[0]))
+    constant = dict(terms).get((), Fraction(0))
+    if exact:
+        return join([*symbolic, _ratio(constant, "π")])
+    return "~" + join([*symbolic, f"{float(constant)!r}π"])
 
 
-def amplitude_text(amplitude: Amplitude) -> str:
+def amplitude_text(terms: Mapping[Symbol, Cyclotomic | Rounded], *, exact: bool) -> str:
     parts = []
-    for (monomial, exponent), number in sorted(amplitude.terms.items()):
+    for (monomial, exponent), number in sorted(terms.items()):
         factors = [_monomial(monomial)] if monomial else []
         if exponent:
             angle = join(_polynomial(exponent))
             factors.append(f"e^(iπ·{angle})" if re.fullmatch(NAME, angle) else f"e^(iπ({angle}))")
         parts.append(scaled(_number(number), "·".join(factors), "·"))
-    return ("" if amplitude.exact else "~") + join(parts)
+    return ("" if exact else "~") + join(parts)
 
 
 def join(parts: Iterable[str], space: str = "") -> str:
@@ -100,7 +100,7 @@ def _polynomial(terms: Polynomial) -> list[str]:
     return [_ratio(coefficient, _monomial(monomial), "·") for monomial, coefficient in terms]
 
 
-def _number(number: Number) -> str:
+def _number(number: Cyclotomic | Rounded) -> str:
     if isinstance(number, Rounded):
         return _rounded(number)
     if len(number.terms) == 1 or number.order == 4:

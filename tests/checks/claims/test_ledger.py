@@ -15,7 +15,7 @@ from zxgoi_checks.search.semantics import spelled
 from zxgoi_checks.search.space import in_paper
 from zxgoi_oracle.claims import ledger, ledger_to_markdown
 from zxgoi_oracle.claims.ledger import VERDICTS
-from zxgoi_oracle.files import spec_folder
+from zxgoi_oracle.support.files import spec_folder
 
 REPORT = Path(__file__).parents[3] / "reports" / "claims.md"
 REFUTED = [claim for claim in ledger().values() if claim.verdict == "refuted"]

@@ -13,7 +13,7 @@ from zxgoi_checks.proofs.obligation import Discharge, Obligation
 from zxgoi_checks.search.engine import Finding
 from zxgoi_oracle.claims import Judgement, ledger, prove, verdicts
 from zxgoi_oracle.cli import zxgoi
-from zxgoi_oracle.formats.native import diagram_from_json
+from zxgoi_oracle.formats.native.diagrams import diagram_from_json
 
 
 def invoke(*arguments):

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from zxgoi_oracle.conformance.vectors import suite
-from zxgoi_oracle.files import spec_folder
+from zxgoi_oracle.conformance.suite.vectors import suite
+from zxgoi_oracle.support.files import spec_folder
 
 
 @pytest.fixture(scope="session")

@@ -6,17 +6,16 @@ from fractions import Fraction
 from itertools import product
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from zxgoi import InvalidInput, LimitReached, connect, identity, parallel, parse_amplitude
 from zxgoi_checks import matrix, strategies
-from zxgoi_oracle.conformance.cases.sketch import BUBBLE, sketch
+from zxgoi_oracle.conformance.generate.cases.sketch import BUBBLE, sketch
+from zxgoi_oracle.engine.evaluation import ENGINES
 from zxgoi_oracle.equivalence import equiv, equiv_steps
 from zxgoi_oracle.equivalence.verdicts import equivalence_to_json, word
-from zxgoi_oracle.evaluation import ENGINES
-from zxgoi_oracle.formats.document import Document
-from zxgoi_oracle.formats.native import diagram_to_json
+from zxgoi_oracle.formats.common.document import Document
+from zxgoi_oracle.formats.native.diagrams import diagram_to_json
 from zxgoi_oracle.testing import assert_same_map
 
 WIRE = "|a>a"

@@ -8,10 +8,10 @@ from hypothesis import given, settings
 
 from zxgoi import Kind
 from zxgoi_checks import matrix, strategies
-from zxgoi_oracle.conformance.cases.sketch import CNOT, sketch
-from zxgoi_oracle.conformance.fuzzing import fuzz
-from zxgoi_oracle.conformance.sampling import sample
-from zxgoi_oracle.conformance.shrinking import shrink
+from zxgoi_oracle.conformance.fuzzing.sampling import sample
+from zxgoi_oracle.conformance.fuzzing.search import fuzz
+from zxgoi_oracle.conformance.fuzzing.shrinking import shrink
+from zxgoi_oracle.conformance.generate.cases.sketch import CNOT, sketch
 from zxgoi_oracle.formats.loading import load
 
 

@@ -6,16 +6,16 @@ from hypothesis import given, settings
 
 from zxgoi_checks import strategies
 from zxgoi_checks.compare import TOLERANCE, first_difference
-from zxgoi_oracle.conformance.adapters import matrix_entries
-from zxgoi_oracle.conformance.cases.sketch import sketch
-from zxgoi_oracle.conformance.protocol import Unsupported
-from zxgoi_oracle.conformance.runner import conform
-from zxgoi_oracle.evaluation import evaluate
+from zxgoi_oracle.conformance.generate.cases.sketch import sketch
+from zxgoi_oracle.conformance.protocol.adapters import matrix_entries
+from zxgoi_oracle.conformance.protocol.messages import Unsupported
+from zxgoi_oracle.conformance.suite.runner import conform
+from zxgoi_oracle.engine.evaluation import evaluate
 from zxgoi_oracle.formats.loading import load
-from zxgoi_oracle.formats.native import diagram_from_json
+from zxgoi_oracle.formats.native.diagrams import diagram_from_json
 from zxgoi_oracle.testing import assert_same_map, pyzx_graphs, to_pyzx
 
-ADAPTERS = "zxgoi_oracle.conformance.adapters"
+ADAPTERS = "zxgoi_oracle.conformance.protocol.adapters"
 
 
 def need(*packages):

@@ -5,14 +5,14 @@ import re
 
 import pytest
 
-from zxgoi_oracle.conformance.cases.sketch import sketch
-from zxgoi_oracle.conformance.implementations import server
-from zxgoi_oracle.conformance.judge import fault
-from zxgoi_oracle.conformance.protocol import Hello
-from zxgoi_oracle.conformance.server import Server
-from zxgoi_oracle.conformance.solving import _vector, map_vector, probes
-from zxgoi_oracle.files import spec_folder
-from zxgoi_oracle.formats.native import diagram_from_json
+from zxgoi_oracle.conformance.answers.solving import _vector, map_vector, probes
+from zxgoi_oracle.conformance.generate.cases.sketch import sketch
+from zxgoi_oracle.conformance.protocol.implementations import server
+from zxgoi_oracle.conformance.protocol.messages import Hello
+from zxgoi_oracle.conformance.protocol.server import Server
+from zxgoi_oracle.conformance.suite.judge import fault
+from zxgoi_oracle.formats.native.diagrams import diagram_from_json
+from zxgoi_oracle.support.files import spec_folder
 
 
 def entries(*rows):

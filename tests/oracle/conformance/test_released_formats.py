@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from zxgoi_oracle import evaluate, load
-from zxgoi_oracle.conformance.replaying import replay
-from zxgoi_oracle.conformance.runner import conform, read_known_failures
-from zxgoi_oracle.conformance.vectors import read_vectors
+from zxgoi_oracle.conformance.suite.runner import conform, read_known_failures
+from zxgoi_oracle.conformance.suite.vectors import read_vectors
+from zxgoi_oracle.conformance.traces.replaying import replay
 
 RELEASED = Path(__file__).with_name("released")
 

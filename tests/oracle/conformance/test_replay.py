@@ -4,19 +4,18 @@ import json
 import re
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from zxgoi import InvalidInput, Machine, Run, parse_state, seeded_random
 from zxgoi_checks import audit, strategies
 from zxgoi_checks.faults import FAULTS
-from zxgoi_oracle.conformance import states
-from zxgoi_oracle.conformance.cases.sketch import BUBBLE, CNOT, sketch
-from zxgoi_oracle.conformance.replaying import replay
-from zxgoi_oracle.conformance.trace import TraceRecorder
-from zxgoi_oracle.files import spec_folder
-from zxgoi_oracle.formats.json_tree import Node
-from zxgoi_oracle.formats.native import diagram_from_json, diagram_to_json
+from zxgoi_oracle.conformance.generate.cases.sketch import BUBBLE, CNOT, sketch
+from zxgoi_oracle.conformance.traces.recording import TraceRecorder
+from zxgoi_oracle.conformance.traces.replaying import replay
+from zxgoi_oracle.formats.common.json_tree import Node
+from zxgoi_oracle.formats.native import states
+from zxgoi_oracle.formats.native.diagrams import diagram_from_json, diagram_to_json
+from zxgoi_oracle.support.files import spec_folder
 
 
 def recorded(diagram, **options):

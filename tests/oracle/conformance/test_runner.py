@@ -13,9 +13,9 @@ from xml.etree import ElementTree
 import pytest
 
 from zxgoi import InvalidInput
-from zxgoi_oracle.conformance.runner import conform, read_known_failures, write_known_failures
-from zxgoi_oracle.conformance.summaries import conformance_to_json, junit_xml
-from zxgoi_oracle.conformance.vectors import select
+from zxgoi_oracle.conformance.suite.runner import conform, read_known_failures, write_known_failures
+from zxgoi_oracle.conformance.suite.summaries import conformance_to_json, junit_xml
+from zxgoi_oracle.conformance.suite.vectors import select
 
 WIRE, SWAP, ROTATION = NAMES = [f"map/wiring/{name}" for name in ("wire", "swap", "rotation")]
 CASES = [word for name in NAMES for word in ("--case", name)]

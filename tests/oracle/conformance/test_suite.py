@@ -9,23 +9,24 @@ import pytest
 
 from zxgoi import Machine, parse_state, semantics
 from zxgoi_checks.faults import FAULTS
-from zxgoi_oracle.conformance import generate, solving
-from zxgoi_oracle.conformance.cases.sketch import sketch
-from zxgoi_oracle.conformance.implementations import server
-from zxgoi_oracle.conformance.judge import fault
-from zxgoi_oracle.conformance.runner import Outcome, conform
-from zxgoi_oracle.evaluation import ENGINES
-from zxgoi_oracle.files import spec_folder
+from zxgoi_oracle.conformance.answers import solving
+from zxgoi_oracle.conformance.generate import files
+from zxgoi_oracle.conformance.generate.cases.sketch import sketch
+from zxgoi_oracle.conformance.protocol.implementations import server
+from zxgoi_oracle.conformance.suite.judge import fault
+from zxgoi_oracle.conformance.suite.runner import Outcome, conform
+from zxgoi_oracle.engine.evaluation import ENGINES
+from zxgoi_oracle.support.files import spec_folder
 
 
 def test_the_files_are_not_stale(tmp_path):
-    fresh = generate.files()
-    assert generate.stale(spec_folder() / "vectors", fresh) == []
+    fresh = files.files()
+    assert files.stale(spec_folder() / "vectors", fresh) == []
     shutil.copytree(spec_folder() / "vectors", tmp_path / "copy")
     edited = tmp_path / "copy" / "2-steps.json"
     edited.write_bytes(edited.read_bytes().replace(b'"value":"1"', b'"value":"2"', 1))
     (tmp_path / "copy" / "old.json").write_text("{}")
-    assert generate.stale(tmp_path / "copy", fresh) == ["2-steps.json", "old.json"]
+    assert files.stale(tmp_path / "copy", fresh) == ["2-steps.json", "old.json"]
 
 
 def test_the_files_fit_their_schema(validator):

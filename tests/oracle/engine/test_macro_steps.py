@@ -4,9 +4,7 @@ from fractions import Fraction
 from itertools import product
 
 import pytest
-from hypothesis import Phase as Stage
-from hypothesis import assume, given, settings
-from hypothesis import strategies as st
+from hypothesis import Phase as Stage, assume, given, settings, strategies as st
 
 from circuits import built, random_gates
 from literal import Lockstep, as_diagram, summed, table_terms

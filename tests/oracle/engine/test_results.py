@@ -6,8 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 from circuits import Circuit, built, random_gates, scrambled
 from zxgoi import (
@@ -32,7 +31,8 @@ from zxgoi_checks import matrix
 from zxgoi_checks.compare import TOLERANCE, first_difference
 from zxgoi_checks.strategies import admissible_states, diagrams
 from zxgoi_oracle import evaluate, to_numpy
-from zxgoi_oracle.engine import normal_form, ordering
+from zxgoi_oracle.engine import ordering
+from zxgoi_oracle.engine.normal_form import normal_form
 from zxgoi_oracle.engine.rings import Integers
 
 QUARTERS = st.integers(0, 7).map(lambda k: Phase.of(Fraction(k, 4)))

@@ -12,7 +12,7 @@ from zxgoi import Diagram, InvalidInput, Tensor, box, evaluate, h, parse_amplitu
 from zxgoi_checks.auditor import audit
 from zxgoi_checks.strategies import diagrams
 from zxgoi_oracle.formats.loading import load, read
-from zxgoi_oracle.formats.pyzx_writer import diagram_to_pyzx
+from zxgoi_oracle.formats.pyzx.writer import diagram_to_pyzx
 
 zx = pytest.importorskip("pyzx")
 

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from zxgoi import InvalidInput, evaluate
-from zxgoi_oracle import evaluation
+from zxgoi_oracle.engine import evaluation
 from zxgoi_oracle.formats.circuits.gates import GATES
 from zxgoi_oracle.formats.loading import load, read
 

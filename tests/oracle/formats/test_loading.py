@@ -9,11 +9,10 @@ import sys
 from pathlib import Path
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from zxgoi import InvalidInput, evaluate
-from zxgoi_oracle.formats import limits
+from zxgoi_oracle.formats.common import limits
 from zxgoi_oracle.formats.loading import load, read, read_json
 
 EXAMPLES = Path(__file__).parents[3] / "docs" / "examples"

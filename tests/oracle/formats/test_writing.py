@@ -3,16 +3,15 @@
 import json
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from jsonschema import Draft202012Validator
 
 from zxgoi import Diagram, InvalidInput, Tensor, box, h, parse_amplitude, single, z
 from zxgoi_checks.compare import TOLERANCE, first_difference
 from zxgoi_checks.matrices import matrix
 from zxgoi_checks.strategies import diagrams, phases
-from zxgoi_oracle.files import spec_folder
-from zxgoi_oracle.formats.writing import dumps
+from zxgoi_oracle.report.conversion import dumps
+from zxgoi_oracle.support.files import spec_folder
 
 SCHEMA = Draft202012Validator(
     json.loads((spec_folder() / "schemas" / "diagram.schema.json").read_text("utf-8"))

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from zxgoi import Diagram, InvalidInput, parse_state, single, z
-from zxgoi_oracle.formats.native import diagram_to_json
+from zxgoi_oracle.formats.native.diagrams import diagram_to_json
 from zxgoi_oracle.report.pages import claims_page
 
 CHAIN = Diagram(["a"], ["b"], [z("a", "e"), z("e", "b")])

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from zxgoi import single, z
-from zxgoi_oracle.formats.native import diagram_to_json
+from zxgoi_oracle.formats.native.diagrams import diagram_to_json
 from zxgoi_oracle.report.pages import conformance_page
 
 

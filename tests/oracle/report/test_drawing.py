@@ -3,8 +3,7 @@ from itertools import combinations
 from xml.etree import ElementTree
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 from zxgoi import DOWN, UP, Diagram, Tensor, any_wire, box, cap, cup, ground, h, single, x, z
 from zxgoi_checks.strategies import diagrams

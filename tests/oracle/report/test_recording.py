@@ -2,8 +2,7 @@ import json
 from itertools import pairwise
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 from zxgoi import Diagram, InvalidInput, Machine, Run, h, parse_state, seeded_random, single, z
 from zxgoi_checks import Certifier, audit

@@ -16,10 +16,11 @@ from zxgoi.diagram import Diagram
 from zxgoi.errors import InvalidInput
 from zxgoi.generators import Generator, Kind, ground, h
 from zxgoi.numbers.amplitude import Amplitude
-from zxgoi.numbers.phase import Monomial, Phase, collect
+from zxgoi.numbers.phase import Phase
+from zxgoi.numbers.polynomial import Monomial, collect
 from zxgoi.tensor import Tensor
 from zxgoi.tokens import Edge
-from zxgoi_oracle.formats.numbers import turn
+from zxgoi_oracle.formats.common.numbers import turn
 
 Wire = int  # the qubits come first, then the classical bits, then ancillas
 

@@ -10,14 +10,14 @@ from typing import Any
 from zxgoi.diagram import FreshNames
 from zxgoi.errors import InvalidInput
 from zxgoi.numbers.phase import Phase
-from zxgoi_oracle.formats import limits
 from zxgoi_oracle.formats.circuits import conditions
 from zxgoi_oracle.formats.circuits.builder import Circuit, Wire
 from zxgoi_oracle.formats.circuits.gates import GATES, Gate, with_controls
 from zxgoi_oracle.formats.circuits.radians import Real
-from zxgoi_oracle.formats.context import Context
-from zxgoi_oracle.formats.document import Document
-from zxgoi_oracle.formats.numbers import is_exact
+from zxgoi_oracle.formats.common import limits
+from zxgoi_oracle.formats.common.context import Context
+from zxgoi_oracle.formats.common.document import Document
+from zxgoi_oracle.formats.common.numbers import is_exact
 
 Wires = Mapping[Any, Wire]  # by Qiskit's objects for qubits and bits
 

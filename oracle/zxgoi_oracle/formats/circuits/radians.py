@@ -10,9 +10,10 @@ from functools import lru_cache
 
 from zxgoi.errors import InvalidInput
 from zxgoi.generators import as_phase
-from zxgoi.numbers.phase import Monomial, Phase, multiply
-from zxgoi_oracle.formats import limits
-from zxgoi_oracle.formats.context import Context
+from zxgoi.numbers.phase import Phase
+from zxgoi.numbers.polynomial import Monomial, multiply
+from zxgoi_oracle.formats.common import limits
+from zxgoi_oracle.formats.common.context import Context
 
 Term = tuple[int, Monomial]  # a power of π, times variables
 

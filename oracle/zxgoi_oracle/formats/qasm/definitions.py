@@ -9,7 +9,7 @@ from zxgoi.errors import InvalidInput
 from zxgoi_oracle.formats.circuits.builder import Circuit, Wire
 from zxgoi_oracle.formats.circuits.gates import Gate, with_controls
 from zxgoi_oracle.formats.circuits.radians import Real
-from zxgoi_oracle.formats.context import Context
+from zxgoi_oracle.formats.common.context import Context
 from zxgoi_oracle.formats.qasm.expressions import Expression, evaluate
 
 

@@ -9,7 +9,7 @@ from functools import partial
 from zxgoi_oracle.formats.circuits import conditions
 from zxgoi_oracle.formats.circuits.conditions import Condition
 from zxgoi_oracle.formats.circuits.radians import FUNCTIONS, PI, Real, literal
-from zxgoi_oracle.formats.context import Context
+from zxgoi_oracle.formats.common.context import Context
 from zxgoi_oracle.formats.qasm.registers import Registers
 from zxgoi_oracle.formats.qasm.tokens import Tokens
 

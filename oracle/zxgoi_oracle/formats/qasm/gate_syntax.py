@@ -6,10 +6,10 @@ from collections import ChainMap
 from collections.abc import Mapping
 
 from zxgoi.errors import counted
-from zxgoi_oracle.formats import limits
 from zxgoi_oracle.formats.circuits.gates import GATES
 from zxgoi_oracle.formats.circuits.radians import Real
-from zxgoi_oracle.formats.context import Context
+from zxgoi_oracle.formats.common import limits
+from zxgoi_oracle.formats.common.context import Context
 from zxgoi_oracle.formats.qasm.definitions import Call, Definition
 from zxgoi_oracle.formats.qasm.expressions import AngleParser
 from zxgoi_oracle.formats.qasm.tokens import Tokens

@@ -9,13 +9,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from zxgoi.errors import InvalidInput
-from zxgoi_oracle.formats import limits
 from zxgoi_oracle.formats.circuits import conditions
 from zxgoi_oracle.formats.circuits.builder import Circuit
 from zxgoi_oracle.formats.circuits.radians import Real
-from zxgoi_oracle.formats.context import Context
-from zxgoi_oracle.formats.decoding import contents, decode
-from zxgoi_oracle.formats.document import Document
+from zxgoi_oracle.formats.common import limits
+from zxgoi_oracle.formats.common.context import Context
+from zxgoi_oracle.formats.common.decoding import contents, decode
+from zxgoi_oracle.formats.common.document import Document
 from zxgoi_oracle.formats.qasm.definitions import Call
 from zxgoi_oracle.formats.qasm.expressions import ConditionParser
 from zxgoi_oracle.formats.qasm.gate_syntax import GateParser

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from zxgoi_oracle.formats import limits
+from zxgoi_oracle.formats.common import limits
 from zxgoi_oracle.formats.qasm.tokens import Tokens
 
 

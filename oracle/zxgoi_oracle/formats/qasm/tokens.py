@@ -13,8 +13,8 @@ from itertools import islice
 from typing import Any, NoReturn, TypeVar
 
 from zxgoi.errors import InvalidInput
-from zxgoi_oracle.formats import limits
-from zxgoi_oracle.formats.decoding import position
+from zxgoi_oracle.formats.common import limits
+from zxgoi_oracle.formats.common.decoding import position
 
 T = TypeVar("T")
 

@@ -1,0 +1,199 @@
+"""From a question to a vector. A value is written only where two methods agree on it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from fractions import Fraction
+from random import Random
+from typing import Any
+
+from zxgoi import semantics
+from zxgoi.diagram import Diagram
+from zxgoi.errors import ZxgoiError
+from zxgoi.generators import Generator, Kind, box
+from zxgoi.machine import Machine
+from zxgoi.numbers.amplitude import ZERO, Amplitude
+from zxgoi.numbers.phase import Phase
+from zxgoi.run import Run
+from zxgoi.tensor import Tensor
+from zxgoi.tokens import State, Term, Token
+from zxgoi_checks import polarities
+from zxgoi_checks.compare import TOLERANCE, first_difference, log2_size
+from zxgoi_checks.heights import Certifier, is_admissible
+from zxgoi_checks.matrices import matrix
+from zxgoi_checks.normal_form import expected_normal_form
+from zxgoi_oracle.conformance.answers import second_opinion
+from zxgoi_oracle.conformance.protocol import messages
+from zxgoi_oracle.conformance.protocol.messages import Message
+from zxgoi_oracle.conformance.protocol.server import verdict
+from zxgoi_oracle.conformance.suite.vectors import Vector
+from zxgoi_oracle.formats.native import states
+
+# Around a result of 0, this much of what cancelled is let pass as rounding noise.
+NOISE = 1e-12
+_DOUBLE_RANGE = 900
+
+
+class Disagreement(ZxgoiError):
+    """Two of zxgoi's own methods give different values, so one of them has a fault."""
+
+
+def map_vector(diagram: Diagram, mixed: bool = False, *, confirm: bool = True) -> Vector:
+    """Without `confirm`, only the matrices are asked, which is quicker."""
+    request = messages.request_on("map", diagram, mixed)
+    entries = matrix(diagram, mixed=mixed).entries
+    if confirm:
+        _agree(request, semantics.evaluate(diagram, mixed=mixed).entries, entries, diagram.exact)
+    tolerance = None
+    if not diagram.variables:
+        if entries:
+            tolerance = _tolerance(entries, matrix(diagram, mixed=mixed, floating=True).entries)
+        else:
+            bound = matrix(_without_signs(diagram), mixed=mixed, floating=True)
+            tolerance = _part_of(NOISE, bound.entries)
+    return _vector(diagram, request, {"entries": states.entries_to_json(entries)}, tolerance)
+
+
+def step_vector(diagram: Diagram, mixed: bool, state: State, term: Term, token: Token) -> Vector:
+    machine = Machine(diagram, mixed=mixed)
+    request = _request("step", diagram, mixed, state)
+    request |= {"term": states.term_to_json(term), "token": states.token_to_json(token)}
+    after = machine.step(state, term, token)
+    by_matrices = second_opinion.step(machine.diagram, state, term, token)
+    _agree(request, after, by_matrices, diagram.exact)
+    rounded = Machine(diagram, mixed=mixed, floating=True).step(state, term, token)
+    return _state_vector(diagram, request, state, after, rounded)
+
+
+def normal_form_vector(diagram: Diagram, mixed: bool, state: State) -> Vector:
+    machine = Machine(diagram, mixed=mixed)
+    request = _request("normal-form", diagram, mixed, state)
+    end = Run(machine, state).finish()
+    if all(is_admissible(machine.diagram, term) for term in state):
+        ends = {expected_normal_form(machine.diagram, state, mixed=mixed)}
+    else:
+        ends = second_opinion.normal_forms(machine.diagram, state)
+    for other in ends:
+        _agree(request, end, other, diagram.exact)
+    rounded = Run(Machine(diagram, mixed=mixed, floating=True), state).finish()
+    return _state_vector(diagram, request, state, end, rounded)
+
+
+def verdict_vector(diagram: Diagram, mixed: bool, state: State) -> Vector:
+    request = _request("verdict", diagram, mixed, state)
+    expanded = Machine(diagram, mixed=mixed).diagram
+    found = verdict(expanded, state)
+    certificates = list(map(Certifier(expanded).certify, state))
+    balanced = all(certificate.cycle is None for certificate in certificates)
+    both = all(certificate.heights is not None for certificate in certificates)
+    if (balanced, both) != (found["cycle-balanced"], balanced and found["well-formed"]):
+        raise Disagreement(f"the heights and the enumeration disagree on {request}")
+    return _vector(diagram, request, found)
+
+
+def polarity_vector(diagram: Diagram, mixed: bool, term: Term, path: polarities.Path) -> Vector:
+    request = messages.request_on("polarity", diagram, mixed)
+    request["term"] = states.term_to_json(term)
+    request["path"] = [states.oriented_to_json(oriented) for oriented in path]
+    value = polarities.polarity(path, term)
+    along, against = (
+        sum(token[:2] in way for token in term) for way in (path, polarities.reverse(path))
+    )
+    if value != along - against:
+        raise Disagreement(f"two counts of the polarity disagree on {request}")
+    return _vector(diagram, request, {"polarity": value})
+
+
+def probes(
+    diagram: Diagram, level: int, *, mixed: bool = False, confirm: bool = True
+) -> Iterator[Vector]:
+    """Vectors on any diagram: its map, or some steps or the ends of its runs from a wire."""
+    mixed |= diagram.has_ground
+    if level == 1:
+        yield replace(map_vector(diagram, mixed, confirm=confirm), name="map")
+        return
+    plan = semantics.any_wire(replace(diagram, scalar=Amplitude.of(1)), mixed=mixed)
+    for number, start in enumerate(plan.starts, 1):
+        if level == 3:
+            yield replace(normal_form_vector(plan.diagram, mixed, start), name=f"run/{number}")
+        elif level == 2:
+            steps = _one_history(Machine(plan.diagram, mixed=mixed), start, mixed)
+            yield from (replace(v, name=f"step/{number}/{k}") for k, v in enumerate(steps, 1))
+
+
+def _one_history(machine: Machine, state: State, mixed: bool) -> Iterator[Vector]:
+    """A step in one term is the same whatever the others are, so one term is followed."""
+    choices = Random(repr(machine.diagram))
+    while moves := sorted(machine.moves(state)):
+        term, token = choices.choice(moves)
+        alone = State.of(*term, coefficient=state[term])
+        yield step_vector(machine.diagram, mixed, alone, term, token)
+        state = machine.step(alone, term, token)
+
+
+def _request(operation: str, diagram: Diagram, mixed: bool, state: State) -> Message:
+    return messages.request_on(operation, diagram, mixed) | {"state": states.state_to_json(state)}
+
+
+def _state_vector(
+    diagram: Diagram, request: Message, before: State, after: State, rounded: State
+) -> Vector:
+    tolerance = _tolerance(after, rounded) if after else _part_of(NOISE, before)
+    expected = {"state": states.state_to_json(after)}
+    return _vector(diagram, request, expected, None if diagram.variables else tolerance)
+
+
+def _vector(
+    diagram: Diagram, request: Message, expected: Message, tolerance: float | None = None
+) -> Vector:
+    level = messages.OPERATIONS[request["op"]]
+    needs = {
+        "mixed": request["mixed"],
+        "boxes": any(g.kind is Kind.BOX for g in diagram.generators),
+        "exact": level < 4 and tolerance is None and diagram.exact,
+        "variables": bool(diagram.variables),
+        "notation": not diagram.exact,
+    }
+    needed = tuple(name for name, is_needed in needs.items() if is_needed)
+    return Vector("", level, (), needed, "", request, expected, tolerance, not diagram.exact)
+
+
+def _agree(
+    request: Message, ours: Mapping[Any, Amplitude], theirs: Mapping[Any, Amplitude], exact: bool
+) -> None:
+    if (key := first_difference(ours, theirs, None if exact else TOLERANCE / 100)) is not None:
+        raise Disagreement(f"the reference and the matrices disagree at {key} on {request}")
+
+
+def _tolerance(exact: Mapping[Any, Amplitude], rounded: Mapping[Any, Amplitude]) -> float | None:
+    """None if too much cancels for floating point, as zxgoi's own `rounded` result shows."""
+    is_close = first_difference(exact, rounded, TOLERANCE / 100) is None
+    return _part_of(TOLERANCE, exact) if is_close else None
+
+
+def _part_of(part: float, values: Mapping[Any, Amplitude]) -> float | None:
+    """That part of the largest value, to two digits, or None if no double holds it."""
+    size = log2_size(values.values())
+    return None if _DOUBLE_RANGE < abs(size) < math.inf else float(f"{part * 2**size:.1e}")
+
+
+def _without_signs(diagram: Diagram) -> Diagram:
+    """Every phase 0, and every entry of an H, an X or a box at its largest, so nothing cancels."""
+
+    def largest(values: Iterable[Amplitude]) -> Amplitude:
+        size = log2_size(values)
+        return ZERO if size == -math.inf else Amplitude.of(Fraction(2) ** math.ceil(size))
+
+    def spread(g: Generator) -> Generator:
+        if g.tensor is not None:
+            value = largest(g.tensor.values)
+        elif g.kind in (Kind.H, Kind.X):
+            value = Amplitude.sqrt2(-1 if g.kind is Kind.H else 2 - len(g.legs))
+        else:
+            return replace(g, phase=Phase())
+        return box(g.inputs, g.outputs, Tensor(len(g.legs), (), value))
+
+    generators = tuple(map(spread, diagram.generators))
+    return replace(diagram, generators=generators, scalar=largest([diagram.scalar]))

@@ -1,0 +1,1 @@
+"""Regenerates `spec/vectors`. A user's run loads nothing here."""

@@ -1,0 +1,82 @@
+"""A short way to write the suite's diagrams, and to name its vectors."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from zxgoi.diagram import Diagram
+from zxgoi.generators import Generator, Kind, box
+from zxgoi.notation import parse_amplitude, parse_phase
+from zxgoi.tensor import Tensor
+from zxgoi_oracle.conformance.suite.vectors import Vector
+
+_GENERATOR = re.compile(r"(\w+)(?:\[([^\]]*)\])?\(([^>)]*)>([^>)]*)\)")
+_BOOLEANS = ("p", "q")
+
+CNOT = "Z(a1>b1,e1) H(e1>e2) H(a2>e3) Z(e2,e3>e4) H(e4>b2)"
+BUBBLE = "Z(a>b,c) Z(b,c>d)"
+
+
+def sketch(text: str) -> Diagram:
+    """Generators, then perhaps `| inputs>outputs`, then perhaps `; scalar`.
+
+    Without a boundary, the loose edges are taken in alphabetical order. p and q are Boolean.
+
+    >>> sketch("Z[1/4](a>c,b) H(c>d); 1/2")
+    Diagram(a → b, d: Z[π/4](a → c, b), H(c → d), times 1/2)
+    """
+    text, _, scalar = text.partition(";")
+    text, bar, boundary = text.partition("|")
+    if _GENERATOR.sub("", text).strip():
+        raise ValueError(f"cannot read the sketch {text!r}")
+    generators = [_generator(*found) for found in _GENERATOR.findall(text)]
+    entering = {edge for g in generators for edge in g.inputs}
+    leaving = {edge for g in generators for edge in g.outputs}
+    inputs, outputs = sorted(entering - leaving), sorted(leaving - entering)
+    if bar:
+        inputs, outputs = (list(_edges(side)) for side in boundary.split(">"))
+    return Diagram(inputs, outputs, generators, parse_amplitude(scalar or "1", _BOOLEANS))
+
+
+def rows(table: str) -> Iterator[tuple[str, ...]]:
+    """Read a table of cases, each as (name, its tags, what it catches, *its fields).
+
+    A line `[group] tags` starts a group. A case is `name: what it catches`, and on the
+    next line, indented, its fields with ` @ ` between them.
+    """
+    group = tags = ""
+    for entry in re.split(r"\n(?=\S)", table.strip()):
+        if heading := re.fullmatch(r"\[(.+)\](.*)\s*", entry):
+            group, tags = heading[1], heading[1] + heading[2]
+            continue
+        title, fields = entry.split("\n", 1)
+        name, catches = title.split(": ", 1)
+        yield f"{group}/{name}", tags, catches, *" ".join(fields.split()).split(" @ ")
+
+
+def labelled(vector: Vector, name: str, tags: str, catches: str) -> Vector:
+    kind = "mixed" if vector.request.get("mixed") is True else "pure"
+    return replace(
+        vector, name=name, tags=tuple(dict.fromkeys([*tags.split(), kind])), catches=catches
+    )
+
+
+def _edges(text: str) -> tuple[str, ...]:
+    return tuple(edge.strip() for edge in text.split(",") if edge.strip())
+
+
+def _generator(kind: str, value: str, above: str, below: str) -> Generator:
+    inputs, outputs = _edges(above), _edges(below)
+    legs = len(inputs) + len(outputs)
+    if kind == "W":
+        return box(inputs, outputs, Tensor.w(legs))
+    if kind in ("Hbox", "Zbox"):
+        build = Tensor.h_box if kind == "Hbox" else Tensor.z_box
+        return box(inputs, outputs, build(legs, parse_amplitude(value, _BOOLEANS)))
+    if kind == "box":  # as in box[01=2,10=i]
+        pairs = (entry.split("=") for entry in _edges(value))
+        entries = tuple((tuple(map(int, bits)), parse_amplitude(v)) for bits, v in pairs)
+        return box(inputs, outputs, Tensor(legs, entries))
+    return Generator(Kind(kind), inputs, outputs, parse_phase(value or "0", _BOOLEANS))

@@ -1,0 +1,1 @@
+"""Speaking the protocol, on either side."""

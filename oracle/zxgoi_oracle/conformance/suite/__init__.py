@@ -1,0 +1,1 @@
+"""The vectors, and running them on an implementation."""

@@ -1,0 +1,113 @@
+"""The result of a run of the suite, as JSON and as JUnit XML."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Sequence
+from typing import Any
+from xml.etree import ElementTree
+
+from zxgoi import __version__
+from zxgoi_oracle.conformance.protocol.messages import LEVELS
+from zxgoi_oracle.conformance.suite.judge import answer_text
+from zxgoi_oracle.conformance.suite.runner import Case, Conformance, Outcome
+
+VERSION = 1
+
+COUNTS = {
+    "passed": Outcome.PASSED,
+    "failed": Outcome.FAILED,
+    "skipped": Outcome.SKIPPED,
+    "known_failures": Outcome.KNOWN_FAILURE,
+    "unexpected_passes": Outcome.UNEXPECTED_PASS,
+}
+
+_MAX_ANSWER = 1 << 16
+
+
+def conformance_to_json(result: Conformance, options: Sequence[str] = ()) -> dict[str, Any]:
+    """What `zxgoi conform --json` prints. `options` go into each command that reruns a case."""
+
+    def counts(level: int | None) -> dict[str, int]:
+        return {key: result.count(outcome, level) for key, outcome in COUNTS.items()}
+
+    def described(case: Case) -> dict[str, Any]:
+        quiet = case.outcome in (Outcome.PASSED, Outcome.SKIPPED)
+        return case_to_json(case) | ({} if quiet else {"rerun": result.rerun(case, options)})
+
+    levels = sorted({case.vector.level for case in result.cases})
+    return {
+        "version": VERSION,
+        "ok": result.ok,
+        **counts(None),
+        "stopped": result.stopped,
+        "zxgoi": __version__,
+        "unknown_names": list(result.unknown_names),
+        "implementation": {**result.hello.to_json(), "command": result.arguments},
+        "levels": [{"level": level, "title": LEVELS[level], **counts(level)} for level in levels],
+        "cases": [described(case) for case in result.cases],
+    }
+
+
+def case_to_json(case: Case) -> dict[str, Any]:
+    vector = case.vector
+    document = {
+        "name": vector.name,
+        "level": vector.level,
+        "tags": list(vector.tags),
+        "status": str(case.outcome),
+        **({"message": case.message} if case.message else {}),
+    }
+    if not case.wrong or case.reply is None:
+        return document
+    return document | {
+        "catches": vector.catches,
+        "diagram": vector.request.get("diagram"),
+        "request": vector.request,
+        "expected": vector.expected,
+        "actual": _presentable(case.reply.answer),
+        "expected_text": answer_text(vector, vector.expected),
+        "actual_text": answer_text(vector, case.reply.answer),
+        "stderr": case.reply.stderr,
+    }
+
+
+def junit_xml(document: dict[str, Any]) -> str:
+    """From `conformance_to_json`. A known failure is skipped, and an unexpected pass fails."""
+    name = document["implementation"]["name"]
+    root = ElementTree.Element("testsuites")
+    suite = ElementTree.SubElement(root, "testsuite", name=_legal(f"zxgoi conformance of {name}"))
+
+    def add(group: str, title: str, tag: str | None, message: str, text: str = "") -> None:
+        case = ElementTree.SubElement(suite, "testcase", classname=group, name=_legal(title))
+        if tag:
+            ElementTree.SubElement(case, tag, message=_legal(message)).text = _legal(text)
+
+    tags = {"passed": None, "skipped": "skipped", "known-failure": "skipped"}
+    for case in document["cases"]:
+        prefix = "known failure: " if case["status"] == "known-failure" else ""
+        keys = ("catches", "expected_text", "actual_text", "stderr", "rerun")
+        details = (f"{key.removesuffix('_text')}: {case[key]}" for key in keys if case.get(key))
+        tag, message = tags.get(case["status"], "failure"), prefix + case.get("message", "")
+        add(f"zxgoi.level{case['level']}", case["name"], tag, message, "\n".join(details))
+    if document["stopped"] or not document["passed"]:
+        add("zxgoi", "the run", "error", document["stopped"] or "no case passed")
+    totals = {"tests": "testcase", "failures": "*/failure", "errors": "*/error"}
+    for attribute, path in (*totals.items(), ("skipped", "*/skipped")):
+        for element in (root, suite):
+            element.set(attribute, str(len(suite.findall(path))))
+    ElementTree.indent(root)
+    return f'<?xml version="1.0" encoding="utf-8"?>\n{ElementTree.tostring(root, "unicode")}\n'
+
+
+def _presentable(answer: Any) -> Any:
+    """The answer, unless it is very long or holds what JSON proper cannot, such as NaN."""
+    try:
+        return answer if len(json.dumps(answer, allow_nan=False)) <= _MAX_ANSWER else None
+    except (ValueError, RecursionError):
+        return None
+
+
+def _legal(text: str) -> str:
+    """XML has no way to write most control characters."""
+    return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)

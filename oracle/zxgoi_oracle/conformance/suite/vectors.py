@@ -1,0 +1,150 @@
+"""The vectors of the suite and their files. `spec/conformance.md` defines both."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+from typing import Any
+
+from zxgoi.errors import InvalidInput
+from zxgoi_oracle.conformance.protocol import messages
+from zxgoi_oracle.conformance.protocol.messages import Hello, Message
+from zxgoi_oracle.formats.common.json_tree import Node
+from zxgoi_oracle.formats.native import states
+from zxgoi_oracle.formats.records import laid_out, read_file, require_version
+from zxgoi_oracle.support.files import spec_folder
+
+VERSION = 1
+
+
+@dataclass(frozen=True)
+class Vector:
+    """A request and its right answer. A rounded answer may be off by `tolerance` in each value."""
+
+    name: str
+    level: int
+    tags: tuple[str, ...]
+    needs: tuple[str, ...]
+    catches: str
+    request: Message
+    expected: Message
+    tolerance: float | None = None
+    rounded: bool = False  # whether the expected values are, so that no answer can be exact
+
+    def lacking(self, hello: Hello) -> str | None:
+        """Why the vector is not for this implementation, if it is not."""
+        for level in (self.level, messages.OPERATIONS[self.request["op"]]):
+            if level not in hello.levels:
+                return f"level {level} is not declared"
+        missing = [need for need in self.needs if need not in hello.capabilities]
+        return f"the capability {missing[0]} is not declared" if missing else None
+
+    def values(self, answer: Message) -> dict[Any, Any]:
+        """What an answer says, by entry, term or property. Raises InvalidInput if malformed."""
+        root = Node(answer)
+        if "entries" in self.expected:
+            return dict(states.entries_from_json(root.get("entries"), self._booleans()))
+        if "state" in self.expected:
+            return dict(states.state_from_json(root.get("state"), self._booleans()).items())
+        if "refused" in self.expected:
+            return {"refused": "refused" in answer}
+        if "polarity" in self.expected:
+            return {"polarity": root.get("polarity").integer()}
+        return {name: root.get(name).flag() for name in messages.PROPERTIES}
+
+    def to_json(self) -> Message:
+        """Members that have their default are left out."""
+        return {
+            key: list(value) if isinstance(value, tuple) else value
+            for key, value in vars(self).items()
+            if value is not None and value is not False and value != ()
+        }
+
+    def _booleans(self) -> list[str]:
+        names = Node(self.request).get("diagram").get("booleans", [])
+        return [name.text() for name in names.elements()]
+
+
+def suite() -> list[Vector]:
+    """The vectors that ship in `spec/vectors`."""
+    return read_vectors(*sorted((spec_folder() / "vectors").glob("*.json")))
+
+
+def read_vectors(*paths: str | os.PathLike[str]) -> list[Vector]:
+    return [vector for path in paths for vector in read_file(path, _vectors)]
+
+
+def vectors_text(vectors: Iterable[Vector]) -> str:
+    document = {
+        "zxgoi_vectors": VERSION,
+        "protocol": messages.VERSION,
+        "vectors": [vector.to_json() for vector in vectors],
+    }
+    return laid_out(document, {"vectors"}) + "\n"
+
+
+def select(
+    vectors: Sequence[Vector],
+    levels: Collection[int] = (),
+    tags: Collection[str] = (),
+    names: Collection[str] = (),
+    without: Collection[str] = (),
+) -> list[Vector]:
+    """Those at any of `levels`, with any of `tags`, any of `names`, and no tag of `without`.
+
+    A name may hold wildcards. An empty filter lets all through, but a misspelt one is refused.
+    """
+
+    def named(vector: Vector, pattern: str) -> bool:
+        return vector.name == pattern or fnmatchcase(vector.name, pattern)
+
+    known = sorted({tag for vector in vectors for tag in vector.tags})
+    for tag in (*tags, *without):
+        if tag not in known:
+            raise InvalidInput(f"no vector has the tag {tag!r}; the tags are {', '.join(known)}")
+    for pattern in names:
+        if not any(named(vector, pattern) for vector in vectors):
+            raise InvalidInput(f"no vector is named {pattern!r}; --list shows the names")
+    chosen = [
+        vector
+        for vector in vectors
+        if (not levels or vector.level in levels)
+        and (not tags or any(tag in tags for tag in vector.tags))
+        and (not names or any(named(vector, pattern) for pattern in names))
+        and not any(tag in without for tag in vector.tags)
+    ]
+    if not chosen:
+        raise InvalidInput("no vector passes all the filters")
+    return chosen
+
+
+def _vectors(root: Node) -> list[Vector]:
+    require_version(root, "zxgoi_vectors", VERSION, "file of vectors")
+    require_version(root, "protocol", messages.VERSION, "file of vectors")
+    return [_vector(node) for node in root.get("vectors").elements()]
+
+
+def _vector(node: Node) -> Vector:
+    level, request, tolerance = node.get("level"), node.get("request"), node.get("tolerance", None)
+    if level.integer() not in messages.LEVELS:
+        level.fail(f"the levels are 1 to {len(messages.LEVELS)}")
+    if request.get("op").text() not in messages.OPERATIONS:
+        request.get("op").fail(f"the operations are {', '.join(messages.OPERATIONS)}")
+    if tolerance.value is not None and tolerance.real() < 0:
+        tolerance.fail("a tolerance is not negative")
+    expected = node.get("expected")
+    vector = Vector(
+        node.get("name").text(),
+        level.value,
+        tuple(tag.text() for tag in node.get("tags", []).elements()),
+        tuple(need.text() for need in node.get("needs", []).elements()),
+        node.get("catches", "").text(),
+        request.value,
+        {key: member.value for key, member in expected.members().items()},
+        tolerance.value,
+        node.get("rounded", False).flag(),
+    )
+    expected.within(vector.values, vector.expected)
+    return vector

@@ -1,0 +1,1 @@
+"""Regenerates `reports/conformance.md`. A user's run loads nothing here."""

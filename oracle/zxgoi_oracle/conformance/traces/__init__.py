@@ -1,0 +1,1 @@
+"""Writing a run, and checking another machine's."""

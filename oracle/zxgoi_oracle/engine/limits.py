@@ -1,0 +1,3 @@
+"""How much a computation may take."""
+
+DEFAULT_MEMORY = 4 << 30

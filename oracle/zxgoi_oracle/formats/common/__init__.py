@@ -1,0 +1,1 @@
+"""What all readers share: decoding, limits, options and notes."""

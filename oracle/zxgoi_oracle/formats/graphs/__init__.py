@@ -1,0 +1,1 @@
+"""Undirected graphs, the form that PyZX's files and TikZ pictures share."""

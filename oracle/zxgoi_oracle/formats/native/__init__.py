@@ -1,0 +1,1 @@
+"""zxgoi's own JSON: diagrams, results and token states."""

@@ -1,0 +1,92 @@
+"""Linear maps and audits as JSON. `spec/schemas/result.schema.json` describes a map."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import starmap
+from typing import TYPE_CHECKING, Any
+
+from zxgoi.linear_map import LinearMap
+from zxgoi.numbers.amplitude import Amplitude
+from zxgoi.tokens import term_text
+
+if TYPE_CHECKING:
+    from zxgoi_checks.auditor import Audit
+    from zxgoi_checks.invariants import Violation
+
+VERSION = 1
+
+
+def entry_name(name: str, key: tuple[str, str]) -> str:
+    """
+    >>> entry_name("D", ("01", "1")), entry_name("D", ("0|1", "1|1"))
+    ('⟨01|D|1⟩', 'D[out 0|1, in 1|1]')
+    """
+    out, into = key
+    return f"{name}[out {out}, in {into}]" if "|" in out else f"⟨{out}|{name}|{into}⟩"
+
+
+def amplitude_to_json(value: Amplitude) -> dict[str, Any]:
+    """`re` and `im` are null if the value has variables or is too large for a double."""
+    return dict(zip(("re", "im", "value"), _rounded_and_text(value), strict=True))
+
+
+@lru_cache(maxsize=1 << 14)
+def _rounded_and_text(value: Amplitude) -> tuple[float | None, float | None, str]:
+    number = complex(math.inf, math.inf) if value.variables else complex(value)
+    re, im = (part if math.isfinite(part) else None for part in (number.real, number.imag))
+    return re, im, str(value)
+
+
+def map_header(result: LinearMap) -> dict[str, Any]:
+    return {
+        "version": VERSION,
+        "inputs": result.inputs,
+        "outputs": result.outputs,
+        "mixed": result.mixed,
+        "exact": result.exact,
+    }
+
+
+def entry_to_json(key: tuple[str, str], value: Amplitude) -> dict[str, Any]:
+    return {"out": key[0], "in": key[1], **amplitude_to_json(value)}
+
+
+def map_entries(result: LinearMap) -> Iterator[dict[str, Any]]:
+    return starmap(entry_to_json, result.entries.items())
+
+
+def map_to_json(result: LinearMap) -> dict[str, Any]:
+    """What `zxgoi eval --json` prints."""
+    return {**map_header(result), "entries": list(map_entries(result))}
+
+
+def audit_to_json(report: Audit) -> dict[str, Any]:
+    """What `zxgoi audit --json` prints."""
+    document = {
+        "version": VERSION,
+        "ok": report.ok,
+        "steps": report.steps,
+        "mixed": report.mixed,
+        "violations": [violation_to_json(violation) for violation in report.violations],
+        "checks": [vars(check) for check in report.checks],
+        "starts": [str(state) for state in report.starts],
+        "ends": [str(state) for state in report.ends],
+        "limit": report.limit,
+    }
+    return document | ({"result": map_to_json(report.result)} if report.result else {})
+
+
+def violation_to_json(violation: Violation) -> dict[str, Any]:
+    witness: dict[str, Any] = {"message": violation.message}
+    if violation.term is not None:
+        witness["term"] = term_text(violation.term)
+    for key, path in (("path", violation.path), ("cycle", violation.cycle)):
+        if path:
+            witness[key] = [{"edge": edge, "direction": d.name.lower()} for edge, d in path]
+    for key in ("polarity", "edge", "generator"):
+        if (value := getattr(violation, key)) is not None:
+            witness[key] = value
+    return {"invariant": violation.invariant, "step": violation.step, "witness": witness}

@@ -1,0 +1,1 @@
+"""The JSON of PyZX, QuiZX and ZXLive, and live PyZX graphs."""

@@ -1,0 +1,117 @@
+"""Phases and box labels, as PyZX, QuiZX and ZXLive spell them."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Collection
+from fractions import Fraction
+
+from zxgoi.errors import InvalidInput
+from zxgoi.notation import parse_phase
+from zxgoi.numbers.amplitude import ZERO, Amplitude
+from zxgoi.numbers.phase import Phase
+from zxgoi.numbers.printing import NAME
+from zxgoi_oracle.formats.common import limits
+from zxgoi_oracle.formats.common.context import Context
+from zxgoi_oracle.formats.common.json_tree import Node
+from zxgoi_oracle.formats.common.numbers import IMAGINARY, complex_number, product, real_number
+
+# PyZX has no mark for a rounded value. It keeps this one in a vertex's data, or passes over it.
+ROUNDED = "zxgoi_rounded"
+
+_DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+_WORD = re.compile(rf"{_DECIMAL}|(\\?(?i:pi)(?![^\W\dπ]|_))|\\?({NAME})")
+
+
+class Numbers:
+    """Reads the numbers of one graph. `where` is a place in the file."""
+
+    def __init__(self, context: Context, booleans: Collection[str]) -> None:
+        self.context = context
+        self.booleans = booleans
+        self._read: dict[str, Phase] = {}
+
+    @staticmethod
+    def of(root: Node, context: Context) -> Numbers:
+        types = root.optional("variable_types", {}).members()
+        return Numbers(context, {name for name, node in types.items() if truth(node)})
+
+    def polynomial(self, text: str, where: str) -> Phase:
+        """π counts as 1, and nothing is reduced."""
+        if text not in self._read:
+            spelt = _WORD.sub(_in_our_notation, text).strip()
+            try:
+                self._read[text] = parse_phase(spelt or "0", self.booleans)
+            except InvalidInput:
+                self._read[text] = Node(text, where).within(parse_phase, text, self.booleans)
+        if "~" in text:
+            self.context.assume(
+                "a value marked ~ was rounded when the file was saved, so results are not exact",
+                where,
+            )
+        if (
+            "*" in text
+            and len(text) < 100
+            and re.fullmatch(r"[-0-9/* ]*[0-9] ?\* ?[0-9][0-9/* ]*(pi|π)?[/0-9]*", text)
+        ):
+            self.context.assume("* multiplies here, though PyZX joins the digits around it", where)
+        return self._read[text]
+
+    def phase(self, node: Node) -> Phase:
+        if type(node.value) in (int, float):
+            return node.within(real_number, node.value)
+        return self.polynomial(node.text(), node.path)
+
+    def label(self, node: Node) -> Amplitude:
+        """The value of a box: a number, Python's text for a complex one, or a polynomial."""
+        number = node.value if type(node.value) in (int, float) else as_number(node.text())
+        if number is not None:
+            return self.double(node, number)
+        value = self.polynomial(node.value, node.path)
+        if re.search(r"π|pi\b", node.value):
+            self.context.assume("in a box's label π counts as 1, as it does in PyZX", node.path)
+        if "j" in self.booleans or not re.search(
+            r"(?<![\w.])[0-9.]+(e[-+]?[0-9]+)?j\b", node.value
+        ):
+            return Amplitude.polynomial(value)
+        return _with_imaginary_j(value)
+
+    def double(self, node: Node, number: complex) -> Amplitude:
+        value = node.within(complex_number, number)
+        if not value.exact:
+            self.context.assume("a floating-point number, so results are not exact", node.path)
+        return value
+
+
+def truth(node: Node) -> bool:
+    """PyZX also writes "true" and [true]."""
+    if isinstance(node.value, list) and len(node.value) == 1:
+        node = node.elements()[0]
+    return node.value == "true" if node.value in ("true", "false") else node.flag()
+
+
+def as_number(text: str) -> complex | None:
+    """The number that Python prints so, if any."""
+    if re.fullmatch(rf"-?[0-9]{{1,{limits.MAX_DIGITS}}}", text):
+        return int(text)
+    try:
+        return complex(text)
+    except ValueError:
+        return None
+
+
+def _in_our_notation(word: re.Match[str]) -> str:
+    """Names are quoted, as PyZX does not reserve `e`, `rad` or `sqrt`."""
+    return "π" if word[1] else json.dumps(word[2]) if word[2] else word[0]
+
+
+def _with_imaginary_j(value: Phase) -> Amplitude:
+    total = ZERO
+    for monomial, coefficient in value.terms:
+        rest = tuple(factor for factor in monomial if factor[0].name != "j")
+        power = sum(power for variable, power in monomial if variable.name == "j")
+        weight = Amplitude.polynomial(Phase(((rest, Fraction(1)),), value.exact))
+        weight *= complex_number(float(coefficient)) if abs(coefficient) < 1e300 else coefficient
+        total += weight * product([IMAGINARY] * (power % 4))
+    return total

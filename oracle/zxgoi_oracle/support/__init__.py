@@ -1,0 +1,1 @@
+"""What every part may use: writing files, showing text, pausing the collector."""
