@@ -43,11 +43,14 @@ def basis_text(basis: Iterable[tuple[int, ...]], mixed: bool) -> str:
 
 
 def parse_basis(text: str, wires: int, mixed: bool, side: str) -> Basis:
-    """Read "011", or for a mixed map also "011|001". There "011" is short for "011|011"."""
+    """Read "011", or for a mixed map also "011|001". There "011" is short for "011|011".
+
+    An x leaves a wire open, which then has no bits.
+    """
     halves = text.split("|")
-    if len(halves) > 1 + mixed or any(set(half) - {"0", "1"} for half in halves):
+    if len(halves) > 1 + mixed or any(set(half) - {"0", "1", "x"} for half in halves):
         form = "0s and 1s, or two such joined by |" if mixed else "0s and 1s"
-        raise InvalidInput(f"the {side} {text!r} must be {form}")
+        raise InvalidInput(f"the {side} {text!r} must be {form}; an x leaves a wire open")
     for half in halves:
         if len(half) != wires:
             raise InvalidInput(
@@ -56,11 +59,14 @@ def parse_basis(text: str, wires: int, mixed: bool, side: str) -> Basis:
             )
     if mixed and len(halves) == 1:
         halves *= 2
-    return tuple(tuple(map(int, bits)) for bits in zip(*halves, strict=True))
+    columns = list(zip(*halves, strict=True))
+    if any(bits.count("x") not in (0, len(bits)) for bits in columns):
+        raise InvalidInput(f"the {side} {text!r} must have each x in both its ket and its bra")
+    return tuple(() if "x" in bits else tuple(map(int, bits)) for bits in columns)
 
 
 def fix(diagram: Diagram, input: str | None, output: str | None, *, mixed: bool = False) -> Fixed:
-    """The loose ends that two bit strings fix."""
+    """The loose ends that two bit strings fix: all but those with an x."""
     fixed = {}
     for text, edges, side, direction in (
         (input, diagram.inputs, "input", DOWN),
@@ -69,7 +75,7 @@ def fix(diagram: Diagram, input: str | None, output: str | None, *, mixed: bool 
         if text is not None:
             basis = parse_basis(text, len(edges), mixed or diagram.has_ground, side)
             fixed.update({(edge, direction): bits for edge, bits in zip(edges, basis, strict=True)})
-    return fixed
+    return {end: bits for end, bits in fixed.items() if bits}
 
 
 def require_room(entries: int) -> None:

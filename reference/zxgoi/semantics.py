@@ -77,13 +77,16 @@ def single_token(diagram: Diagram, edge: Edge, bits: str, *, mixed: bool = False
     if edge not in diagram.inputs:
         raise InvalidInput(f"edge {edge} is not an input of the diagram")
     mixed |= diagram.has_ground
-    return experiment(diagram, {(edge, DOWN): parse_basis(bits, 1, mixed, "input")[0]}, mixed=mixed)
+    (carried,) = parse_basis(bits, 1, mixed, "input")
+    if not carried:
+        raise InvalidInput(f"the token on {edge} needs a value, not an x")
+    return experiment(diagram, {(edge, DOWN): carried}, mixed=mixed)
 
 
 def every_input(
     diagram: Diagram, bits: str, *, output: str | None = None, mixed: bool = False
 ) -> Experiment:
-    """Drop a token on every input. The result is one column of the map."""
+    """Drop a token on every input but those with an x. With no x the result is one column."""
     return experiment(diagram, fix(diagram, bits, output, mixed=mixed), mixed=mixed)
 
 

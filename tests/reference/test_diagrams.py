@@ -124,11 +124,17 @@ SMALL = diagrams(max_generators=3, max_wires=3, connected=False, scalars=True)
             lambda: evaluate(WIRE, output=""),
             "the output '' has 0 bits, but the diagram has 1 output",
         ),
-        (lambda: evaluate(WIRE, input="2"), "the input '2' must be 0s and 1s"),
-        (lambda: evaluate(WIRE, input="0|1"), "the input '0|1' must be 0s and 1s"),
+        (
+            lambda: evaluate(WIRE, input="2"),
+            "the input '2' must be 0s and 1s; an x leaves a wire open",
+        ),
+        (
+            lambda: evaluate(WIRE, input="0|1"),
+            "the input '0|1' must be 0s and 1s; an x leaves a wire open",
+        ),
         (
             lambda: evaluate(WIRE, input="0|1|0", mixed=True),
-            "the input '0|1|0' must be 0s and 1s, or two such joined by |",
+            "the input '0|1|0' must be 0s and 1s, or two such joined by |; an x leaves a wire open",
         ),
     ],
 )
