@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from dataclasses import dataclass
 from functools import wraps
 from typing import Any, get_args
@@ -28,7 +28,10 @@ _OPTIONS = (
         "--unitary", is_flag=True, help="Drop a circuit's final measurements and classical bits."
     ),
     click.option(
-        "--snap-angles", is_flag=True, help="Read radians such as 1.5707963267948966 as π/2."
+        "--snap-angles", is_flag=True, help="Read rounded angles such as 1.5707963268 as π/2."
+    ),
+    click.option(
+        "--exact-decimals", is_flag=True, help="Take long decimals exactly as they are written."
     ),
     click.option("--stage", type=int, metavar="N", help="Take one diagram of a proof or rule."),
     click.option("--input-wires", metavar="IDS", help="The inputs, if none are stored: 0,1,2."),
@@ -56,14 +59,16 @@ class Reader:
 
     options: Options
 
-    def documents(self, *files: str) -> list[Document]:
+    def documents(self, *files: str, but: Container[str] = ()) -> list[Document]:
+        """The notes in `but` are not shown."""
         if files.count("-") > 1:
             raise InvalidInput("standard input (-) can be read only once")
         documents = [read(file, **self.options) for file in files]
         require_variables(self.options.get("values") or (), documents)
         for file, document in zip(files, documents, strict=True):
             for note in document.notes:
-                complain(f"note: {source_name(file)}: {note}")
+                if note not in but:
+                    complain(f"note: {source_name(file)}: {note}")
         return documents
 
     def diagram(self, file: str) -> Diagram:

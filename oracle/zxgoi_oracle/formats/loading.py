@@ -12,14 +12,16 @@ from typing import Any, Unpack, get_args
 
 from zxgoi.diagram import Diagram
 from zxgoi.errors import InvalidInput
+from zxgoi.generators import as_phase
 from zxgoi_oracle.formats.common.context import BareHBox, Context, Options, Overlap
 from zxgoi_oracle.formats.common.decoding import contents, decode, position
-from zxgoi_oracle.formats.common.document import Document
+from zxgoi_oracle.formats.common.document import ANCILLAS_NOTE, LAYOUT_NOTE, Document, Layout
 from zxgoi_oracle.formats.common.json_tree import Node, parse_json
 from zxgoi_oracle.support.collector import without_collection
 
 __all__ = ["Document", "load", "read", "read_json"]
 
+_COARSE = 1e-3  # radians of rounding that are worth a note
 _COMMENTS = re.compile(r"(?:\s++|//.*+|%.*+|/\*(?s:.*?)\*/)*+")
 _QASM = re.compile(r"(?i:OPENQASM)|(?:include|qreg|creg|gate|opaque|qubit|bit|input)\b")
 
@@ -163,10 +165,34 @@ def _finished(document: Document, context: Context) -> Document:
         if not 0 <= stage < len(document.diagrams):
             raise InvalidInput(f"--stage is from 0 to {len(document.diagrams) - 1}, not {stage}")
         document = Document("diagram", (document.diagrams[stage],), (document.labels[stage],))
-    if not document.variables:  # a circuit lists its own, and puts their values in as it is read
-        names = frozenset(v.name for diagram in document.diagrams for v in diagram.variables)
-        diagrams, values = document.diagrams, context.options.get("values") or {}
-        if names & values.keys():
-            diagrams = tuple(diagram.substitute(values) for diagram in diagrams)
-        document = replace(document, diagrams=diagrams, variables=names)
-    return replace(document, notes=context.notes)
+    if document.qubits is None:  # a circuit lists its variables, and is read with their values
+        document = _with_values(document, context)
+    if layout := document.layout:
+        unmoved = tuple(range(len(layout.inputs)))
+        if layout == Layout(unmoved, unmoved, len(unmoved)):
+            document = replace(document, layout=None)
+        else:
+            context.assume(LAYOUT_NOTE)
+    if document.ancillas:
+        context.assume(ANCILLAS_NOTE)
+    if context.rounding > _COARSE:
+        context.assume(
+            f"the file's digits fix its angles only to {context.rounding:.1g} rad in all, so a "
+            "smaller fault can pass for rounding (--exact-decimals takes decimals as written)"
+        )
+    return replace(document, notes=context.notes, rounding=context.rounding)
+
+
+def _with_values(document: Document, context: Context) -> Document:
+    diagrams = document.diagrams
+    names = {v.name for diagram in diagrams for v in diagram.variables}
+    if not names:
+        return document
+    from zxgoi_oracle.formats.circuits.formulas import parameters_of, with_formulas
+
+    given = context.options.get("values") or {}
+    variables = parameters_of(names - given.keys()) | (names & given.keys())
+    if values := {name: as_phase(given[name]) for name in variables & given.keys()}:
+        values = with_formulas(names - given.keys(), values)
+        diagrams = tuple(diagram.substitute(values) for diagram in diagrams)
+    return replace(document, diagrams=diagrams, variables=variables)

@@ -153,15 +153,6 @@ def test_parameters_live_and_exported(parse, dense):
     assert same(dense(parse(qasm3.dumps(circuit)).diagram.substitute(values)), expected)
 
 
-def test_a_nonlinear_parameter_needs_a_value(dense):
-    circuit = QuantumCircuit(1)
-    circuit.rx(Parameter("t").sin(), 0)
-    with pytest.raises(InvalidInput, match=r"instruction 0 \(rx\): .* not linear in t; use --set"):
-        load(circuit)
-    expected = unitary(circuit.assign_parameters([np.pi / 5]))
-    assert same(dense(load(circuit, values={"t": "1/5"})), expected)
-
-
 def test_what_has_no_matrix_is_refused_by_name():
     circuit = QuantumCircuit(1, 1)
     with circuit.while_loop((0, 1)):

@@ -6,8 +6,9 @@ Each operation heeds `controls`, so any gate can be controlled, by qubits or by 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
 from itertools import count
@@ -20,6 +21,7 @@ from zxgoi.numbers.phase import Phase
 from zxgoi.numbers.polynomial import Monomial, collect
 from zxgoi.tensor import Tensor
 from zxgoi.tokens import Edge
+from zxgoi_oracle.formats.common.document import Document
 from zxgoi_oracle.formats.common.numbers import turn
 
 Wire = int  # the qubits come first, then the classical bits, then ancillas
@@ -46,7 +48,11 @@ class Circuit:
         self._exact = True
         self._measured: set[Wire] = set()
 
-    def diagram(self) -> Diagram:
+    def document(self, parameters: Iterable[str] = ()) -> Document:
+        whole = Document.of(self._diagram())
+        return replace(whole, variables=frozenset(parameters), qubits=len(self._inputs))
+
+    def _diagram(self) -> Diagram:
         """The classical bits are outputs only if something was measured."""
         self.label = None
         wires = list(range(len(self._inputs)))

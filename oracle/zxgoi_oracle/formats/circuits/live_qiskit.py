@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from fractions import Fraction
 from typing import Any
 
 from zxgoi.diagram import FreshNames
@@ -13,11 +12,10 @@ from zxgoi.numbers.phase import Phase
 from zxgoi_oracle.formats.circuits import conditions
 from zxgoi_oracle.formats.circuits.builder import Circuit, Wire
 from zxgoi_oracle.formats.circuits.gates import GATES, Gate, with_controls
-from zxgoi_oracle.formats.circuits.radians import Real
+from zxgoi_oracle.formats.circuits.qiskit_angles import qiskit_angle
 from zxgoi_oracle.formats.common import limits
 from zxgoi_oracle.formats.common.context import Context
-from zxgoi_oracle.formats.common.document import Document
-from zxgoi_oracle.formats.common.numbers import is_exact
+from zxgoi_oracle.formats.common.document import Document, Layout
 
 Wires = Mapping[Any, Wire]  # by Qiskit's objects for qubits and bits
 
@@ -38,8 +36,18 @@ def read_qiskit(source: Any, context: Context) -> Document:
     )
     circuit = Circuit(qubits, bits, unitary=bool(context.options.get("unitary")))
     _Reader(circuit, context).block(source, range(len(qubits) + len(bits)), 0)
-    variables = frozenset(parameter.name for parameter in source.parameters)
-    return replace(Document.of(circuit.diagram()), variables=variables)
+    document = circuit.document(parameter.name for parameter in source.parameters)
+    return replace(document, layout=_layout(source))
+
+
+def _layout(source: Any) -> Layout | None:
+    if (layout := getattr(source, "layout", None)) is None:
+        return None
+    inputs = tuple(layout.initial_index_layout(filter_ancillas=False))
+    if sorted(inputs) != list(range(source.num_qubits)):
+        raise InvalidInput("the circuit's layout does not fit its qubits; were some added since?")
+    moved = layout.routing_permutation()
+    return Layout(inputs, tuple(moved[k] for k in inputs), len(layout.final_index_layout()))
 
 
 class _Reader:
@@ -104,35 +112,7 @@ class _Reader:
             raise InvalidInput(f"{op.name} has no definition in terms of other gates")
 
     def _angle(self, value: Any) -> Phase:
-        """Radians, or an expression that is linear in the parameters that have no value."""
-        if not getattr(value, "parameters", None):
-            return Real.of(Fraction(_finite(value))).angle(self.context)
-        reals = {p: Real.parameter(p.name, self.context) for p in value.parameters}
-        try:
-            slopes = {p: value.gradient(p) for p in reals}
-        except (RuntimeError, ValueError):  # it has no derivative
-            slopes = dict.fromkeys(reals, value)
-        if any(getattr(slope, "parameters", None) for slope in slopes.values()):
-            return self._bound(value, {p: float(real) for p, real in reals.items()})
-        total = Real.of(0)
-        for parameter, slope in slopes.items():
-            total += reals[parameter] * Real.of(Fraction(_finite(slope)), is_exact(_finite(slope)))
-        return total.angle(self.context) + self._angle(value.bind(dict.fromkeys(reals, 0)))
-
-    def _bound(self, value: Any, numbers: dict[Any, float]) -> Phase:
-        try:
-            return Phase(self._angle(value.bind(numbers)).terms, exact=False)
-        except (ArithmeticError, RuntimeError) as error:
-            raise InvalidInput(f"the angle {value} has no value there: {error}") from None
-
-
-def _finite(value: Any) -> float:
-    try:
-        number = float(value)
-        Fraction(number)
-    except (ArithmeticError, RuntimeError, TypeError, ValueError):
-        raise InvalidInput(f"the angle {value} is not a finite real number") from None
-    return number
+        return qiskit_angle(value, self.context).angle(self.context)
 
 
 def _qiskit_class(op: Any) -> str | None:

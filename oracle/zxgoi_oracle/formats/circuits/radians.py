@@ -4,54 +4,54 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from decimal import Decimal
+from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache
+from typing import Any
 
 from zxgoi.errors import InvalidInput
 from zxgoi.generators import as_phase
 from zxgoi.numbers.phase import Phase
-from zxgoi.numbers.polynomial import Monomial, multiply
-from zxgoi_oracle.formats.common import limits
+from zxgoi.numbers.polynomial import Monomial, Variable, collect, multiply
+from zxgoi_oracle.formats.circuits.functions import approximate_value, exact_value, require_bits
+from zxgoi_oracle.formats.circuits.pieces import Term, operand_text, piece, sum_text, term_text
+from zxgoi_oracle.formats.common import decimals, limits
 from zxgoi_oracle.formats.common.context import Context
+from zxgoi_oracle.formats.common.numbers import is_exact
 
-Term = tuple[int, Monomial]  # a power of π, times variables
+FUNCTIONS = (
+    "sin", "cos", "tan", "asin", "acos", "atan", "exp", "ln", "log", "sqrt", "abs", "sign",
+)  # fmt: skip
 
-FUNCTIONS = ("sin", "cos", "tan", "exp", "ln", "log", "sqrt", "asin", "acos", "atan")
-
-_PRECISION = 256
 _PLAIN: Term = (0, ())
 _OF_PI: Term = (1, ())
-_MAX_SNAPPED_DENOMINATOR = 1_024
-# By Niven's theorem, these are all the rational values at rational multiples of π.
-_SINES = {Fraction(k, 6): Fraction(v, 2) for k, v in ((-3, -2), (-1, -1), (0, 0), (1, 1), (3, 2))}
-_TANGENTS = {Fraction(k, 4): Fraction(k) for k in (-1, 0, 1)}
-
-
-def _require_bits(size: int) -> None:
-    limits.require(size, limits.MAX_NUMBER_BITS, "bits in a number")
 
 
 class Real:
-    """Σ c·π^k·m, for rationals c and monomials m. It is not `exact` if something was rounded."""
+    """Σ c·π^k·m, for rationals c and monomials m. It is not `exact` if something was rounded.
 
-    __slots__ = ("_angles", "exact", "terms")
+    `error` bounds how far long decimals may have moved it, for parameters within ±2π.
+    """
 
-    def __init__(self, terms: Iterable[tuple[Term, Fraction]], exact: bool = True) -> None:
+    __slots__ = ("_phases", "error", "exact", "terms")
+
+    def __init__(
+        self, terms: Iterable[tuple[Term, Fraction]], exact: bool = True, error: float = 0.0
+    ) -> None:
         total: dict[Term, Fraction] = {}
         for term, c in terms:
             total[term] = total[term] + c if term in total else c
         self.terms = {term: c for term, c in total.items() if c}
-        self.exact = exact
-        self._angles: dict[bool, Phase] = {}
+        self.exact, self.error = exact, min(error, 1e100)
+        self._phases: dict[bool, Phase] = {}
         limits.require(len(self.terms), limits.MAX_SUMMANDS, "summands in an angle")
         for (power, monomial), c in self.terms.items():
             size = max(c.numerator.bit_length(), c.denominator.bit_length(), 2 * abs(power))
-            _require_bits(size + 8 * sum(degree for _, degree in monomial))
+            require_bits(size + 8 * sum(degree for _, degree in monomial))
 
     @staticmethod
-    def of(value: Fraction | int, exact: bool = True) -> Real:
-        return Real([(_PLAIN, Fraction(value))], exact)
+    def of(value: Fraction | int, exact: bool = True, error: float = 0.0) -> Real:
+        return Real([(_PLAIN, Fraction(value))], exact, error)
 
     @staticmethod
     def of_angle(angle: Phase) -> Real:
@@ -64,10 +64,11 @@ class Real:
         return Real.of_angle(Phase.variable(name) if value is None else as_phase(value))
 
     def __add__(self, other: Real) -> Real:
-        return Real([*self.terms.items(), *other.terms.items()], self.exact and other.exact)
+        terms = [*self.terms.items(), *other.terms.items()]
+        return Real(terms, self.exact and other.exact, self.error + other.error)
 
     def __neg__(self) -> Real:
-        return Real(((term, -c) for term, c in self.terms.items()), self.exact)
+        return Real(((term, -c) for term, c in self.terms.items()), self.exact, self.error)
 
     def __sub__(self, other: Real) -> Real:
         return self + -other
@@ -81,134 +82,157 @@ class Real:
             for (j, m), c in self.terms.items()
             for (k, n), d in other.terms.items()
         )
-        return Real(terms, self.exact and other.exact)
+        error = self.error and self.error * (other._size() + other.error)
+        error += other.error and other.error * self._size()
+        return Real(terms, self.exact and other.exact, error)
 
     def __truediv__(self, other: Real) -> Real:
-        other._require_number()
         if not other.terms:
             raise InvalidInput("division by zero")
+        if other.symbolic:
+            scale = Real.of(1 / other.terms[max(other.terms)])  # so that 1/(2x) is half of 1/x
+            divisor = other * scale
+            return self * scale * _piece(f"(1/{operand_text(divisor._tidy())})", divisor)
         if len(other.terms) > 1:
             return self * _computed("fdiv", Real.of(1), other)
         (((power, _), c),) = other.terms.items()
-        return self * Real([((-power, ()), 1 / c)], other.exact)
+        error = other.error and other.error / max(other._size(), 1e-100) ** 2
+        return self * Real([((-power, ()), 1 / c)], other.exact, error)
 
     def __pow__(self, other: Real) -> Real:
-        other._require_number()
-        exponent = other._multiple_of(_PLAIN)
+        exponent = other.rational
+        if exponent == Fraction(1, 2):
+            return self.apply("sqrt")
         if exponent is None or exponent.denominator > 1:
-            if exponent == Fraction(1, 2):
-                return self.apply("sqrt")
+            if self.symbolic or other.symbolic:
+                base, power = operand_text(self._tidy()), operand_text(other._tidy())
+                return _piece(f"({base}**{power})", self, other)
             return _computed("power", self, other)
-        _require_bits(abs(exponent.numerator))
+        require_bits(abs(exponent.numerator))
         result = Real.of(1)
         for digit in f"{abs(exponent.numerator):b}":
             result = result * result * self if digit == "1" else result * result
         return result if exponent >= 0 else Real.of(1) / result
 
-    def __float__(self) -> float:
-        return float(self._approximately())
+    @property
+    def symbolic(self) -> bool:
+        return any(monomial for _, monomial in self.terms)
+
+    @property
+    def rational(self) -> Fraction | None:
+        return self._multiple_of(_PLAIN)
 
     def apply(self, function: str) -> Real:
-        known = _exact_value(function, self._multiple_of(_PLAIN), self._multiple_of(_OF_PI))
-        return _computed(function, self) if known is None else known
+        name = "log" if function == "ln" else function
+        if self.symbolic:
+            return _piece(f"{name}({sum_text(self._tidy())})", self)
+        if function == "abs":
+            return self * self.apply("sign")
+        if function == "sign":
+            return Real.of((self.approximately() > 0) - (self.approximately() < 0), self.exact)
+        if known := exact_value(name, self.rational, self._multiple_of(_OF_PI)):
+            return Real([((known[1], ()), known[0])])
+        return _computed(function, self)
 
     def angle(self, context: Context) -> Phase:
-        """This many radians, in units of π."""
-        snap = bool(context.options.get("snap_angles"))
-        if snap not in self._angles:
-            self._angles[snap] = self._in_units_of_pi(snap)
-        return self._angles[snap]
+        """This many radians in units of π, for one use in a circuit."""
+        phase = self.phase(bool(context.options.get("snap_angles")))
+        return decimals.used(phase, min(self.error, decimals.MAX_ERROR), context)
+
+    def phase(self, snap: bool = False) -> Phase:
+        if snap not in self._phases:
+            self._phases[snap] = self._in_units_of_pi(snap)
+        return self._phases[snap]
+
+    def approximately(self) -> Fraction:
+        if self.symbolic:
+            names = sorted({v.name for _, monomial in self.terms for v, _ in monomial})
+            raise InvalidInput(f"a number is needed here, so give a value to {names[0]} (--set)")
+        terms = (c * _pi() ** power if power else c for (power, _), c in self.terms.items())
+        return sum(terms, Fraction(0))
 
     def _in_units_of_pi(self, snap: bool) -> Phase:
-        multiples = sorted((m, c) for (power, m), c in self.terms.items() if power == 1)
-        angle = Phase(tuple(multiples), self.exact)
-        if len(multiples) == len(self.terms):
+        multiples, rest, error = [], [], self.error / math.pi
+        for term, c in self.terms.items():
+            if term[0] == 1 or term[1]:
+                multiples.append((_as_variables(term), c))
+            else:
+                rest.append((term, c))
+        angle = Phase(collect(multiples), self.exact)
+        if self.error:
+            angle = decimals.settled(angle, error, snap)
+        if not rest:
             return angle
-        rest = Real((term, c) for term, c in self.terms.items() if term[0] != 1)
-        rest._require_number()
-        radians = Phase.radians(rest._approximately())
-        simple = _simple_multiple(radians.constant) if snap and self.exact else None
-        return angle + (radians if simple is None else simple)
+        radians = Phase.radians(Real(rest).approximately())
+        return angle + (decimals.settled(radians, error, snap) if snap and angle.exact else radians)
 
     def _multiple_of(self, term: Term) -> Fraction | None:
         if not self.exact or self.terms.keys() - {term}:
             return None
         return self.terms.get(term, Fraction(0))
 
-    def _require_number(self) -> None:
-        if names := sorted({v.name for _, monomial in self.terms for v, _ in monomial}):
-            raise InvalidInput(f"the angle is not linear in {', '.join(names)}; use --set")
+    def _size(self) -> float:
+        """A bound on the absolute value."""
+        return sum(
+            decimals.magnitude(c * Fraction(math.pi) ** power * 2 ** sum(k for _, k in monomial))
+            for (power, monomial), c in self.terms.items()
+        )
 
-    def _approximately(self) -> Fraction:
-        self._require_number()
-        terms = (c * _pi() ** power if power else c for (power, _), c in self.terms.items())
-        return sum(terms, Fraction(0))
+    def _tidy(self) -> dict[Term, Fraction]:
+        """The terms for a formula's name, which should not depend on how a number was printed."""
+        if self.exact:
+            return self.terms
+        return {term: decimals.simple_near(c, self.error) or c for term, c in self.terms.items()}
 
 
 PI = Real([(_OF_PI, Fraction(1))])
 
 
+def literal(text: str, context: Context) -> Real:
+    return _literal(text, bool(context.options.get("exact_decimals")))
+
+
 @lru_cache(maxsize=1 << 12)
-def literal(text: str) -> Real:
-    """A decimal, taken exactly as it is written."""
-    digits, _, exponent = text.lower().partition("e")
-    size = len(digits) + abs(int(exponent or 0)) if len(exponent) < 9 else limits.MAX_DIGITS + 1
-    limits.require(size, limits.MAX_DIGITS, "digits in a number")
-    return Real.of(Fraction(Decimal(text)))
+def _literal(text: str, as_written: bool) -> Real:
+    error = 0.0 if as_written else decimals.printing_error(text)
+    return Real.of(decimals.decimal(text), not error, error)
 
 
-def _exact_value(function: str, number: Fraction | None, of_pi: Fraction | None) -> Real | None:
-    """The value where it is rational, or a rational multiple of π."""
-    half = Fraction(1, 2)
-    value = None
-    if of_pi is not None and function in ("sin", "cos"):
-        value = _SINES.get(half - abs((of_pi + half * (function == "cos") + half) % 2 - 1))
-    elif of_pi is not None and function == "tan":
-        if of_pi % 1 == half:
-            raise InvalidInput("tan is not defined there")
-        value = _TANGENTS.get((of_pi + half) % 1 - half)
-    elif number is not None and function in ("asin", "acos", "atan"):
-        table = _TANGENTS if function == "atan" else _SINES
-        for angle in (angle for angle, known in table.items() if known == number):
-            return Real.of(half - angle if function == "acos" else angle) * PI
-    elif number is not None and number >= 0 and function == "sqrt":
-        root = Fraction(math.isqrt(number.numerator), math.isqrt(number.denominator))
-        value = root if root * root == number else None
-    elif function in ("exp", "ln", "log") and number == (function != "exp"):
-        value = Fraction(function == "exp")
-    return None if value is None else Real.of(value)
+def double(value: Any) -> Real:
+    """A number that another library holds. All its digits count, but for the last few bits."""
+    try:
+        number = float(value)
+        exact = is_exact(number)
+    except (ArithmeticError, InvalidInput, RuntimeError, TypeError, ValueError):
+        raise InvalidInput(f"the angle {value} is not a finite real number") from None
+    return Real.of(Fraction(number), exact, 0.0 if exact else decimals.ULPS * abs(number))
+
+
+def _as_variables(term: Term) -> Monomial:
+    """A term in units of π. What is no polynomial in the variables becomes a variable."""
+    if term[0] == 1:
+        return tuple((Variable(str(v.name), v.boolean), degree) for v, degree in term[1])
+    return ((Variable(str(piece(term_text(term)))), 1),)
+
+
+def _piece(text: str, *arguments: Real) -> Real:
+    exact, error = all(a.exact for a in arguments), sum(a.error for a in arguments)
+    return Real([((1, ((Variable(piece(text)), 1),)), Fraction(1))], exact, error)
 
 
 def _computed(function: str, *arguments: Real) -> Real:
-    import mpmath  # slow to load, and most circuits have no such function
-
-    numbers = [argument._approximately() for argument in arguments]
-    if function in ("exp", "power"):
-        _require_bits(int(abs(numbers[-1])))
-    with mpmath.workprec(_PRECISION):
-        try:
-            value = getattr(mpmath, function)(
-                *(mpmath.fdiv(*n.as_integer_ratio()) for n in numbers)
-            )
-        except ZeroDivisionError:
-            raise InvalidInput("division by zero") from None
-        if not isinstance(value, mpmath.mpf) or not mpmath.isfinite(value):
-            raise InvalidInput(f"{function} has no real value there")
-        mantissa, exponent = mpmath.frexp(value)
-        _require_bits(abs(exponent))
-        digits = int(mpmath.ldexp(mantissa, _PRECISION // 2))
-    return Real.of(digits * Fraction(2) ** (exponent - _PRECISION // 2), exact=False)
+    numbers = [argument.approximately() for argument in arguments]
+    value, error = approximate_value(function, *numbers), 0.0
+    for k, argument in enumerate(arguments):
+        shifts = [0.0]
+        for step in (argument.error, -argument.error) if argument.error else ():
+            with suppress(InvalidInput):  # the argument may lie at the end of the domain
+                moved = [n + Fraction(step) * (j == k) for j, n in enumerate(numbers)]
+                shifts.append(decimals.magnitude(approximate_value(function, *moved) - value))
+        error += max(shifts)
+    return Real.of(value, False, error)
 
 
 @lru_cache(maxsize=1)
 def _pi() -> Fraction:
     return 1 / Phase.radians(1).constant
-
-
-def _simple_multiple(of_pi: Fraction) -> Fraction | None:
-    """The simple fraction, or small multiple of 2^-k, that a printed double may have been."""
-    scale = Fraction(2) ** (of_pi.denominator.bit_length() - of_pi.numerator.bit_length() + 10)
-    for simple in (of_pi.limit_denominator(_MAX_SNAPPED_DENOMINATOR), round(of_pi * scale) / scale):
-        if abs(of_pi) < _MAX_SNAPPED_DENOMINATOR and abs(simple - of_pi) <= abs(of_pi) / 2**48:
-            return simple
-    return None

@@ -24,6 +24,7 @@ class Options(TypedDict, total=False):
     bare_hbox: BareHBox | None
     styles: Mapping[str, str] | None  # --style
     overlap: Overlap | None
+    exact_decimals: bool
 
 
 class Context:
@@ -31,6 +32,7 @@ class Context:
 
     def __init__(self, options: Options) -> None:
         self.options = options
+        self.rounding = 0.0  # as in `Document`
         self._places: dict[str, list[str]] = {}
 
     def assume(self, what: str, where: str = "") -> None:

@@ -8,6 +8,27 @@ from typing import Literal
 from zxgoi.diagram import Diagram
 from zxgoi.errors import InvalidInput
 
+LAYOUT_NOTE = (
+    "the circuit has a layout, which says where its qubits were placed or moved; "
+    "it is read as written, and only equiv follows the layout"
+)
+ANCILLAS_NOTE = (
+    "the file says that some wires start in |0⟩; they are inputs here like the others, "
+    "and only equiv starts them so"
+)
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Wire k of the circuit as it was meant enters by `inputs[k]` and leaves by `outputs[k]`.
+
+    The wires from `logical` on were added, and start in |0⟩.
+    """
+
+    inputs: tuple[int, ...]
+    outputs: tuple[int, ...]
+    logical: int
+
 
 @dataclass(frozen=True)
 class Document:
@@ -18,6 +39,10 @@ class Document:
     labels: tuple[str, ...]  # one for each diagram; in a proof, the step that led to it
     notes: tuple[str, ...] = ()  # what was assumed where the file left something open
     variables: frozenset[str] = frozenset()  # their names, those that were given a value too
+    rounding: float = 0.0  # in radians: how far all the rounded angles together may be off
+    qubits: int | None = None  # of a circuit's outputs; the rest are classical bits
+    layout: Layout | None = None  # it is not applied to the diagram
+    ancillas: tuple[int, ...] = ()  # inputs that start in |0⟩, says the file; not applied either
 
     @staticmethod
     def of(diagram: Diagram) -> Document:

@@ -10,7 +10,8 @@ from fractions import Fraction
 from zxgoi.errors import InvalidInput
 from zxgoi.numbers.amplitude import ONE, Amplitude
 from zxgoi.numbers.phase import Phase
-from zxgoi_oracle.formats.common import limits
+from zxgoi_oracle.formats.common import decimals, limits
+from zxgoi_oracle.formats.common.context import Context
 
 IMAGINARY = Amplitude.exp_i_pi(Fraction(1, 2))
 
@@ -19,13 +20,19 @@ def is_exact(double: float) -> bool:
     """Whether a double is just the short decimal that it prints as: 0.5 is, and 0.1 is not."""
     if not math.isfinite(double):
         raise InvalidInput(f"{double} is not a finite number")
-    return abs(double) < 1e12 and Decimal(f"{double:.12g}") == Decimal(double)
+    return abs(double) < 1e12 and Decimal(f"{double:.15g}") == Decimal(double)
 
 
-def real_number(value: float | Fraction | int) -> Phase:
+def real_number(value: float | Fraction | int, context: Context) -> Phase:
     """A constant polynomial, which is rounded if the value is a double and not `is_exact`."""
-    exact = not isinstance(value, float) or is_exact(float(value))
-    return Phase(Phase.of(Fraction(value)).terms, exact)
+    if not isinstance(value, float) or is_exact(value):
+        return Phase.of(Fraction(value))
+    error = decimals.ULPS * abs(value)
+    if not context.options.get("exact_decimals"):
+        error = max(error, decimals.printing_error(repr(abs(value))))
+    snap = bool(context.options.get("snap_angles"))
+    angle = decimals.settled(Phase.of(Fraction(value)), error, snap)
+    return decimals.used(angle, min(math.pi * error, decimals.MAX_ERROR), context)
 
 
 def complex_number(value: complex | Fraction | int) -> Amplitude:

@@ -35,7 +35,7 @@ def read_live_pyzx(g: Any, context: Context) -> Diagram:
         for side in (g.inputs(), g.outputs())
     )
     graph = Graph(list(vertices.values()), links, inputs, outputs)
-    _scalar(g.scalar).apply(graph, context)
+    _scalar(g.scalar, context).apply(graph, context)
     settle_wires(graph, context)
     return graph_to_diagram(graph)
 
@@ -49,7 +49,7 @@ def _vertex(g: Any, v: Any, numbers: Numbers) -> Vertex:
     if type(phase) in (int, Fraction):
         vertex.phase = _rational(*phase.as_integer_ratio())
     else:
-        vertex.phase = Node(None, vertex.where).within(_phase, phase)
+        vertex.phase = Node(None, vertex.where).within(_phase, phase, numbers.context)
     label = g.vdata(v, "label", None) if kind in _BOXES else None
     if isinstance(label, str):
         vertex.value = numbers.label(Node(label, vertex.where))
@@ -65,12 +65,12 @@ def _rational(numerator: int, denominator: int) -> Phase:
     return Phase.of(Fraction(numerator, denominator))
 
 
-def _scalar(scalar: Any) -> Scalar:
+def _scalar(scalar: Any, context: Context) -> Scalar:
     return Scalar(
         int(scalar.power2),
-        _phase(scalar.phase),
-        [_phase(node) for node in scalar.phasenodes],
-        [(_phase(p), int(c)) for p, c in getattr(scalar, "sum_of_phases", {}).items()],
+        _phase(scalar.phase, context),
+        [_phase(node, context) for node in scalar.phasenodes],
+        [(_phase(p, context), int(c)) for p, c in getattr(scalar, "sum_of_phases", {}).items()],
         ZERO if scalar.is_zero else _value(scalar.floatfactor),
         scalar.is_unknown,
     )
@@ -100,14 +100,14 @@ def _number(value: Any) -> complex | Fraction:
         raise InvalidInput(f"{value!r} is not a number") from None
 
 
-def _phase(value: Any) -> Phase:
+def _phase(value: Any, context: Context) -> Phase:
     if isinstance(value, int | Fraction):
         return Phase.of(value)
     total = Phase()
     for coefficient, monomial in _terms(value):
         if (number := _number(coefficient)).imag:
             raise InvalidInput(f"the phase {value} is not real")
-        total += monomial * real_number(number.real)
+        total += monomial * real_number(number.real, context)
     return total
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import math
 import re
 from collections.abc import Collection
 from fractions import Fraction
@@ -12,7 +13,7 @@ from zxgoi.notation import parse_phase
 from zxgoi.numbers.amplitude import ZERO, Amplitude
 from zxgoi.numbers.phase import Phase
 from zxgoi.numbers.printing import NAME
-from zxgoi_oracle.formats.common import limits
+from zxgoi_oracle.formats.common import decimals, limits
 from zxgoi_oracle.formats.common.context import Context
 from zxgoi_oracle.formats.common.json_tree import Node
 from zxgoi_oracle.formats.common.numbers import IMAGINARY, complex_number, product, real_number
@@ -20,8 +21,9 @@ from zxgoi_oracle.formats.common.numbers import IMAGINARY, complex_number, produ
 # PyZX has no mark for a rounded value. It keeps this one in a vertex's data, or passes over it.
 ROUNDED = "zxgoi_rounded"
 
-_DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
-_WORD = re.compile(rf"{_DECIMAL}|(\\?(?i:pi)(?![^\W\dπ]|_))|\\?({NAME})")
+_WORD = re.compile(rf"(\\?(?i:pi)(?![^\W\dπ]|_))|\\?({NAME})|({decimals.DECIMAL})")
+_TILDE = 256
+_MAX_MOVED = 8  # decimals of one phase; the others are taken to matter as much
 
 
 class Numbers:
@@ -30,7 +32,7 @@ class Numbers:
     def __init__(self, context: Context, booleans: Collection[str]) -> None:
         self.context = context
         self.booleans = booleans
-        self._read: dict[str, Phase] = {}
+        self._read: dict[str, tuple[Phase, float]] = {}
 
     @staticmethod
     def of(root: Node, context: Context) -> Numbers:
@@ -40,11 +42,7 @@ class Numbers:
     def polynomial(self, text: str, where: str) -> Phase:
         """π counts as 1, and nothing is reduced."""
         if text not in self._read:
-            spelt = _WORD.sub(_in_our_notation, text).strip()
-            try:
-                self._read[text] = parse_phase(spelt or "0", self.booleans)
-            except InvalidInput:
-                self._read[text] = Node(text, where).within(parse_phase, text, self.booleans)
+            self._read[text] = Node(text, where).within(self._with_error, text)
         if "~" in text:
             self.context.assume(
                 "a value marked ~ was rounded when the file was saved, so results are not exact",
@@ -56,11 +54,39 @@ class Numbers:
             and re.fullmatch(r"[-0-9/* ]*[0-9] ?\* ?[0-9][0-9/* ]*(pi|π)?[/0-9]*", text)
         ):
             self.context.assume("* multiplies here, though PyZX joins the digits around it", where)
-        return self._read[text]
+        return decimals.used(*self._read[text], self.context)
+
+    def _with_error(self, text: str) -> tuple[Phase, float]:
+        """The error, in radians, is how far the value moves when each long decimal does."""
+        value, error = self._parsed(text), 0.0
+        if not value.exact:
+            return value, _error_of_tilde(value) if "~" in text else 0.0
+        if "." not in text or self.context.options.get("exact_decimals"):
+            return value, 0.0
+        long = [w for w in _WORD.finditer(text) if w[3] and decimals.printing_error(w[3])]
+        for word in long[:_MAX_MOVED]:
+            moved = decimals.decimal(word[3]) + Fraction(decimals.printing_error(word[3]))
+            change = self._parsed(f"{text[: word.start()]}({moved}){text[word.end() :]}") - value
+            error += sum(decimals.magnitude(c) * (2 if m else 1) for m, c in change.terms)
+        if not long:
+            return value, 0.0
+        error *= max(1, len(long) / _MAX_MOVED)
+        value = decimals.settled(value, error, bool(self.context.options.get("snap_angles")))
+        return value, min(math.pi * error, decimals.MAX_ERROR)
+
+    def _parsed(self, text: str) -> Phase:
+        try:
+            return parse_phase(_WORD.sub(self._in_our_notation, text).strip() or "0", self.booleans)
+        except InvalidInput:
+            return parse_phase(text, self.booleans)
+
+    def _in_our_notation(self, word: re.Match[str]) -> str:
+        """Names are quoted, as PyZX does not reserve `e`, `rad` or `sqrt`."""
+        return "π" if word[1] else json.dumps(word[2]) if word[2] else word[0]
 
     def phase(self, node: Node) -> Phase:
         if type(node.value) in (int, float):
-            return node.within(real_number, node.value)
+            return node.within(real_number, node.value, self.context)
         return self.polynomial(node.text(), node.path)
 
     def label(self, node: Node) -> Amplitude:
@@ -101,9 +127,14 @@ def as_number(text: str) -> complex | None:
         return None
 
 
-def _in_our_notation(word: re.Match[str]) -> str:
-    """Names are quoted, as PyZX does not reserve `e`, `rad` or `sqrt`."""
-    return "π" if word[1] else json.dumps(word[2]) if word[2] else word[0]
+def _error_of_tilde(value: Phase) -> float:
+    """PyZX and QuiZX mark the nearest fraction with a denominator up to 256 so."""
+    top, bottom = value.constant.as_integer_ratio()
+    if value.variables or bottom > _TILDE:
+        return 0.0
+    inverse = pow(top, -1, bottom)
+    neighbour = min(_TILDE - (_TILDE - sign * inverse) % bottom for sign in (1, -1))
+    return math.pi / (2 * bottom * neighbour)
 
 
 def _with_imaginary_j(value: Phase) -> Amplitude:

@@ -87,7 +87,7 @@ class AngleParser:
         if word == "(":
             return self._bracketed()
         if word.isascii() and word.lstrip(".")[:1].isdecimal():
-            return [tokens.within(at, literal, tokens.take())]
+            return [tokens.within(at, literal, tokens.take(), self.context)]
         if not word.isidentifier():
             tokens.unexpected("an angle")
         tokens.take()

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -39,7 +38,7 @@ def read_qasm(text: str, folder: Path | None, context: Context) -> Document:
     names = program.registers
     circuit = Circuit(names.qubits, names.bits, unitary=bool(context.options.get("unitary")))
     _run(statements, circuit)
-    return replace(Document.of(circuit.diagram()), variables=frozenset(program.gates.inputs))
+    return circuit.document(program.gates.inputs)
 
 
 def _version(tokens: Tokens, context: Context) -> int:

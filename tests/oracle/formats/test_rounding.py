@@ -1,0 +1,113 @@
+"""Long decimals are rounded numbers, and `rounding` bounds what they leave open."""
+
+import math
+import random
+from fractions import Fraction
+
+import pytest
+
+from zxgoi import Phase, parse_phase
+from zxgoi_oracle import diagram_to_json, read
+
+HEAD = 'OPENQASM 2.0; include "qelib1.inc"; qreg q[2];\n'
+TIKZ = r"""\begin{tikzpicture} \node (0) at (0, 0) {}; \node (2) at (2, 0) {};
+\node [style=Z] (1) at (1, 0) {$%s\pi$}; \draw (0) to (1) to (2); \end{tikzpicture}"""
+
+
+@pytest.fixture(params=["qasm", "pyzx", "older", "tikz"])
+def multiple(request, parse, on_a_wire):
+    """A document with one spider, whose phase is this decimal times π."""
+
+    def document(text, **options):
+        content = {
+            "qasm": f"{HEAD}p({text}*pi) q[0];",
+            "pyzx": on_a_wire({"phase": text}),
+            "older": {"node_vertices": {"v": {"data": {"type": "Z", "value": text}}}},
+            "tikz": TIKZ % text,
+        }
+        return parse(content[request.param], **options)
+
+    return document
+
+
+def phase(document):
+    return document.diagram.generators[0].phase
+
+
+@pytest.mark.parametrize("text", ["0.1", "0.60041", "0.0001220703125", "0.2500000000", "1e-9"])
+def test_short_decimals_and_binary_fractions_are_exact(multiple, text):
+    document = multiple(text)
+    assert (phase(document), document.rounding) == (Phase.of(Fraction(text)), 0)
+
+
+@pytest.mark.parametrize("digits", [6, 10, 16])
+def test_the_bound_follows_the_digits(multiple, digits):
+    document = multiple("0." + "3" * digits)
+    assert not phase(document).exact
+    off = math.pi * abs(phase(document).constant - Fraction(1, 3))
+    assert off <= document.rounding < 2 * 10.0**-digits + 1e-14
+
+
+def test_the_options(multiple):
+    third = "0.3333333333"
+    for options, expected in (("exact_decimals", Fraction(third)), ("snap_angles", Fraction(1, 3))):
+        document = multiple(third, **{options: True})
+        assert (phase(document), document.rounding) == (Phase.of(expected), 0)
+    assert phase(multiple("0.49951171874999994", snap_angles=True)) == parse_phase("1023/2048")
+    for text in ("0.333333", "0.1343642441", "0.3333333343"):
+        assert not phase(multiple(text, snap_angles=True)).exact
+
+
+def test_our_own_files_are_exact(parse):
+    content = diagram_to_json(parse(HEAD + "t q[0];").diagram)
+    content["generators"][0]["phase"] = "0.3333333333333333"
+    assert phase(read(content)) == Phase.of(Fraction("0.3333333333333333"))
+
+
+def test_short_radians_add_only_a_doubles_error(parse):
+    assert 0 < parse(HEAD + "rz(0.3) q; rx(1.056000e+00) q;").rounding < 1e-13
+    assert 0 < parse(HEAD + "rz(0.785398) q;", exact_decimals=True).rounding < 1e-13
+
+
+def test_each_use_counts_through_definitions(parse):
+    one = parse(HEAD + "p(0.1234567) q[0];").rounding
+    program = "gate g(t) a { p(t) a; p(3*t) a; } g(0.1234567) q; g(0.1234567) q[0];"
+    assert parse(HEAD + program).rounding == pytest.approx(12 * one)
+
+
+@pytest.mark.parametrize(
+    "shape", ["{0}", "pi*{0}-{1}", "{0}*{1}*7", "{0}/{1}", "sin(9*{0})", "{0}^{1}", "1/({0}+pi)"]
+)
+def test_the_bound_holds_and_is_tight_through_arithmetic(parse, shape):
+    source, ratios = random.Random(shape), []
+    for _ in range(30):
+        meant = source.uniform(0.5, 1), source.uniform(0.5, 1)
+        printed = parse(f"{HEAD}p({shape.format(*(f'{x:.9f}' for x in meant))}) q[0];")
+        right = parse(f"{HEAD}p({shape.format(*meant)}) q[0];")
+        ratios.append(math.pi * abs((phase(printed) - phase(right)).constant) / printed.rounding)
+    assert 0.5 < max(ratios) <= 1
+
+
+def test_few_digits_do_not_excuse_much_in_silence(parse):
+    assert parse(HEAD + "p(0.1234567*1e9) q[0];").rounding < 2e-5
+    assert not parse(HEAD + "p(0.123457) q;" * 100).notes
+    assert "only to 0.002 rad" in parse(HEAD + "p(0.123457) q;" * 2000).notes[0]
+
+
+def test_a_rounded_coefficient_is_the_same_function(parse, on_a_wire):
+    third = parse_phase("a/3").terms
+    assert phase(parse("OPENQASM 3; input float a; qubit q; p(0.3333333333*a) q;")).terms == third
+    assert phase(parse(on_a_wire({"phase": "0.3333333333333333*a"}))).terms == third
+
+
+def test_a_tilde_stands_for_the_angles_that_round_to_it(parse, on_a_wire):
+    source = random.Random(0)
+    for meant in (Fraction(source.random()) for _ in range(200)):
+        shown = meant.limit_denominator(256)
+        bound = parse(on_a_wire({"phase": f"~{shown}"})).rounding
+        assert math.pi * abs(meant - shown) <= bound <= math.pi / 500
+
+
+def test_doubles_of_pyzx_can_be_snapped(parse, on_a_wire):
+    assert not phase(parse(on_a_wire({"phase": 1 / 3}))).exact
+    assert phase(parse(on_a_wire({"phase": 1 / 3}), snap_angles=True)) == parse_phase("1/3")
