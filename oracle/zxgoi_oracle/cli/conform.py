@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
-from typing import Any
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -12,9 +13,14 @@ from zxgoi.errors import InvalidInput
 from zxgoi_oracle.cli import options
 from zxgoi_oracle.cli.output import Status, console, print_json, progress
 from zxgoi_oracle.cli.reading import Reader
-from zxgoi_oracle.cli.subject import print_details, subject
+from zxgoi_oracle.cli.subject import print_details, subject, title
 from zxgoi_oracle.support.files import require_targets, write_text
 from zxgoi_oracle.support.text import printable
+
+if TYPE_CHECKING:
+    from zxgoi_oracle.conformance.protocol.messages import Hello
+    from zxgoi_oracle.conformance.rewriting.subject import Rewriter
+    from zxgoi_oracle.conformance.suite.vectors import Vector
 
 _DETAILED = 5
 _FILE = click.Path(dir_okay=False)
@@ -23,7 +29,7 @@ _FILE = click.Path(dir_okay=False)
 @click.command("conform")
 @subject
 @click.option(
-    "--level", "levels", type=click.IntRange(1, 5), multiple=True, help="Only this level."
+    "--level", "levels", type=click.IntRange(1, 6), multiple=True, help="Only this level."
 )
 @click.option("--tag", "tags", multiple=True, metavar="TAG", help="Only cases with this tag.")
 @click.option("--without", multiple=True, metavar="TAG", help="No cases with this tag.")
@@ -46,6 +52,7 @@ _FILE = click.Path(dir_okay=False)
 @options.as_json
 def command(
     implementation: str | Sequence[str],
+    rewriter: Rewriter,
     timeout: float,
     max_hangs: int,
     listing: bool,
@@ -61,14 +68,16 @@ def command(
 ) -> Status:
     """Run the conformance suite on an implementation, by default the reference.
 
-    COMMAND is a program that speaks the protocol of spec/protocol.md. Filters can be repeated.
+    COMMAND is a program that speaks the protocol of spec/protocol.md, or with --filter an ordinary
+    optimiser. --level, --tag, --without and --case can be repeated.
 
     \b
     Examples:
       zxgoi conform --impl pyzx --tag loop
       zxgoi conform --known-failures known.json --junit out.xml -- node machine.mjs
+      zxgoi conform --filter qasm --up-to phase -- ./optimise
     """
-    from zxgoi_oracle.conformance.suite import runner, summaries, vectors
+    from zxgoi_oracle.conformance.suite import rewrites, runner, summaries, vectors
 
     if update and not known_failures:
         raise InvalidInput("--update needs --known-failures FILE")
@@ -77,17 +86,12 @@ def command(
     words = () if isinstance(implementation, str) else implementation
     require_targets([junit, html, known_failures], [*files, diagram, *words])
     source = [word for file in files for word in ("--vectors", file)]
+    cases: runner.Vectors = vectors.read_vectors(*files) if files else rewrites.vectors_for
     if diagram:
-        from zxgoi_oracle.conformance.answers.solving import probes
-
-        read = Reader({}).diagram(diagram)
-        levels = filters["levels"] or (1, 2, 3)
-        cases = [vector for level in sorted(set(levels)) for vector in probes(read, level)]
-        source = ["--diagram", diagram]
-    else:
-        cases = vectors.read_vectors(*files) if files else vectors.suite()
+        cases, source = partial(_probes, diagram, filters["levels"]), ["--diagram", diagram]
     if listing:
-        _list([vector.to_json() for vector in vectors.select(cases, **filters)], as_json)
+        listed = cases(_supposed(rewriter, filters["levels"])) if callable(cases) else cases
+        _list([vector.to_json() for vector in vectors.select(listed, **filters)], as_json)
         return Status.HOLDS
     known = {}
     if known_failures and (os.path.exists(known_failures) or not update):
@@ -101,6 +105,7 @@ def command(
             vectors=cases,
             on_case=lambda done, total, case: show(done, total, printable(case.vector.name)),
             **filters,
+            **rewriter,
         )
     document = summaries.conformance_to_json(result, source)
     try:  # the files come first, as a pipe may close early, but a bad path loses no result
@@ -118,7 +123,40 @@ def command(
         else:
             _print_cases(document, verbose)
             _print_summary(document)
-    return Status.HOLDS if result.ok else Status.FAILS
+    if result.ok:
+        return Status.HOLDS
+    return Status.UNDECIDED if _only_undecided(document) else Status.FAILS
+
+
+def _probes(file: str, levels: Sequence[int], hello: Hello) -> list[Vector]:
+    from zxgoi_oracle.conformance.answers.solving import probes
+    from zxgoi_oracle.conformance.protocol.messages import LEVELS, REWRITES
+    from zxgoi_oracle.conformance.rewriting.sources import file_text
+    from zxgoi_oracle.conformance.suite.rewrites import rewrite_vector
+
+    diagram, promise = Reader({}).diagram(file), hello.rewrites
+    wanted = [] if hello.only_rewrites else [k for k in LEVELS if k in (levels or LEVELS)]
+    vectors = [vector for level in wanted for vector in probes(diagram, level)]
+    if promise and (REWRITES in levels or not levels):
+        vectors.append(rewrite_vector(file_text(file, diagram, promise.format), promise))
+    return vectors
+
+
+def _supposed(rewriter: Rewriter, levels: Sequence[int]) -> Hello:
+    """Listing starts no program, so it goes by the options."""
+    from zxgoi_oracle.conformance.protocol.messages import LEVELS, REWRITES, Hello, Promise
+    from zxgoi_oracle.conformance.rewriting.subject import overruled
+
+    format = rewriter.get("filter")
+    if not format and REWRITES not in levels:
+        return Hello("", levels=tuple(LEVELS))
+    promise = overruled(Promise(format or "zxgoi"), rewriter)
+    return Hello("", levels=(REWRITES,) if format else tuple(levels), rewrites=promise)
+
+
+def _only_undecided(document: dict[str, Any]) -> bool:
+    wrong = document["failed"] or document["unexpected_passes"] or document["stopped"]
+    return bool(document["undecided"]) and not wrong
 
 
 def _list(cases: list[dict[str, Any]], as_json: bool) -> None:
@@ -131,12 +169,12 @@ def _list(cases: list[dict[str, Any]], as_json: bool) -> None:
 
 def _print_cases(document: dict[str, Any], verbose: bool) -> None:
     out, failures = console(), 0
-    styles = {"failed": "red", "unexpected-pass": "yellow"}
+    styles = {"failed": "red", "unexpected-pass": "yellow", "undecided": "yellow"}
     for case in document["cases"]:
         if case["status"] not in styles and (case["status"] == "passed" or not verbose):
             continue
-        title = case["status"].upper().replace("-", " ")
-        line = printable(f"{title} {case['name']}: {case['message']}")
+        status = case["status"].upper().replace("-", " ")
+        line = printable(f"{status} {case['name']}: {case['message']}")
         out.print(line, style=styles.get(case["status"]))
         failures += case["status"] == "failed"
         if "request" in case and (verbose or failures <= _DETAILED):
@@ -152,13 +190,19 @@ def _print_summary(document: dict[str, Any]) -> None:
     columns = {"passed": "passed", "failed": "failed", "skipped": "skipped"}
     if document["known_failures"] or document["unexpected_passes"]:
         columns |= {"known_failures": "known", "unexpected_passes": "fixed"}
-    print(printable(f"{who['name']} {who['version']}".strip()))
-    print(f"  {'level':<16}" + "".join(f"{title:>9}" for title in columns.values()))
+    if document["undecided"]:
+        columns["undecided"] = "unsure"
+    print(title(who))
+    print(f"  {'level':<16}" + "".join(f"{heading:>9}" for heading in columns.values()))
     rows = [(f"{level['level']} {level['title']}", level) for level in document["levels"]]
-    for title, counts in [*rows, ("all", document)]:
-        print(f"  {title:<16}" + "".join(f"{counts[key]:>9}" for key in columns))
+    for heading, counts in [*rows, ("all", document)]:
+        print(f"  {heading:<16}" + "".join(f"{counts[key]:>9}" for key in columns))
     if document["ok"]:
         out.print(f"OK: {document['passed']:,} passed", style="bold green")
+        return
+    if _only_undecided(document):
+        verdict = f"UNDECIDED: {document['undecided']:,} could not be compared, and none failed"
+        out.print(verdict, style="bold yellow")
         return
     reasons = [
         document["stopped"],

@@ -12,7 +12,7 @@ import click
 
 from zxgoi_oracle.cli import options
 from zxgoi_oracle.cli.output import Status, console, print_json, progress
-from zxgoi_oracle.cli.subject import print_details, subject
+from zxgoi_oracle.cli.subject import print_details, subject, title
 from zxgoi_oracle.support.files import require_targets, write_text
 from zxgoi_oracle.support.text import printable
 
@@ -30,21 +30,30 @@ from zxgoi_oracle.support.text import printable
     help="The size of a diagram, before its spare wires are closed.",
 )
 @click.option(
-    "--level", "levels", type=click.IntRange(1, 3), multiple=True, help="Only this level."
+    "--max-qubits",
+    type=click.IntRange(1),
+    default=72,
+    show_default=True,
+    help="The width of what a rewriter is sent.",
+)
+@click.option(
+    "--level", "levels", type=click.IntRange(1, 6), multiple=True, help="Only this level."
 )
 @click.option(
     "--save",
     type=click.Path(dir_okay=False),
-    help="Where the counterexample goes; by default counterexample-HASH.json.",
+    help="Where the counterexample goes; by default counterexample-HASH.json. "
+    "Both sides of a rewrite go beside it.",
 )
 @options.as_json
-def command(save: str | None, as_json: bool, **settings: Any) -> Status:
+def command(save: str | None, as_json: bool, rewriter: Any, **settings: Any) -> Status:
     """Look for a diagram on which an implementation disagrees, shrink it, and save it.
 
     \b
     Examples:
       zxgoi fuzz --impl pyzx --seconds 60
       zxgoi fuzz --seed 7 --save wrong.json -- node machine.mjs
+      zxgoi fuzz --filter qasm --up-to phase -- ./optimise
     """
     from zxgoi_oracle.conformance.fuzzing.search import fuzz, fuzzing_to_json
     from zxgoi_oracle.conformance.suite.runner import conform_command
@@ -58,17 +67,19 @@ def command(save: str | None, as_json: bool, **settings: Any) -> Status:
         def on_progress(_: int, detail: str) -> None:
             show(int(min((time.monotonic() - started) / seconds, 1) * 100), 100, detail)
 
-        result = fuzz(on_progress=on_progress, **settings)
-    document = fuzzing_to_json(result)
+        result = fuzz(on_progress=on_progress, **settings, **rewriter)
+    document, files = fuzzing_to_json(result), {}
     if result.case:
         text = laid_out(document["counterexample"], {"generators"}) + "\n"
         save = save or f"counterexample-{hashlib.sha256(text.encode()).hexdigest()[:8]}.json"
-        words = ["--diagram", save, "--level", str(result.case.vector.level)]
-        document["file"] = save
+        sides = _sides(document, save)
+        files = {save: text} | {path: document[side] for side, path in sides.items()}
+        document |= {"file": save} | {f"{side}_file": path for side, path in sides.items()}
+        words = ["--diagram", sides.get("source", save), "--level", str(result.case.vector.level)]
         document["case"]["rerun"] = conform_command(words, settings["timeout"], result.arguments)
     try:
-        if result.case and save:
-            write_text(save, text)
+        for path, text in files.items():
+            write_text(path, text)
     finally:  # what was found is shown even if it cannot be saved
         print_json(document) if as_json else _print(document)
     if result.case or result.stopped:
@@ -76,13 +87,28 @@ def command(save: str | None, as_json: bool, **settings: Any) -> Status:
     return Status.HOLDS if result.ok else Status.UNDECIDED
 
 
+def _sides(document: dict[str, Any], save: str) -> dict[str, str]:
+    """Where the text that was sent, and the one that came back, are saved."""
+    from zxgoi_oracle.conformance.rewriting.sources import format_of
+
+    def path(side: str, word: str) -> str:
+        ending = {"qasm": "qasm", None: "txt"}.get(format_of(document[side]), "json")
+        return f"{os.path.splitext(save)[0]}.{word}.{ending}"
+
+    words = {"source": "before", "result": "after"}
+    return {side: path(side, word) for side, word in words.items() if side in document}
+
+
 def _print(document: dict[str, Any]) -> None:
     out, who = console(), document["implementation"]
-    print(printable(f"{who['name']} {who['version']}".strip() + f", seed {document['seed']}"))
+    print(f"{title(who)}, seed {document['seed']}")
     counts = f"diagrams tried: {document['tried']:,}"
-    counts += f", unsupported: {document['unsupported']:,}" if document["unsupported"] else ""
+    counts += "".join(
+        f", {k}: {document[k]:,}" for k in ("unsupported", "undecided") if document[k]
+    )
     if case := document.get("case"):
-        print_details(case)
+        sides = (document.get(f"{side}_file") for side in ("source", "result"))
+        print_details(case | {"saved": "\n".join(filter(None, sides))})
         if not document["minimal"]:
             print("Time ran out while shrinking, so a smaller diagram may show it too.")
         out.print(printable(f"FAILED: {case['message']} ({counts})"), style="bold red")

@@ -16,13 +16,33 @@ _SHOWN_ERROR_LINES = 4
 
 
 def subject(command: Callable[..., Any]) -> Callable[..., Any]:
-    """Add `--impl` and `-- COMMAND`. The command gets either as one argument, `implementation`."""
+    """Add `--impl` and `-- COMMAND`, and the options for rewriters.
+
+    The command gets either of the first as `implementation`, and the others as `rewriter`.
+    """
 
     @click.option(
         "--impl",
         metavar="NAME",
-        help="reference (the default), fast, matrix, pyzx, pyzx-naive, pyzx-reduce, pytket, "
-        "discopy or faulty:NAME.",
+        help="reference (the default), fast, matrix, faulty:NAME, or another tool: pyzx, "
+        "pyzx-naive, pyzx-reduce, pyzx-teleport, pyzx-extract, pyzx-basic, qiskit, qiskit-routed, "
+        "pytket, pytket-zx or discopy.",
+    )
+    @click.option(
+        "--filter",
+        type=click.Choice(["qasm", "pyzx", "zxgoi"]),
+        help="COMMAND reads one such file on standard input, and prints it rewritten.",
+    )
+    @click.option(
+        "--up-to",
+        type=click.Choice(["exact", "phase", "scalar"]),
+        help="What a rewriter must keep; by default what it declares, and for a filter exact.",
+    )
+    @click.option("--gates", metavar="NAMES", help="Send only circuits of these gates: h,t,cx.")
+    @click.option(
+        "--permute-outputs",
+        type=click.Choice(["auto"]),
+        help="A rewriter may leave its outputs in any order.",
     )
     @click.option(
         "--timeout",
@@ -41,9 +61,24 @@ def subject(command: Callable[..., Any]) -> Callable[..., Any]:
         for name in ("SIGTERM", "SIGHUP"):
             if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) != signal.SIG_IGN:
                 signal.signal(getattr(signal, name), signal.default_int_handler)
-        return command(implementation=words or ("reference" if impl is None else impl), **others)
+        rewriter = {key: others.pop(key) for key in ("filter", "up_to", "gates", "permute_outputs")}
+        if rewriter["gates"] is not None:
+            rewriter["gates"] = [name.strip() for name in rewriter["gates"].split(",")]
+        implementation = words or ("reference" if impl is None else impl)
+        return command(implementation=implementation, rewriter=rewriter, **others)
 
     return with_subject
+
+
+def title(who: dict[str, Any]) -> str:
+    """The implementation, from its JSON, and what it was held to if it rewrites."""
+    text = f"{who['name']} {who['version']}".strip()
+    if promise := who.get("rewrites"):
+        up_to = "exactly" if promise["up_to"] == "exact" else f"up to a {promise['up_to']}"
+        text += f", rewriting {promise['format']} {up_to}"
+        if lacks := promise.get("lacks"):
+            text += f" (not sent, as it stops at each alone: {', '.join(lacks)})"
+    return printable(text)
 
 
 def print_details(case: dict[str, Any]) -> None:
@@ -51,13 +86,14 @@ def print_details(case: dict[str, Any]) -> None:
     from zxgoi_oracle.conformance.suite.judge import request_lines
 
     errors = "\n".join(case["stderr"].strip().splitlines()[-_SHOWN_ERROR_LINES:])
-    for title, text in (
+    for heading, text in (
         ("catches", case["catches"]),
         *request_lines(case["request"]),
         ("expected", case["expected_text"]),
         ("actual", case["actual_text"]),
         ("stderr", errors),
+        ("saved", case.get("saved", "")),
         ("rerun", case.get("rerun", "")),
     ):
         for number, line in enumerate(text.splitlines()):
-            print(f"  {'' if number else title:<9} {printable(line)}")
+            print(f"  {'' if number else heading:<9} {printable(line)}")

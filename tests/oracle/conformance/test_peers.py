@@ -27,7 +27,7 @@ def need(*packages):
 def check_faithful(vectors, capabilities, entries_of):
     checked = 0
     for vector in vectors.values():
-        if vector.level == 1 and set(vector.needs) <= capabilities:
+        if vector.level == 1 and set(vector.needs) <= capabilities and "size" not in vector.tags:
             diagram, mixed = diagram_from_json(vector.request["diagram"]), vector.request["mixed"]
             try:
                 entries = entries_of(diagram, mixed)

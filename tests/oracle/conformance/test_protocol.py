@@ -43,11 +43,11 @@ def test_an_exception_in_a_tool_is_an_error_and_no_refusal(vectors, capsys):
 def test_the_examples_of_the_specification_are_right(validator):
     text = (spec_folder() / "protocol.md").read_text(encoding="utf-8")
     exchanges = re.findall(r"```json\n(.*)\n(.*)\n```", text)
-    assert len(exchanges) == 3
+    assert len(exchanges) == 5
     for request, answer in (map(json.loads, lines) for lines in exchanges):
         validator("protocol").validate(request)
         validator("protocol").validate(answer)
-        if request["op"] != "hello":
+        if "diagram" in request:
             diagram = diagram_from_json(request["diagram"])
             vector = _vector(diagram, request, server().answer(request), 1e-9)
             assert fault(vector, answer, exact=False) is None

@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, replace
-from itertools import islice
-from typing import Any
+from itertools import chain, islice, repeat
+from typing import Any, Unpack
 
 from zxgoi.diagram import Diagram
 from zxgoi.errors import InvalidInput, LimitReached
 from zxgoi_oracle.conformance.answers.solving import probes
+from zxgoi_oracle.conformance.fuzzing.rewrites import examine_rewrite, shrunk_source
 from zxgoi_oracle.conformance.fuzzing.shrinking import shrink
 from zxgoi_oracle.conformance.protocol.client import TIMEOUT, Client, Implementation, NoHandshake
-from zxgoi_oracle.conformance.protocol.messages import Hello
+from zxgoi_oracle.conformance.protocol.messages import REWRITES, Hello
+from zxgoi_oracle.conformance.rewriting import sources
+from zxgoi_oracle.conformance.rewriting.sources import Source
+from zxgoi_oracle.conformance.rewriting.subject import Rewriter, client_for, meet
 from zxgoi_oracle.conformance.suite.runner import Case, Outcome, run_case
 from zxgoi_oracle.conformance.suite.summaries import case_to_json
 from zxgoi_oracle.formats.native.diagrams import diagram_to_json
@@ -22,11 +26,15 @@ VERSION = 1
 LEVELS = (1, 2, 3)
 
 _SHRINKING_SHARE = 0.2  # of the time, which shrinking gets even after a late find
+_REWRITE_SHRINKING_SHARE = 1.0  # a circuit is larger, and each try may start a program
 
 
 @dataclass(frozen=True)
 class Fuzzing:
-    """`tried` counts the diagrams on which the implementation gave an answer, or failed to."""
+    """`tried` counts the diagrams on which the implementation gave an answer, or failed to.
+
+    Rewrites that zxgoi could not compare are not among them, but are counted as `undecided`.
+    """
 
     hello: Hello
     arguments: str
@@ -37,6 +45,7 @@ class Fuzzing:
     case: Case | None = None  # what went wrong on it
     minimal: bool = False  # whether shrinking came to its end in time
     stopped: str | None = None
+    undecided: int = 0
 
     @property
     def ok(self) -> bool:
@@ -53,29 +62,30 @@ def fuzz(
     levels: Collection[int] = (),
     timeout: float = TIMEOUT,
     on_progress: Callable[[int, str], None] | None = None,
+    max_qubits: int = sources.MAX_QUBITS,
+    **rewriter: Unpack[Rewriter],
 ) -> Fuzzing:
-    """Compare maps, steps and normal forms, as far as the implementation declares them.
+    """Compare maps, steps, normal forms and rewrites, as far as the implementation declares them.
 
     The seed fixes the diagrams and their order, and the time only how far the search gets.
+    With `filter="qasm"` and `up_to="phase"`, the command is an ordinary optimiser.
     """
-    from zxgoi_oracle.conformance.fuzzing.sampling import sample  # Hypothesis is slow to load
-
     if not seconds > 0:
         raise InvalidInput(f"the time is a positive number of seconds, not {seconds}")
-    tried = unsupported = 0
-    found: tuple[Diagram, Case] | None = None
+    if max_qubits < 1:
+        raise InvalidInput(f"a circuit has at least one qubit, not {max_qubits}")
+    tried = unsupported = undecided = 0
+    found: tuple[Source, Case] | None = None
     minimal, stopped = False, None
-    with Client(implementation, timeout) as client:
+    with client_for(implementation, timeout, rewriter) as client:
         try:
-            client.connect()
-            wanted = [k for k in LEVELS if k in client.hello.levels and k in (levels or LEVELS)]
-            if not wanted:
-                raise InvalidInput(f"{client.hello.name} declares no level that is to be fuzzed")
+            meet(client, rewriter)
+            trials = _trials(client.hello, levels, seed, max_generators, max_qubits)
             deadline = time.monotonic() + seconds
-            diagrams = sample(client.hello.capabilities, seed, max_generators)
-            for diagram in islice(diagrams, max_diagrams):
+            for diagram, wanted in islice(trials, max_diagrams):
                 case = examine(client, diagram, wanted)
-                tried += case is not None
+                tried += case is not None and case.judged
+                undecided += case is not None and not case.judged
                 unsupported += case is None
                 if on_progress:
                     on_progress(tried, f"{tried:,} diagrams agree")
@@ -87,23 +97,41 @@ def fuzz(
             if found:
                 if on_progress:
                     on_progress(tried, "shrinking a disagreement")
-                deadline = max(deadline, time.monotonic() + _SHRINKING_SHARE * seconds)
+                share = _REWRITE_SHRINKING_SHARE if REWRITES in wanted else _SHRINKING_SHARE
+                deadline = max(deadline, time.monotonic() + share * seconds)
                 diagram, case, minimal = smallest_like(client, *found, deadline)
                 found = diagram, case
         except NoHandshake as error:
             stopped = str(error)
-    result = Fuzzing(client.hello, client.arguments, seed, tried, unsupported, stopped=stopped)
-    return (
-        replace(result, counterexample=found[0], case=found[1], minimal=minimal)
-        if found
-        else result
-    )
+    result = Fuzzing(client.hello, client.arguments, seed, tried, unsupported)
+    if found:
+        result = replace(result, counterexample=sources.diagram_of(found[0]), case=found[1])
+    return replace(result, minimal=minimal, stopped=stopped, undecided=undecided)
+
+
+def _trials(
+    hello: Hello, levels: Collection[int], seed: int, max_generators: int, max_qubits: int
+) -> Iterator[tuple[Source, Collection[int]]]:
+    """What to try, with the levels to try it at. Diagrams and rewrites take turns."""
+    streams: list[Iterator[tuple[Source, Collection[int]]]] = []
+    if wanted := [k for k in LEVELS if k in hello.levels and k in (levels or LEVELS)]:
+        from zxgoi_oracle.conformance.fuzzing.sampling import sample  # Hypothesis is slow to load
+
+        streams.append(zip(sample(hello.capabilities, seed, max_generators), repeat(wanted)))
+    if hello.rewrites and (REWRITES in levels or not levels):
+        streams.append(zip(sources.sample(hello.rewrites, seed, max_qubits), repeat([REWRITES])))
+    if not streams:
+        raise InvalidInput(f"{hello.name} declares no level that is to be fuzzed")
+    return chain.from_iterable(zip(*streams, strict=False))
 
 
 def examine(
-    client: Client, diagram: Diagram, levels: Collection[int], *, confirm: bool = False
+    client: Client, diagram: Source, levels: Collection[int], *, confirm: bool = False
 ) -> Case | None:
     """The first case on the diagram that fails, or else one that passes, if any is supported."""
+    if REWRITES in levels:
+        return examine_rewrite(client, diagram)
+    assert isinstance(diagram, Diagram)
     passed = None
     try:
         for vector in (v for level in levels for v in probes(diagram, level, confirm=confirm)):
@@ -117,15 +145,15 @@ def examine(
 
 
 def smallest_like(
-    client: Client, diagram: Diagram, case: Case, deadline: float
-) -> tuple[Diagram, Case, bool]:
+    client: Client, diagram: Source, case: Case, deadline: float
+) -> tuple[Source, Case, bool]:
     """Shrink a failure to one of its kind, so that a wrong value does not turn into a crash.
 
     Also says whether that was finished before the deadline.
     """
     level, in_time = case.vector.level, True
 
-    def still_fails(candidate: Diagram) -> bool:
+    def still_fails(candidate: Source) -> bool:
         nonlocal case, in_time
         if not (in_time := in_time and time.monotonic() < deadline):
             return False
@@ -135,6 +163,9 @@ def smallest_like(
         case = other
         return True
 
+    if level == REWRITES and client.hello.rewrites:
+        return shrunk_source(diagram, client.hello.rewrites, still_fails), case, in_time
+    assert isinstance(diagram, Diagram)
     smallest = shrink(diagram, still_fails)
     list(probes(smallest, level))  # raises Disagreement unless the reference has the same value
     return smallest, case, in_time
@@ -149,24 +180,29 @@ def kind_of(case: Case) -> str:
     if "error" in answer:
         name, colon, _ = str(answer["error"]).partition(":")
         return name if colon and name.isidentifier() else "error"
+    if case.vector.level == REWRITES:
+        return case.message.partition(":")[0]
     return "refusal" if "refused" in answer else "wrong value"
 
 
 def fuzzing_to_json(result: Fuzzing) -> dict[str, Any]:
     """What `zxgoi fuzz --json` prints."""
-    document = {
+    document: dict[str, Any] = {
         "version": VERSION,
         "ok": result.ok,
         "tried": result.tried,
         "unsupported": result.unsupported,
+        "undecided": result.undecided,
         "seed": result.seed,
         "stopped": result.stopped,
         "implementation": {**result.hello.to_json(), "command": result.arguments},
     }
     if result.counterexample is None or result.case is None:
         return document
+    case = case_to_json(result.case)
+    document |= {side: case[side] for side in ("source", "result") if side in case}
     return document | {
         "counterexample": diagram_to_json(result.counterexample),
         "minimal": result.minimal,
-        "case": case_to_json(result.case),
+        "case": case,
     }

@@ -63,23 +63,26 @@ class Client(AbstractContextManager["Client"]):
     def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
         self._end(gently=kind is None)
 
-    def connect(self) -> Process:
+    def connect(self) -> None:
         """Start the program and shake hands, unless it is running."""
         if self._process is None:
             self._process = Process(self._command)
             greeting = messages.encode({"op": "hello", "protocol": messages.VERSION})
             try:
                 line = self._process.exchange(greeting, self._start)
-                self.hello = Hello.from_json(Node(messages.decode(line)))
+                hello = Hello.from_json(Node(messages.decode(line)))
             except (NoAnswer, InvalidInput) as error:
                 last = self._end().strip().splitlines()[-1:]
                 said = f"; its last words were {last[0][:200]!r}" if last else ""
                 said += "; does it flush its output?" if isinstance(error, TimedOut) else ""
                 raise NoHandshake(f"the handshake failed: {error}{said}") from None
-        return self._process
+            # After a restart, what the user has set in place of its promise still holds.
+            self.hello = self.hello if self.hello.levels else hello
 
     def ask(self, request: Message) -> Reply:
-        process, number = self.connect(), next(self._ids)
+        self.connect()
+        process, number = self._process, next(self._ids)
+        assert process is not None
         try:
             line = process.exchange(messages.encode({"id": number, **request}), self.timeout)
             answer = messages.decode(line)

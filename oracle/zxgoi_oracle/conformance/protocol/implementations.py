@@ -15,26 +15,42 @@ from zxgoi.run import Run
 from zxgoi.tokens import State
 from zxgoi_checks.heights import is_admissible
 from zxgoi_checks.normal_form import expected_normal_form
-from zxgoi_oracle.conformance.protocol.messages import CAPABILITIES, LEVELS, Hello
+from zxgoi_oracle.conformance.protocol.messages import (
+    CAPABILITIES,
+    LEVELS,
+    REWRITES,
+    Hello,
+    Promise,
+    Unsupported,
+)
 from zxgoi_oracle.conformance.protocol.server import Server, reserved_output, run_to_end
 from zxgoi_oracle.engine.evaluation import ENGINES, evaluate
 from zxgoi_oracle.formats.native.states import Entries
 
 FAULTY = "faulty:"
+MAX_DENSE = 16
 
 
 class Peer(NamedTuple):
     packages: tuple[str, ...]  # the first names the adapter's module and the extra
-    function: str
-    capabilities: tuple[str, ...]
+    entries: str = ""  # the adapter's function for maps, if it has one
+    capabilities: tuple[str, ...] = ()
+    rewrite: str = ""  # and that for rewrites
+    promise: Promise = Promise("qasm", "phase")
 
 
 PEERS = {
     "pyzx": Peer(("pyzx",), "by_default", ("boxes",)),
     "pyzx-naive": Peer(("pyzx",), "naively", ("boxes",)),
-    "pyzx-reduce": Peer(("pyzx",), "after_full_reduce", ()),
+    "pyzx-reduce": Peer(("pyzx",), "after_full_reduce", (), "reduced", Promise("pyzx")),
+    "pyzx-teleport": Peer(("pyzx",), rewrite="teleported"),
+    "pyzx-extract": Peer(("pyzx",), rewrite="extracted"),
+    "pyzx-basic": Peer(("pyzx",), rewrite="optimised"),
+    "qiskit": Peer(("qiskit",), rewrite="transpiled", promise=Promise("qasm")),
+    "qiskit-routed": Peer(("qiskit",), rewrite="routed", promise=Promise("qasm")),
     "pytket": Peer(("pytket", "quimb"), "by_tensor_eval", ("mixed", "boxes")),
-    "discopy": Peer(("discopy", "pyzx"), "by_export", ()),
+    "pytket-zx": Peer(("pytket",), rewrite="optimised"),
+    "discopy": Peer(("discopy", "pyzx"), "by_export"),
 }
 
 
@@ -64,10 +80,7 @@ def serve(name: str = "reference") -> None:
 def server(name: str = "reference") -> Server:
     require_implementation(name)
     if name in PEERS:
-        (package, *_), function, capabilities = PEERS[name]
-        adapter = import_module(f"{__package__}.adapters.{package}")
-        hello = Hello(name, metadata.version(package), (1,), capabilities)
-        return Server(hello, getattr(adapter, function))
+        return _peer(name, PEERS[name])
     hello = Hello(name, __version__, tuple(LEVELS), CAPABILITIES)
     if name.startswith(FAULTY):
         from zxgoi_checks.faults import FAULTS
@@ -88,6 +101,22 @@ def server(name: str = "reference") -> Server:
         return engine.normal_form(machine.diagram, state, mixed=mixed)
 
     return Server(hello, entries, normal_form=normal_form)
+
+
+def _peer(name: str, peer: Peer) -> Server:
+    adapter = import_module(f"{__package__}.adapters.{peer.packages[0]}")
+    levels = (1,) * bool(peer.entries) + (REWRITES,) * bool(peer.rewrite)
+    version, promise = metadata.version(peer.packages[0]), peer.promise if peer.rewrite else None
+
+    def entries(diagram: Diagram, mixed: bool) -> Entries:
+        legs = [len(diagram.inputs + diagram.outputs), *(len(g.legs) for g in diagram.generators)]
+        if max(legs) * (1 + mixed) > MAX_DENSE:
+            raise Unsupported(f"a dense tensor of over {MAX_DENSE} legs")
+        found: Entries = getattr(adapter, peer.entries)(diagram, mixed)
+        return found
+
+    hello = Hello(name, version, levels, peer.capabilities, promise)
+    return Server(hello, entries, rewrite=lambda source: getattr(adapter, peer.rewrite)(source))
 
 
 def _faulty(hello: Hello, build: Callable[..., Machine]) -> Server:

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import json
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, get_args
 
 from zxgoi.diagram import Diagram
 from zxgoi.errors import InvalidInput
+from zxgoi_oracle.equivalence.relation import UpTo
 from zxgoi_oracle.formats.common.json_tree import Node
 from zxgoi_oracle.formats.native.diagrams import diagram_to_json
 from zxgoi_oracle.formats.native.results import amplitude_to_json
@@ -17,13 +18,49 @@ VERSION = 1
 Message = dict[str, Any]
 
 LEVELS = {1: "maps", 2: "steps", 3: "normal forms", 4: "verdicts", 5: "invalid input"}
-OPERATIONS = {"map": 1, "step": 2, "normal-form": 3, "verdict": 4, "polarity": 4}
-CAPABILITIES = ("mixed", "boxes", "exact", "variables", "notation")
+REWRITES = 6  # the level of rewriters; those above are the levels of machines
+TITLES = LEVELS | {REWRITES: "rewrites"}
+OPERATIONS = {"map": 1, "step": 2, "normal-form": 3, "verdict": 4, "polarity": 4, "rewrite": 6}
+FORMATS = ("qasm", "pyzx", "zxgoi")
+CAPABILITIES = ("mixed", "boxes", "exact", "variables", "notation", "dimensions")
 PROPERTIES = ("well-formed", "cycle-balanced", "collision-free")
 
 
 class Unsupported(Exception):
     """An implementation has no way to answer the request, which is no fault."""
+
+
+@dataclass(frozen=True)
+class Promise:
+    """What a rewriter reads, and what it keeps. With `gates`, it reads only circuits of those."""
+
+    format: str
+    up_to: UpTo = "exact"
+    gates: tuple[str, ...] = ()
+    output_order: str | None = None  # "auto" if any order will do
+    lacks: tuple[str, ...] = ()  # of the usual gates, those that a filter turned out not to read
+
+    def __post_init__(self) -> None:
+        for name, value, choices in (
+            ("the format", self.format, FORMATS),
+            ("up_to", self.up_to, get_args(UpTo)),
+            ("the order of the outputs", self.output_order or "auto", ("auto",)),
+        ):
+            if value not in choices:
+                raise InvalidInput(f"{name} is {' or '.join(choices)}, not {value!r}")
+
+    @staticmethod
+    def from_json(root: Node) -> Promise:
+        return root.within(
+            Promise,
+            root.get("format").text(),
+            root.get("up_to").text(),
+            tuple(name.text() for name in root.get("gates", []).elements()),
+            root.get("output_order", "").text() or None,
+        )
+
+    def to_json(self) -> Message:
+        return {k: list(v) if isinstance(v, tuple) else v for k, v in vars(self).items() if v}
 
 
 @dataclass(frozen=True)
@@ -34,16 +71,25 @@ class Hello:
     version: str = ""
     levels: tuple[int, ...] = ()
     capabilities: tuple[str, ...] = ()
+    rewrites: Promise | None = None
+
+    @property
+    def only_rewrites(self) -> bool:
+        return set(self.levels) == {REWRITES}
 
     @staticmethod
     def from_json(root: Node) -> Hello:
         if (version := root.get("protocol").integer()) != VERSION:
             root.get("protocol").fail(f"this release speaks version {VERSION}, not {version}")
+        levels = tuple(level.integer() for level in root.get("levels").elements())
+        # The first release knew no level 6, and let a machine list any levels.
+        rewrites = REWRITES in levels and (root.has("rewrites") or len(levels) == 1)
         return Hello(
             root.get("name").text(),
             root.get("version", "").text(),
-            tuple(level.integer() for level in root.get("levels").elements()),
+            levels,
             tuple(word.text() for word in root.get("capabilities", []).elements()),
+            Promise.from_json(root.get("rewrites")) if rewrites else None,
         )
 
     def to_json(self) -> Message:
@@ -52,6 +98,7 @@ class Hello:
             "version": self.version,
             "levels": list(self.levels),
             "capabilities": list(self.capabilities),
+            **({"rewrites": self.rewrites.to_json()} if self.rewrites else {}),
         }
 
 

@@ -58,10 +58,22 @@ class Process:
                 self._buffer = rest
                 return bytes(answer)
             while b"\n" not in (chunk := self._next_chunk(deadline, seconds)):
-                self._buffer += chunk
-                if len(self._buffer) > MAX_LINE:
-                    raise NoAnswer(f"it printed more than {MAX_LINE >> 20} MiB on one line")
+                if not chunk:
+                    raise NoAnswer(self._how_it_ended())
+                self._keep(chunk, " on one line")
             self._buffer += chunk
+
+    def pipe(self, data: bytes, seconds: float) -> tuple[bytes, int]:
+        """Send the whole of its input, and return the whole of its output and its exit status."""
+        deadline = time.monotonic() + seconds
+        self._outgoing.put(data)
+        self._outgoing.put(b"")
+        while chunk := self._next_chunk(deadline, seconds):
+            self._keep(chunk)
+        try:
+            return bytes(self._buffer), self._child.wait(max(deadline - time.monotonic(), _POLL))
+        except subprocess.TimeoutExpired:
+            raise TimedOut(f"it did not end within {seconds:g} s") from None
 
     def errors(self) -> str:
         """The end of what has come on standard error since the last call."""
@@ -87,27 +99,28 @@ class Process:
         for thread in self._threads:
             thread.join(_GRACE)
 
+    def _keep(self, chunk: bytes, where: str = "") -> None:
+        self._buffer += chunk
+        if len(self._buffer) > MAX_LINE:
+            raise NoAnswer(f"it printed more than {MAX_LINE >> 20} MiB{where}")
+
     def _next_chunk(self, deadline: float, seconds: float) -> bytes:
+        """Empty at the end of its output."""
         while (left := deadline - time.monotonic()) > 0:
             # Something that it started may hold the pipe open after it has died.
             dead = self._child.poll() is not None
             try:
-                if chunk := self._incoming.get(timeout=min(left, _POLL)):
-                    return chunk
+                return self._incoming.get(timeout=min(left, _POLL))
             except Empty:
-                if not dead:
-                    continue
-            raise NoAnswer(self._how_it_ended())
+                if dead:
+                    return b""
         raise TimedOut(f"no answer within {seconds:g} s")
 
     def _how_it_ended(self) -> str:
         try:
-            status = self._child.wait(_GRACE)
+            return ending(self._child.wait(_GRACE))
         except subprocess.TimeoutExpired:
             return "it closed its standard output"
-        return (
-            f"it was ended by signal {-status}" if status < 0 else f"it exited with status {status}"
-        )
 
     def _write(self) -> None:
         assert self._child.stdin
@@ -134,6 +147,10 @@ class Process:
         with self._child.stderr as pipe:
             while chunk := pipe.read(_CHUNK):
                 self._errors = (self._errors + chunk)[-_KEPT_ERRORS:]
+
+
+def ending(status: int) -> str:
+    return f"it was ended by signal {-status}" if status < 0 else f"it exited with status {status}"
 
 
 def _started(job: Callable[[], None]) -> threading.Thread:

@@ -29,12 +29,16 @@ def run_to_end(machine: Machine, state: State) -> State:
 
 @dataclass(frozen=True)
 class Server:
-    """An implementation. `entries` gives the map of a diagram, as a mixed one if told to."""
+    """An implementation. `entries` gives the map of a diagram, as a mixed one if told to.
+
+    `rewrite` takes the text of a file, and gives the whole answer.
+    """
 
     hello: Hello
     entries: Callable[[Diagram, bool], states.Entries]
     machine: Callable[..., Machine] = Machine
     normal_form: Callable[[Machine, State], State] = run_to_end
+    rewrite: Callable[[str], Message] | None = None
 
     def answer(self, request: Message) -> Message:
         try:
@@ -67,6 +71,8 @@ class Server:
             return {"protocol": messages.VERSION, **self.hello.to_json()}
         if messages.OPERATIONS.get(operation) not in self.hello.levels:
             raise Unsupported(f"{self.hello.name} has no operation {operation!r}")
+        if operation == "rewrite" and self.rewrite:
+            return self.rewrite(request.get("source").text())
         diagram = diagram_from_json(request.get("diagram"))
         mixed = request.get("mixed", False).flag() or diagram.has_ground
         if mixed and "mixed" not in self.hello.capabilities:

@@ -7,6 +7,7 @@ import shlex
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
+from typing import Unpack
 
 from zxgoi.errors import InvalidInput
 from zxgoi_oracle.conformance.protocol.client import (
@@ -16,14 +17,20 @@ from zxgoi_oracle.conformance.protocol.client import (
     NoHandshake,
     Reply,
 )
-from zxgoi_oracle.conformance.protocol.messages import Hello
+from zxgoi_oracle.conformance.protocol.messages import REWRITES, Hello
+from zxgoi_oracle.conformance.rewriting.judge import judged
+from zxgoi_oracle.conformance.rewriting.subject import Rewriter, client_for, meet
 from zxgoi_oracle.conformance.suite.judge import fault, shortened
-from zxgoi_oracle.conformance.suite.vectors import Vector, select, suite
+from zxgoi_oracle.conformance.suite.rewrites import vectors_for
+from zxgoi_oracle.conformance.suite.vectors import Vector, select
 from zxgoi_oracle.formats.common.json_tree import Node
 from zxgoi_oracle.formats.records import read_file, require_version, write_json
 
 KNOWN_FAILURES_VERSION = 1
 MAX_HANGS = 5
+
+# Vectors, or what makes them once the implementation has said what it is.
+Vectors = Sequence[Vector] | Callable[[Hello], Sequence[Vector]]
 
 
 class Outcome(StrEnum):
@@ -32,6 +39,7 @@ class Outcome(StrEnum):
     SKIPPED = "skipped"
     KNOWN_FAILURE = "known-failure"
     UNEXPECTED_PASS = "unexpected-pass"
+    UNDECIDED = "undecided"  # zxgoi could not compare the two sides of a rewrite
 
 
 @dataclass(frozen=True)
@@ -44,6 +52,10 @@ class Case:
     @property
     def wrong(self) -> bool:
         return self.outcome in (Outcome.FAILED, Outcome.KNOWN_FAILURE)
+
+    @property
+    def judged(self) -> bool:
+        return self.outcome not in (Outcome.SKIPPED, Outcome.UNDECIDED)
 
 
 @dataclass(frozen=True)
@@ -62,7 +74,9 @@ class Conformance:
 
     @property
     def ok(self) -> bool:
-        surprises = self.count(Outcome.FAILED) + self.count(Outcome.UNEXPECTED_PASS)
+        surprises = sum(
+            map(self.count, (Outcome.FAILED, Outcome.UNEXPECTED_PASS, Outcome.UNDECIDED))
+        )
         return self.count(Outcome.PASSED) > 0 and not surprises and self.stopped is None
 
     def rerun(self, case: Case, options: Iterable[str] = ()) -> str:
@@ -85,26 +99,37 @@ def conform(
     timeout: float = TIMEOUT,
     max_hangs: int = MAX_HANGS,
     known_failures: Mapping[str, str] | None = None,
-    vectors: Sequence[Vector] | None = None,
+    vectors: Vectors | None = None,
     on_case: Callable[[int, int, Case], None] | None = None,
+    **rewriter: Unpack[Rewriter],
 ) -> Conformance:
     """Run the suite, or other `vectors`, on a built-in implementation or on a command's words.
 
     `known_failures` has a reason under each name. The run is given up after `max_hangs`
     time-outs in a row. `on_case` gets how many cases are done, of how many, and the last.
+    With `filter="qasm"` and `up_to="phase"`, the command is an ordinary optimiser.
     """
-    vectors = suite() if vectors is None else vectors
     known = known_failures or {}
-    chosen = select(vectors, levels, tags, names, without)
-    all_names = {vector.name for vector in vectors}
-    if len(all_names) < len(vectors):
-        raise InvalidInput("two vectors have the same name")
     cases: list[Case] = []
     stopped, hangs = None, 0
-    with Client(implementation, timeout) as client:
+    with client_for(implementation, timeout, rewriter) as client:
         try:
-            client.connect()
-            for vector in chosen:
+            meet(client, rewriter)
+        except NoHandshake as error:
+            stopped = str(error)
+        vectors = vectors_for if vectors is None else vectors
+        offered = vectors(client.hello) if callable(vectors) else vectors
+        try:
+            chosen = select(offered, levels, tags, names, without)
+        except InvalidInput:
+            if not stopped:
+                raise
+            chosen = []  # they may be cases for what it would have declared
+        all_names = {vector.name for vector in offered}
+        if len(all_names) < len(offered):
+            raise InvalidInput("two vectors have the same name")
+        try:
+            for vector in () if stopped else chosen:
                 cases.append(case := _in_view_of(known, run_case(client, vector)))
                 if on_case:
                     on_case(len(cases), len(chosen), case)
@@ -130,6 +155,14 @@ def run_case(client: Client, vector: Vector) -> Case:
     if "unsupported" in reply.answer:
         reason = f"unsupported: {shortened(reply.answer['unsupported'])}"
         return Case(vector, Outcome.SKIPPED, reason, reply)
+    if vector.level == REWRITES and reply.answer.keys().isdisjoint({"error", "refused"}):
+        assert client.hello.rewrites is not None
+        found = judged(
+            vector.request["source"], reply.answer, client.hello.rewrites, client.timeout
+        )
+        outcome = Outcome.UNDECIDED if found.doubt else Outcome.PASSED
+        message = shortened(found.fault or found.doubt)
+        return Case(vector, Outcome.FAILED if found.fault else outcome, message, reply)
     wrong = fault(vector, reply.answer, exact="exact" in client.hello.capabilities)
     return Case(vector, Outcome.FAILED if wrong else Outcome.PASSED, wrong or "", reply)
 
@@ -150,7 +183,7 @@ def write_known_failures(
     for case in result.cases:
         if case.wrong:
             failures.setdefault(case.vector.name, case.message)
-        elif case.outcome is not Outcome.SKIPPED:
+        elif case.judged:
             failures.pop(case.vector.name, None)
     listed = dict(sorted(failures.items()))
     document = {"zxgoi_known_failures": KNOWN_FAILURES_VERSION, "failures": listed}
@@ -158,7 +191,7 @@ def write_known_failures(
 
 
 def _in_view_of(known: Mapping[str, str], case: Case) -> Case:
-    if case.vector.name not in known or case.outcome is Outcome.SKIPPED:
+    if case.vector.name not in known or not case.judged:
         return case
     if case.outcome is Outcome.FAILED:
         return replace(case, outcome=Outcome.KNOWN_FAILURE)

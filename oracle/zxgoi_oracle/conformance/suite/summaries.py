@@ -8,8 +8,9 @@ from typing import Any
 from xml.etree import ElementTree
 
 from zxgoi import __version__
-from zxgoi_oracle.conformance.protocol.messages import LEVELS
+from zxgoi_oracle.conformance.protocol.messages import REWRITES, TITLES
 from zxgoi_oracle.conformance.suite.judge import answer_text
+from zxgoi_oracle.conformance.suite.rewrites import rewrite_details
 from zxgoi_oracle.conformance.suite.runner import Case, Conformance, Outcome
 
 VERSION = 1
@@ -20,6 +21,7 @@ COUNTS = {
     "skipped": Outcome.SKIPPED,
     "known_failures": Outcome.KNOWN_FAILURE,
     "unexpected_passes": Outcome.UNEXPECTED_PASS,
+    "undecided": Outcome.UNDECIDED,
 }
 
 _MAX_ANSWER = 1 << 16
@@ -44,7 +46,7 @@ def conformance_to_json(result: Conformance, options: Sequence[str] = ()) -> dic
         "zxgoi": __version__,
         "unknown_names": list(result.unknown_names),
         "implementation": {**result.hello.to_json(), "command": result.arguments},
-        "levels": [{"level": level, "title": LEVELS[level], **counts(level)} for level in levels],
+        "levels": [{"level": level, "title": TITLES[level], **counts(level)} for level in levels],
         "cases": [described(case) for case in result.cases],
     }
 
@@ -60,15 +62,19 @@ def case_to_json(case: Case) -> dict[str, Any]:
     }
     if not case.wrong or case.reply is None:
         return document
-    return document | {
+    document |= {
         "catches": vector.catches,
         "diagram": vector.request.get("diagram"),
         "request": vector.request,
         "expected": vector.expected,
         "actual": _presentable(case.reply.answer),
+        "stderr": case.reply.stderr,
+    }
+    if vector.level == REWRITES:
+        return document | rewrite_details(vector, case.reply.answer)
+    return document | {
         "expected_text": answer_text(vector, vector.expected),
         "actual_text": answer_text(vector, case.reply.answer),
-        "stderr": case.reply.stderr,
     }
 
 
@@ -83,7 +89,7 @@ def junit_xml(document: dict[str, Any]) -> str:
         if tag:
             ElementTree.SubElement(case, tag, message=_legal(message)).text = _legal(text)
 
-    tags = {"passed": None, "skipped": "skipped", "known-failure": "skipped"}
+    tags = {"passed": None, "skipped": "skipped", "known-failure": "skipped", "undecided": "error"}
     for case in document["cases"]:
         prefix = "known failure: " if case["status"] == "known-failure" else ""
         keys = ("catches", "expected_text", "actual_text", "stderr", "rerun")

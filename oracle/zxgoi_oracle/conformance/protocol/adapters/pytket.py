@@ -1,4 +1,4 @@
-"""pytket's `ZXDiagram`, evaluated by `pytket.zx.tensor_eval`."""
+"""pytket's `ZXDiagram`, evaluated by `pytket.zx.tensor_eval`, and its ZX pass."""
 
 from __future__ import annotations
 
@@ -6,14 +6,19 @@ import cmath
 from typing import Any
 
 import sympy  # type: ignore[import-untyped,import-not-found,unused-ignore]
+from pytket import Circuit, OpType
+from pytket.passes import AutoRebase, ZXGraphlikeOptimisation
+from pytket.qasm import circuit_from_qasm_str, circuit_to_qasm_str
 from pytket.zx import QuantumType, ZXDiagram, ZXType, ZXWireType, tensor_eval
 
 from zxgoi.diagram import Diagram
 from zxgoi.generators import Generator, Kind
 from zxgoi.tensor import Tensor
 from zxgoi_oracle.conformance.protocol.adapters import matrix_entries
-from zxgoi_oracle.conformance.protocol.messages import Unsupported
+from zxgoi_oracle.conformance.protocol.messages import Message, Unsupported
 from zxgoi_oracle.formats.native.states import Entries
+
+_ZX_GATES = {OpType.Rz, OpType.Rx, OpType.X, OpType.Z, OpType.H, OpType.CZ, OpType.CX}
 
 
 def by_tensor_eval(diagram: Diagram, mixed: bool) -> Entries:
@@ -22,6 +27,20 @@ def by_tensor_eval(diagram: Diagram, mixed: bool) -> Entries:
         return matrix_entries(_doubled_matrix(converted, diagram), diagram, mixed=True)
     turn = cmath.exp(1j * cmath.phase(complex(diagram.scalar)))  # pytket keeps no global phase
     return matrix_entries(turn * tensor_eval.unitary_from_quantum_diagram(converted), diagram)
+
+
+def optimised(source: str) -> Message:
+    """The pass may leave a permutation of the qubits implicit, which QASM would lose."""
+    circuit = circuit_from_qasm_str(source)
+    AutoRebase(_ZX_GATES).apply(circuit)
+    ZXGraphlikeOptimisation().apply(circuit)
+    ends = circuit.implicit_qubit_permutation()
+    place = {end: k for k, end in enumerate(circuit.qubits)}
+    written = Circuit(circuit.n_qubits)
+    for command in circuit.get_commands():
+        written.add_gate(command.op, [place[qubit] for qubit in command.qubits])
+    order = [place[ends[qubit]] for qubit in circuit.qubits]
+    return {"result": circuit_to_qasm_str(written), "output_order": order}
 
 
 def _doubled_matrix(converted: Any, diagram: Diagram) -> Any:

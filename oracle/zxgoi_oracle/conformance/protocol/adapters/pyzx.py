@@ -1,4 +1,4 @@
-"""PyZX: its two ways to evaluate a graph, and its simplifier."""
+"""PyZX: its two ways to evaluate a graph, and its routes of simplification."""
 
 from __future__ import annotations
 
@@ -12,7 +12,8 @@ from zxgoi.generators import Generator
 from zxgoi.numbers.amplitude import ONE
 from zxgoi.tensor import Tensor
 from zxgoi_oracle.conformance.protocol.adapters import matrix_entries, rounded
-from zxgoi_oracle.conformance.protocol.messages import Unsupported
+from zxgoi_oracle.conformance.protocol.messages import Message, Unsupported
+from zxgoi_oracle.conformance.protocol.simple_graphs import made_simple
 from zxgoi_oracle.engine.evaluation import evaluate
 from zxgoi_oracle.formats.loading import load
 from zxgoi_oracle.formats.native.states import Entries
@@ -34,6 +35,29 @@ def after_full_reduce(diagram: Diagram, mixed: bool) -> Entries:
     return rounded(evaluate(load(graph)).entries)
 
 
+def reduced(source: str) -> Message:
+    pyzx.full_reduce(graph := pyzx.Graph.from_json(source))
+    return {"result": graph.to_json()}
+
+
+def teleported(source: str) -> Message:
+    graph = pyzx.teleport_reduce(_circuit(source).to_graph())
+    return {"result": pyzx.Circuit.from_graph(graph).to_qasm()}
+
+
+def extracted(source: str) -> Message:
+    pyzx.full_reduce(graph := _circuit(source).to_graph())
+    return {"result": pyzx.extract_circuit(graph).to_qasm()}
+
+
+def optimised(source: str) -> Message:
+    return {"result": pyzx.basic_optimization(_circuit(source)).to_qasm()}
+
+
+def _circuit(source: str) -> Any:
+    return pyzx.Circuit.from_qasm(source).to_basic_gates()
+
+
 def handed_over(diagram: Diagram, *, multigraph: bool = False) -> Any:
     """The scalar and the boxes' values go in as floats, as exact ones can take extra vertices."""
     plain = replace(diagram, generators=tuple(map(_native, diagram.generators)), scalar=ONE)
@@ -49,7 +73,7 @@ def to_graph(diagram: Diagram, *, multigraph: bool = False) -> Any:
     The default kind would merge loops and parallel edges, so those get identity spiders.
     """
     document = diagram_to_pyzx(diagram)
-    return pyzx.Graph.from_json(document if multigraph else _made_simple(document))
+    return pyzx.Graph.from_json(document if multigraph else made_simple(document))
 
 
 def _native(g: Generator) -> Generator:
@@ -60,19 +84,3 @@ def _native(g: Generator) -> Generator:
         if g.tensor == kind(len(g.legs), value):
             return replace(g, tensor=kind(len(g.legs), value.rounded()))
     raise Unsupported("of the boxes, PyZX has only the H-box, the Z-box and W")
-
-
-def _made_simple(document: dict[str, Any]) -> dict[str, Any]:
-    vertices, edges = list(document["vertices"]), []
-    joined: set[frozenset[int]] = set()
-    # The edge inside a W node has the largest code, and must stay as it is.
-    for source, target, kind in sorted(document["edges"], key=lambda edge: -edge[2]):
-        while source == target or frozenset((source, target)) in joined:
-            spider = len(vertices)
-            vertices.append({"id": spider, "t": pyzx.VertexType.Z, "pos": vertices[source]["pos"]})
-            edges.append([source, spider, pyzx.EdgeType.SIMPLE])
-            joined.add(frozenset((source, spider)))
-            source = spider
-        edges.append([source, target, kind])
-        joined.add(frozenset((source, target)))
-    return document | {"backend": "simple", "vertices": vertices, "edges": edges}

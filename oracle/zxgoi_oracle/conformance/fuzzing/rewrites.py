@@ -1,0 +1,33 @@
+"""What `fuzz` does differently for a rewriter."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from zxgoi.diagram import Diagram
+from zxgoi_oracle.conformance.fuzzing.shrinking import shrink
+from zxgoi_oracle.conformance.protocol.client import Client
+from zxgoi_oracle.conformance.protocol.messages import Promise
+from zxgoi_oracle.conformance.rewriting.circuits import Circuit
+from zxgoi_oracle.conformance.rewriting.shrinking import shrunk_circuit, thinned
+from zxgoi_oracle.conformance.rewriting.sources import Source, gates_for, text_of
+from zxgoi_oracle.conformance.suite.rewrites import rewrite_vector
+from zxgoi_oracle.conformance.suite.runner import Case, Outcome, run_case
+
+_SHRINKABLE = 40  # generators; the shrinker of diagrams looks at all pairs
+
+
+def examine_rewrite(client: Client, source: Source) -> Case | None:
+    """None if the program does not support it."""
+    promise = client.hello.rewrites
+    assert promise is not None
+    case = run_case(client, rewrite_vector(text_of(source, promise.format), promise))
+    return None if case.outcome is Outcome.SKIPPED else case
+
+
+def shrunk_source(source: Source, promise: Promise, fails: Callable[[Source], bool]) -> Source:
+    """A circuit stays a circuit."""
+    if isinstance(source, Circuit):
+        return shrunk_circuit(source, gates_for(promise), fails)
+    diagram = source if isinstance(source, Diagram) else thinned(source, fails).diagram()
+    return shrink(diagram, fails) if len(diagram.generators) <= _SHRINKABLE else diagram

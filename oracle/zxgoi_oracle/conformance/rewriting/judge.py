@@ -1,0 +1,66 @@
+"""Does the result of a rewrite keep what was promised? `equiv` decides."""
+
+from __future__ import annotations
+
+from io import StringIO
+from typing import Any, NamedTuple
+
+from zxgoi.errors import InvalidInput, LimitReached
+from zxgoi_oracle.conformance.protocol.messages import Message, Promise
+from zxgoi_oracle.equivalence import Equivalence, equiv
+from zxgoi_oracle.formats.common.json_tree import Node
+from zxgoi_oracle.formats.loading import read
+
+_ORDERS = {"input_order": "permute_inputs", "output_order": "permute_outputs"}
+
+
+class Judgement(NamedTuple):
+    """A `fault` starts with its kind and a colon. With neither, the promise is kept."""
+
+    fault: str = ""
+    doubt: str = ""
+
+
+def judged(source: str, answer: Message, promise: Promise, seconds: float) -> Judgement:
+    before = read(StringIO(source))
+    try:
+        text, settings = Node(answer).get("result").text(), equiv_settings(answer, promise)
+    except InvalidInput as error:
+        return Judgement(f"the answer is malformed: {error}")
+    try:
+        verdict = equiv(before.diagram, read(StringIO(text)).diagram, **settings)
+    except InvalidInput as error:
+        return Judgement(f"the result cannot be read: {error}")
+    except LimitReached as error:
+        return Judgement(doubt=str(error))
+    return Judgement(_difference(verdict) if verdict.witness else "", verdict.doubt or "")
+
+
+def equiv_settings(answer: Message, promise: Promise) -> dict[str, Any]:
+    """The keywords with which `equiv` compares the source, as A, and the result, as B."""
+    settings: dict[str, Any] = {"up_to": promise.up_to}
+    if promise.output_order:
+        settings["permute_outputs"] = promise.output_order
+    for member, keyword in _ORDERS.items():
+        if (root := Node(answer)).has(member):
+            order = [wire.integer() for wire in root.get(member).elements()]
+            if sorted(order) != list(range(len(order))):
+                root.get(member).fail("an order lists each wire once, counting from 0")
+            if order != sorted(order):
+                settings[keyword] = order
+    return settings
+
+
+def _difference(verdict: Equivalence) -> str:
+    witness = verdict.witness
+    assert witness is not None
+    if verdict.factor:
+        return (
+            f"the map changes by a factor: before = λ·after with λ = {verdict.factor} "
+            "(--up-to phase or scalar allows a factor)"
+        )
+    if witness.entry is None:
+        shapes = (f"{inputs} → {outputs}" for inputs, outputs in verdict.shapes)
+        return f"the wires change: from {' to '.join(shapes)}"
+    entries = "; ".join(str(entry) for entry in (witness.pivot, witness.entry) if entry)
+    return f"the map changes: with A before and B after, {entries}"
