@@ -8,11 +8,12 @@ from __future__ import annotations
 import heapq
 from collections.abc import Iterator, Mapping
 from itertools import product
+from math import prod
 
 from zxgoi.diagram import Diagram
 from zxgoi.errors import LimitReached
 from zxgoi.generators import Generator, Kind
-from zxgoi.linear_map import Fixed, LinearMap, basis_text, fix, require_room
+from zxgoi.linear_map import Fixed, LinearMap, fix, require_room
 from zxgoi.numbers.amplitude import ONE, Amplitude
 from zxgoi.numbers.phase import Phase
 from zxgoi.tokens import Edge, accumulate
@@ -61,24 +62,22 @@ def matrix_at(
     if any(known[edge] != bits for (edge, _), bits in fixed.items()):
         total.table = {}  # a bare wire whose two ends were fixed to different bits
     bare = [e for e in diagram.inputs if diagram.bottom[e] is None and e not in known]
-    require_room(len(total.table) << (len(bare) * (1 + mixed)))
+    require_room(len(total.table) * prod(diagram.shape(bare)) ** (1 + mixed))
     entries = {}
     for row, value in total.table.items():
-        for free in product(product((0, 1), repeat=1 + mixed), repeat=len(bare)):
+        for free in product(*(product(range(d), repeat=1 + mixed) for d in diagram.shape(bare))):
             bits = known | dict(zip([*total.edges, *bare], row + free, strict=True))
-            out, into = (
-                basis_text(map(bits.__getitem__, side), mixed)
-                for side in (diagram.outputs, diagram.inputs)
-            )
+            out, into = (tuple(bits[e] for e in side) for side in (diagram.outputs, diagram.inputs))
             entries[out, into] = value
-    shape = len(diagram.inputs), len(diagram.outputs)
-    return LinearMap(*shape, dict(sorted(entries.items())), mixed, exact)
+    return LinearMap.of(diagram, entries, mixed, exact)
 
 
-def generator_entries(g: Generator, known: Mapping[int, int]) -> Iterator[tuple[Bits, Amplitude]]:
+def generator_entries(
+    g: Generator, known: Mapping[int, int], dimension: int = 2
+) -> Iterator[tuple[Bits, Amplitude]]:
     """The matrix of a pure generator, as (bit on each leg, value), where some legs are `known`.
 
-    Zeros may be left out, and values at the same index add up.
+    Zeros may be left out, and values at the same index add up. `dimension` is that of a cup or cap.
     """
     legs = len(g.legs)
     indices = product(*((known[leg],) if leg in known else (0, 1) for leg in range(legs)))
@@ -91,21 +90,26 @@ def generator_entries(g: Generator, known: Mapping[int, int]) -> Iterator[tuple[
         turn, norm = Amplitude.exp_i_pi(g.phase), Amplitude.sqrt2(-legs)
         by_parity = ((ONE + turn) * norm, (ONE - turn) * norm)
         yield from ((index, by_parity[sum(index) % 2]) for index in indices)
+    elif g.kind is not Kind.Z:
+        # Σ_x ⟨xx| or Σ_x |xx⟩
+        for x in set(known.values()) or range(dimension):
+            if set(known.values()) <= {x}:
+                yield (x, x), ONE
     else:
-        # |0…0⟩⟨0…0| + e^(iα) |1…1⟩⟨1…1|, which for α = 0 is also the cup and the cap
+        # |0…0⟩⟨0…0| + e^(iα) |1…1⟩⟨1…1|
         for bit, value in enumerate((ONE, Amplitude.exp_i_pi(g.phase) if g.phase else ONE)):
             if set(known.values()) <= {bit}:
                 yield (bit,) * legs, value
 
 
 def _entries(
-    g: Generator, known: Mapping[int, Bits], mixed: bool
+    g: Generator, known: Mapping[int, Bits], mixed: bool, dimension: int
 ) -> Iterator[tuple[tuple[Bits, ...], Amplitude]]:
     def half(which: int) -> Iterator[tuple[Bits, Amplitude]]:
-        return generator_entries(g, {leg: bits[which] for leg, bits in known.items()})
+        return generator_entries(g, {leg: bits[which] for leg, bits in known.items()}, dimension)
 
     if g.kind is Kind.GROUND:  # ρ ↦ tr(ρ)
-        yield from (((bits,), ONE) for bits in ((0, 0), (1, 1)) if known.get(0, bits) == bits)
+        yield from ((((x, x),), ONE) for x in range(dimension) if known.get(0, (x, x)) == (x, x))
     elif mixed:  # ρ ↦ GρG†
         for ket, left in half(0):
             for bra, right in half(1):
@@ -133,6 +137,7 @@ class _Contraction:
         tied = [(g.inputs.index(e), len(g.inputs) + g.outputs.index(e)) for e in loops]
         new = [k for k, e in enumerate(g.legs) if not (k in given or k in shared or e in loops)]
         kept = sorted(set(place.values()) - set(shared.values()))
+        dimension = max(self.diagram.shape(g.legs), default=2)
         slices: dict[tuple[Bits, ...], Table] = {}
         table: Table = {}
         for row, value in self.table.items():
@@ -140,7 +145,7 @@ class _Contraction:
             if seen not in slices:
                 slices[seen] = {}
                 known = given | dict(zip(shared, seen, strict=True))
-                for bits, entry in _entries(g, known, self.mixed):
+                for bits, entry in _entries(g, known, self.mixed, dimension):
                     self._spend(1)
                     if all(bits[top] == bits[bottom] for top, bottom in tied):
                         accumulate(slices[seen], tuple(bits[leg] for leg in new), entry)

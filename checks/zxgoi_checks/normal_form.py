@@ -10,8 +10,8 @@ from collections.abc import Callable
 
 from zxgoi.diagram import Diagram
 from zxgoi.errors import InvalidInput
-from zxgoi.linear_map import LinearMap, parse_basis
-from zxgoi.tokens import DOWN, UP, State, Term, Token, term_text
+from zxgoi.linear_map import LinearMap, fix
+from zxgoi.tokens import State, Term, Token, term_text
 from zxgoi_checks.heights import Certifier
 from zxgoi_checks.matrices import matrix_at
 from zxgoi_checks.polarities import head, is_collision_free
@@ -49,16 +49,16 @@ def _of_term(
     inputs = [e for g in generators for e in g.inputs if diagram.top[e] not in ahead]
     outputs = [e for g in generators for e in g.outputs if diagram.bottom[e] not in ahead]
     fixed = {token[:2]: token.bits for token in term if head(diagram, token[:2]) in ahead}
-    region = Diagram(inputs, outputs, generators)
+    dimensions = {e: diagram.dimension(e) for g in generators for e in g.legs}
+    region = Diagram(inputs, outputs, generators, dimensions=dimensions)
     values = map_at(region, fixed, mixed=mixed, floating=floating)
     finished = [token for token in term if token[:2] not in fixed]
     terms = []
     for (out, into), value in values.entries.items():
         leaving = [
-            Token(edge, direction, bits)
-            for text, edges, direction in ((out, outputs, DOWN), (into, inputs, UP))
-            for edge, bits in zip(edges, parse_basis(text, len(edges), mixed, ""), strict=True)
-            if (edge, direction.opposite) not in fixed
+            Token(edge, direction.opposite, bits)
+            for (edge, direction), bits in fix(region, into, out, mixed=mixed).items()
+            if (edge, direction) not in fixed
         ]
         terms.append((value, finished + leaving))
     return State(terms)

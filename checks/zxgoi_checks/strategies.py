@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from fractions import Fraction
-from itertools import count, product
+from itertools import count, cycle, product
 
 from hypothesis import strategies as st
 
 from zxgoi.diagram import Diagram
-from zxgoi.generators import ARITY, SPIDERS, Generator, Kind, cap, cup, z
+from zxgoi.generators import ARITY, SPIDERS, Generator, Kind, box, cap, cup, z
 from zxgoi.numbers.amplitude import ONE, Amplitude
 from zxgoi.numbers.phase import Phase
 from zxgoi.surgery import expand
-from zxgoi.tensor import Tensor
+from zxgoi.tensor import Index, Shape, Tensor
 from zxgoi.tokens import DOWN, UP, Edge, State, Term, Token
 from zxgoi_checks.polarities import Node, head
 
@@ -55,12 +56,14 @@ def diagrams(
     boxes: bool = False,
     scalars: bool = False,
     angles: st.SearchStrategy[Phase] | None = None,
+    dimensions: st.SearchStrategy[int] | None = None,
 ) -> Diagram:
     """Diagrams with spiders of both colours, H, cups, caps, loops and parallel edges.
 
     At most `max_wires` inputs and outputs stay open; cups, caps and spiders beyond
     `max_generators` close the others. Unless `connected`, there may be several components,
-    bare wires, or nothing at all.
+    bare wires, or nothing at all. With `dimensions`, such as `st.integers(1, 4)`, each wire draws
+    one, and a spider or H that is then not on qubits becomes a box: a tensor network.
     """
     kinds = [Kind.Z, Kind.X, Kind.H, Kind.Z, Kind.X, Kind.CUP, Kind.CAP]
     kinds += [Kind.GROUND] * grounds + [Kind.BOX] * boxes
@@ -84,7 +87,7 @@ def diagrams(
             edges.extend(new)
             loose.extend(new)
         phase = draw(phases() if angles is None else angles) if kind in SPIDERS else Phase()
-        tensor = draw(_tensors(above + below)) if kind is Kind.BOX else None
+        tensor = draw(_tensors((2,) * (above + below))) if kind is Kind.BOX else None
         generators.append(Generator(kind, tuple(top), tuple(bottom), phase, tensor))
     for _ in range(0 if connected else draw(st.integers(0, 2))):
         inputs.append(next(names))
@@ -94,9 +97,27 @@ def diagrams(
     while len(inputs) + len(outputs) > wanted:
         generators += _close(draw, inputs, outputs, next(names))
     scalar = draw(amplitudes()) if scalars else ONE
-    return Diagram(
+    diagram = Diagram(
         draw(st.permutations(inputs)), draw(st.permutations(outputs)), generators, scalar
     )
+    return diagram if dimensions is None else _resized(draw, diagram, dimensions)
+
+
+def _resized(draw: st.DrawFn, diagram: Diagram, dimensions: st.SearchStrategy[int]) -> Diagram:
+    bends = [g for g in diagram.generators if g.kind in (Kind.CUP, Kind.CAP)]
+    sizes: dict[Edge, int] = {}
+    for edge in diagram.edges:
+        if edge not in sizes:
+            wire = {edge}
+            for _ in bends:  # a wire keeps its dimension through cups and caps
+                wire.update(*(g.legs for g in bends if not wire.isdisjoint(g.legs)))
+            sizes |= dict.fromkeys(sorted(wire), draw(dimensions))
+    generators = []
+    for g in diagram.generators:
+        shape = tuple(sizes[edge] for edge in g.legs)
+        fits = g in bends or g.kind is Kind.GROUND or set(shape) <= {2}
+        generators.append(g if fits else box(g.inputs, g.outputs, draw(_tensors(shape))))
+    return replace(diagram, generators=tuple(generators), dimensions=sizes)
 
 
 def _take(draw: st.DrawFn, edges: list[Edge]) -> Edge:
@@ -115,8 +136,10 @@ def _close(draw: st.DrawFn, inputs: list[Edge], outputs: list[Edge], new: Edge) 
     return [z(outputs.pop(), ())] if outputs else [z((), inputs.pop())]
 
 
-def _tensors(legs: int) -> st.SearchStrategy[Tensor]:
-    values = amplitudes() | st.just(Amplitude())
+def _tensors(shape: Shape) -> st.SearchStrategy[Tensor]:
+    legs, values = len(shape), amplitudes() | st.just(Amplitude())
+    if set(shape) - {2}:
+        return _qudit_tensors(shape, values)
     indices = st.sampled_from(list(product((0, 1), repeat=legs)))
     entries = st.dictionaries(indices, values, max_size=4).map(lambda table: tuple(table.items()))
     return st.one_of(
@@ -127,11 +150,25 @@ def _tensors(legs: int) -> st.SearchStrategy[Tensor]:
     )
 
 
+def _qudit_tensors(shape: Shape, values: st.SearchStrategy[Amplitude]) -> st.SearchStrategy[Tensor]:
+    """Few entries at random would mostly miss each other, so all values occur on each leg."""
+
+    def tensor(shifts: Index, numbers: list[Amplitude], default: Amplitude) -> Tensor:
+        entries = (
+            (tuple((k + shift) % d for shift, d in zip(shifts, shape, strict=True)), number)
+            for k, number in zip(range(max(shape)), cycle(numbers))
+        )
+        return Tensor(len(shape), tuple(entries), default, shape)
+
+    shifts = st.tuples(*(st.integers(0, d - 1) for d in shape))
+    return st.builds(tensor, shifts, st.lists(values, min_size=1, max_size=4), values)
+
+
 @st.composite
 def admissible_terms(draw: st.DrawFn, diagram: Diagram, *, mixed: bool = False) -> Term:
     """Every admissible term can come out: heights are drawn, and tokens placed on the slopes."""
     diagram = expand(diagram)
-    bits = st.tuples(*[st.integers(0, 1)] * (1 + (mixed or diagram.has_ground)))
+    mixed |= diagram.has_ground
     heights: dict[Node, bool] = {}
     tokens = []
     for edge in diagram.edges:
@@ -140,6 +177,7 @@ def admissible_terms(draw: st.DrawFn, diagram: Diagram, *, mixed: bool = False) 
             if node not in heights:
                 heights[node] = draw(st.booleans())
         if heights[top] != heights[bottom]:
+            bits = st.tuples(*[st.integers(0, diagram.dimension(edge) - 1)] * (1 + mixed))
             tokens.append(Token(edge, DOWN if heights[top] else UP, draw(bits)))
     return tuple(sorted(tokens))
 

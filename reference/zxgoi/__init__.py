@@ -22,6 +22,7 @@ from zxgoi.machine import Machine
 from zxgoi.notation import parse_amplitude, parse_phase, parse_state
 from zxgoi.numbers.amplitude import Amplitude
 from zxgoi.numbers.phase import Phase
+from zxgoi.qudits import fourier, qudit_x, qudit_z
 from zxgoi.run import Run, Step
 from zxgoi.semantics import Experiment, any_wire, evaluate, every_input, single_token
 from zxgoi.strategies import Strategy, first, seeded_random, sweep
@@ -36,7 +37,7 @@ __all__ = [
     "Kind", "LimitReached", "LinearMap", "Machine", "Phase", "Run", "State", "Step", "Strategy",
     "Tensor", "Term", "Token", "ZxgoiError", "any_wire", "bend_input", "bend_output", "box", "cap",
     "components", "conjugate", "connect", "cpm", "cpm_state", "cup", "cut", "down", "evaluate",
-    "every_input", "expand", "first", "ground", "h", "identity", "parallel", "parse_amplitude",
-    "parse_phase", "parse_state", "seeded_random", "sequence", "single", "single_token", "swap",
-    "sweep", "up", "x", "z",
+    "every_input", "expand", "first", "fourier", "ground", "h", "identity", "parallel",
+    "parse_amplitude", "parse_phase", "parse_state", "qudit_x", "qudit_z", "seeded_random",
+    "sequence", "single", "single_token", "swap", "sweep", "up", "x", "z",
 ]  # fmt: skip

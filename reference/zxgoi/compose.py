@@ -7,6 +7,7 @@ from zxgoi.errors import InvalidInput, counted
 from zxgoi.generators import Generator, cap, cup
 from zxgoi.numbers.amplitude import Amplitude
 from zxgoi.numbers.phase import Phase
+from zxgoi.tokens import edge_text
 
 
 def single(generator: Generator) -> Diagram:
@@ -14,13 +15,14 @@ def single(generator: Generator) -> Diagram:
     return Diagram(generator.inputs, generator.outputs, [generator])
 
 
-def identity(wires: int = 1) -> Diagram:
+def identity(wires: int = 1, dimension: int = 2) -> Diagram:
     edges = [f"w{k}" for k in range(wires)]
-    return Diagram(edges, edges)
+    return Diagram(edges, edges, dimensions=dict.fromkeys(edges, dimension))
 
 
-def swap() -> Diagram:
-    return Diagram(["w0", "w1"], ["w1", "w0"])
+def swap(left: int = 2, right: int = 2) -> Diagram:
+    """`left` and `right` are the dimensions of its inputs."""
+    return Diagram(["w0", "w1"], ["w1", "w0"], dimensions={"w0": left, "w1": right})
 
 
 def sequence(first: Diagram, second: Diagram) -> Diagram:
@@ -28,10 +30,21 @@ def sequence(first: Diagram, second: Diagram) -> Diagram:
     if len(first.outputs) != len(second.inputs):
         sides = counted(len(first.outputs), "output"), counted(len(second.inputs), "input")
         raise InvalidInput("cannot join {} to {}".format(*sides))
+    for above, below in zip(first.outputs, second.inputs, strict=True):
+        if first.dimension(above) != second.dimension(below):
+            raise InvalidInput(
+                f"cannot join edge {edge_text(above)}, of dimension {first.dimension(above)}, "
+                f"to edge {edge_text(below)}, of dimension {second.dimension(below)}"
+            )
     second = _apart(second, first)
     second = second.rename(dict(zip(second.inputs, first.outputs, strict=True)))
-    generators = first.generators + second.generators
-    return Diagram(first.inputs, second.outputs, generators, first.scalar * second.scalar)
+    return Diagram(
+        first.inputs,
+        second.outputs,
+        first.generators + second.generators,
+        first.scalar * second.scalar,
+        {**first.dimensions, **second.dimensions},
+    )
 
 
 def parallel(left: Diagram, right: Diagram) -> Diagram:
@@ -42,6 +55,7 @@ def parallel(left: Diagram, right: Diagram) -> Diagram:
         left.outputs + right.outputs,
         left.generators + right.generators,
         left.scalar * right.scalar,
+        {**left.dimensions, **right.dimensions},
     )
 
 
@@ -57,7 +71,8 @@ def bend_input(diagram: Diagram) -> Diagram:
     *inputs, edge = diagram.inputs
     bent = FreshNames(diagram.edges)(edge)
     generators = [cap(edge, bent), *diagram.generators]
-    return Diagram(inputs, [*diagram.outputs, bent], generators, diagram.scalar)
+    dimensions = {**diagram.dimensions, bent: diagram.dimension(edge)}
+    return Diagram(inputs, [*diagram.outputs, bent], generators, diagram.scalar, dimensions)
 
 
 def bend_output(diagram: Diagram) -> Diagram:
@@ -67,7 +82,8 @@ def bend_output(diagram: Diagram) -> Diagram:
     *outputs, edge = diagram.outputs
     bent = FreshNames(diagram.edges)(edge)
     generators = [*diagram.generators, cup(edge, bent)]
-    return Diagram([*diagram.inputs, bent], outputs, generators, diagram.scalar)
+    dimensions = {**diagram.dimensions, bent: diagram.dimension(edge)}
+    return Diagram([*diagram.inputs, bent], outputs, generators, diagram.scalar, dimensions)
 
 
 def _apart(diagram: Diagram, other: Diagram) -> Diagram:

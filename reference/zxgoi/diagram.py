@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from zxgoi.display import mimebundle
@@ -12,6 +12,7 @@ from zxgoi.generators import Generator, Kind, PhaseLike, as_phase
 from zxgoi.numbers.amplitude import ONE, Amplitude
 from zxgoi.numbers.phase import Phase
 from zxgoi.numbers.polynomial import Variable
+from zxgoi.tensor import Shape, as_dimension
 from zxgoi.tokens import Edge, edge_text
 
 
@@ -22,6 +23,8 @@ class Diagram:
     Each edge has one top end and one bottom end. `top` and `bottom` give the index of the
     generator there, or None where the end is loose: an input or an output of the diagram.
 
+    `dimensions` has the edges whose dimension is not 2. Those on a box need not be given.
+
     >>> from zxgoi import h, z
     >>> Diagram(["a"], ["c"], [z("a", "b", "1/4"), h("b", "c")])
     Diagram(a → c: Z[π/4](a → b), H(b → c))
@@ -31,6 +34,7 @@ class Diagram:
     outputs: tuple[Edge, ...]
     generators: tuple[Generator, ...]
     scalar: Amplitude
+    dimensions: Mapping[Edge, int] = field(hash=False)
 
     def __init__(
         self,
@@ -38,6 +42,7 @@ class Diagram:
         outputs: Iterable[Edge] = (),
         generators: Iterable[Generator] = (),
         scalar: Amplitude = ONE,
+        dimensions: Mapping[Edge, int] | None = None,
     ) -> None:
         object.__setattr__(self, "inputs", tuple(inputs))
         object.__setattr__(self, "outputs", tuple(outputs))
@@ -50,6 +55,35 @@ class Diagram:
             for edge in has:
                 if edge not in lacks:
                     raise InvalidInput(f"edge {edge_text(edge)} has no {missing}")
+        self._set_dimensions(dict(dimensions or {}))
+
+    def _set_dimensions(self, known: dict[Edge, int]) -> None:
+        for edge, dimension in known.items():
+            self.require_edge(edge)
+            known[edge] = as_dimension(dimension, f"edge {edge_text(edge)}")
+        for g in self.generators:
+            if g.tensor is not None:
+                for edge, dimension in zip(g.legs, g.tensor.shape, strict=True):
+                    known.setdefault(edge, dimension)
+        object.__setattr__(self, "dimensions", {e: d for e, d in known.items() if d != 2})
+        if set(known.values()) <= {2}:
+            return
+        for g in self.generators:
+            shape = g.tensor.shape if g.tensor else (2,) * len(g.legs)
+            if g.kind in (Kind.CUP, Kind.CAP, Kind.GROUND):  # any dimension, but the same
+                shape = (next((known[e] for e in g.legs if e in known), 2),) * len(g.legs)
+            for edge, wanted in zip(g.legs, shape, strict=True):
+                if known.get(edge, 2) != wanted:
+                    raise InvalidInput(
+                        f"edge {edge_text(edge)} has dimension {known.get(edge, 2)}, "
+                        f"but {g} needs {wanted} there"
+                    )
+
+    def dimension(self, edge: Edge) -> int:
+        return self.dimensions.get(edge, 2)
+
+    def shape(self, edges: Iterable[Edge]) -> Shape:
+        return tuple(map(self.dimension, edges))
 
     @cached_property
     def top(self) -> Mapping[Edge, int | None]:
@@ -116,7 +150,7 @@ class Diagram:
             replace(g, phase=on_phase(g.phase), tensor=g.tensor and g.tensor.map(on_amplitude))
             for g in self.generators
         )
-        return Diagram(self.inputs, self.outputs, generators, on_amplitude(self.scalar))
+        return replace(self, generators=tuple(generators), scalar=on_amplitude(self.scalar))
 
     def rename(self, names: Mapping[Edge, Edge]) -> Diagram:
         """The diagram with new names for some edges."""
@@ -125,7 +159,8 @@ class Diagram:
             for g in self.generators
         )
         inputs, outputs = renamed(self.inputs, names), renamed(self.outputs, names)
-        return Diagram(inputs, outputs, generators, self.scalar)
+        dimensions = {names.get(edge, edge): d for edge, d in self.dimensions.items()}
+        return Diagram(inputs, outputs, generators, self.scalar, dimensions)
 
     def require_edge(self, edge: Edge) -> None:
         if edge not in self.top:
@@ -134,10 +169,20 @@ class Diagram:
                 f"the diagram has no edge {edge_text(edge)} (it has {some or 'none'})"
             )
 
+    def require_values(self, edge: Edge, values: Iterable[int], where: str) -> None:
+        for value in values:
+            if value not in range(self.dimension(edge)):
+                raise InvalidInput(
+                    f"{where}: edge {edge_text(edge)} has dimension {self.dimension(edge)}, "
+                    f"so it has no value {value}"
+                )
+
     def __repr__(self) -> str:
         wires = " → ".join(", ".join(map(edge_text, side)) for side in (self.inputs, self.outputs))
         scalar = [] if self.scalar == 1 else [f"times {self.scalar}"]
-        return f"Diagram({wires.strip()}: {', '.join([*map(repr, self.generators), *scalar])})"
+        sizes = [f"dim {edge_text(edge)} = {d}" for edge, d in self.dimensions.items()]
+        parts = [*map(repr, self.generators), *scalar, *sizes]
+        return f"Diagram({wires.strip()}: {', '.join(parts)})"
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
         return mimebundle(self)

@@ -25,6 +25,7 @@ def cpm(diagram: Diagram) -> Diagram:
         diagram.outputs + mirror.outputs,
         generators,
         diagram.scalar * mirror.scalar,
+        {**diagram.dimensions, **mirror.dimensions},
     )
 
 

@@ -77,18 +77,18 @@ def as_phase(value: PhaseLike) -> Phase:
     return parse_phase(value) if isinstance(value, str) else Phase.of(value)
 
 
-def _edges(edges: Iterable[Edge]) -> tuple[Edge, ...]:
+def as_edges(edges: Iterable[Edge]) -> tuple[Edge, ...]:
     return (edges,) if isinstance(edges, str) else tuple(edges)
 
 
 def z(inputs: Iterable[Edge], outputs: Iterable[Edge], phase: PhaseLike = 0) -> Generator:
     """The green spider. A single string is one edge; the phase is in units of π."""
-    return Generator(Kind.Z, _edges(inputs), _edges(outputs), as_phase(phase))
+    return Generator(Kind.Z, as_edges(inputs), as_edges(outputs), as_phase(phase))
 
 
 def x(inputs: Iterable[Edge], outputs: Iterable[Edge], phase: PhaseLike = 0) -> Generator:
     """The red spider: a green one with an H on every leg."""
-    return Generator(Kind.X, _edges(inputs), _edges(outputs), as_phase(phase))
+    return Generator(Kind.X, as_edges(inputs), as_edges(outputs), as_phase(phase))
 
 
 def h(top: Edge, bottom: Edge) -> Generator:
@@ -108,4 +108,4 @@ def ground(edge: Edge) -> Generator:
 
 
 def box(inputs: Iterable[Edge], outputs: Iterable[Edge], tensor: Tensor) -> Generator:
-    return Generator(Kind.BOX, _edges(inputs), _edges(outputs), tensor=tensor)
+    return Generator(Kind.BOX, as_edges(inputs), as_edges(outputs), tensor=tensor)

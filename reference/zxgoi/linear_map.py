@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+import re
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from zxgoi.diagram import Diagram
 from zxgoi.errors import InvalidInput, LimitReached, counted
 from zxgoi.numbers.amplitude import ZERO, Amplitude
+from zxgoi.tensor import Shape, index_parts, index_text, separator
 from zxgoi.tokens import DOWN, UP, Direction, Edge
 
 # The bits on each wire of one side: (x,) for a pure map, (ket, bra) for a mixed one.
@@ -18,6 +20,8 @@ Fixed = Mapping[tuple[Edge, Direction], tuple[int, ...]]
 
 MAX_ENTRIES = 1 << 20
 
+_VALUE = re.compile("x|0|[1-9][0-9]{0,8}")
+
 
 @dataclass(frozen=True)
 class LinearMap:
@@ -25,6 +29,7 @@ class LinearMap:
 
     In a mixed map each is "ket|bra": ("0|1", "1|1") is the coefficient of |0⟩⟨1| in the image
     of |1⟩⟨1|. If an input or output was fixed, only the entries that agree with it are listed.
+    A wire of another dimension has a digit; a side with one over 10 has numbers and commas.
     """
 
     inputs: int
@@ -32,30 +37,57 @@ class LinearMap:
     entries: Mapping[tuple[str, str], Amplitude]
     mixed: bool = False
     exact: bool = True
+    input_dimensions: Shape = ()
+    output_dimensions: Shape = ()
+
+    def __post_init__(self) -> None:
+        for side, wires in (("input_dimensions", self.inputs), ("output_dimensions", self.outputs)):
+            object.__setattr__(self, side, getattr(self, side) or (2,) * wires)
+
+    @staticmethod
+    def of(
+        diagram: Diagram, entries: Mapping[tuple[Basis, Basis], Amplitude], mixed: bool, exact: bool
+    ) -> LinearMap:
+        """The map of a diagram, from the bits on its outputs and inputs for each entry."""
+        top, bottom = diagram.shape(diagram.inputs), diagram.shape(diagram.outputs)
+        in_order = sorted(entries, key=lambda key: [list(zip(*side, strict=True)) for side in key])
+        named = {
+            (basis_text(out, mixed, bottom), basis_text(into, mixed, top)): entries[out, into]
+            for out, into in in_order
+        }
+        return LinearMap(len(top), len(bottom), named, mixed, exact, top, bottom)
+
+    @property
+    def on_qubits(self) -> bool:
+        return {*self.input_dimensions, *self.output_dimensions} <= {2}
 
     def __getitem__(self, out_in: tuple[str, str]) -> Amplitude:
         return self.entries.get(out_in, ZERO)
 
 
-def basis_text(basis: Iterable[tuple[int, ...]], mixed: bool) -> str:
+def basis_text(basis: Iterable[tuple[int, ...]], mixed: bool, shape: Shape = ()) -> str:
     wires = list(basis)
-    return "|".join("".join(str(bits[k]) for bits in wires) for k in range(1 + mixed))
+    return "|".join(index_text((bits[k] for bits in wires), shape) for k in range(1 + mixed))
 
 
-def parse_basis(text: str, wires: int, mixed: bool, side: str) -> Basis:
+def parse_basis(text: str, wires: Shape | int, mixed: bool, side: str) -> Basis:
     """Read "011", or for a mixed map also "011|001". There "011" is short for "011|011".
 
-    An x leaves a wire open, which then has no bits.
+    `wires` has their dimensions, or counts qubits. An x leaves a wire open: it then has no bits.
     """
-    halves = text.split("|")
-    if len(halves) > 1 + mixed or any(set(half) - {"0", "1", "x"} for half in halves):
-        form = "0s and 1s, or two such joined by |" if mixed else "0s and 1s"
+    shape = (2,) * wires if isinstance(wires, int) else wires
+    halves = [index_parts(half, shape) for half in text.split("|")]
+    noun = "bit" if set(shape) <= {2} else "value"
+    if len(halves) > 1 + mixed or not all(_VALUE.fullmatch(v) for half in halves for v in half):
+        form = "0s and 1s" if noun == "bit" else "one digit for each wire"
+        form = "numbers with commas between them" if separator(shape) else form
+        form += ", or two such joined by |" * mixed
         raise InvalidInput(f"the {side} {text!r} must be {form}; an x leaves a wire open")
     for half in halves:
-        if len(half) != wires:
+        if len(half) != len(shape):
             raise InvalidInput(
-                f"the {side} {text!r} has {counted(len(half), 'bit')}, "
-                f"but the diagram has {counted(wires, side)}"
+                f"the {side} {text!r} has {counted(len(half), noun)}, "
+                f"but the diagram has {counted(len(shape), side)}"
             )
     if mixed and len(halves) == 1:
         halves *= 2
@@ -67,15 +99,24 @@ def parse_basis(text: str, wires: int, mixed: bool, side: str) -> Basis:
 
 def fix(diagram: Diagram, input: str | None, output: str | None, *, mixed: bool = False) -> Fixed:
     """The loose ends that two bit strings fix: all but those with an x."""
-    fixed = {}
-    for text, edges, side, direction in (
-        (input, diagram.inputs, "input", DOWN),
-        (output, diagram.outputs, "output", UP),
-    ):
-        if text is not None:
-            basis = parse_basis(text, len(edges), mixed or diagram.has_ground, side)
-            fixed.update({(edge, direction): bits for edge, bits in zip(edges, basis, strict=True)})
-    return {end: bits for end, bits in fixed.items() if bits}
+    mixed |= diagram.has_ground
+    return {
+        **fix_side(diagram, diagram.inputs, DOWN, input, mixed),
+        **fix_side(diagram, diagram.outputs, UP, output, mixed),
+    }
+
+
+def fix_side(
+    diagram: Diagram, edges: Sequence[Edge], direction: Direction, text: str | None, mixed: bool
+) -> Fixed:
+    if text is None:
+        return {}
+    side = "input" if direction is DOWN else "output"
+    basis = dict(zip(edges, parse_basis(text, diagram.shape(edges), mixed, side), strict=True))
+    where = f"the {side} {text!r}"
+    for edge, bits in basis.items():
+        diagram.require_values(edge, bits, where)
+    return {(edge, direction): bits for edge, bits in basis.items() if bits}
 
 
 def require_room(entries: int) -> None:

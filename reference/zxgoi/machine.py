@@ -139,13 +139,14 @@ class Machine:
         """Refuse a state whose tokens do not belong to this machine."""
         for token in {token: None for term in state for token in term}:
             self.diagram.require_edge(token.edge)
-            if len(token.bits) != self.table.bits or not set(token.bits) <= {0, 1}:
+            if len(token.bits) != self.table.bits:
                 wanted = (
                     "one bit, as in (a↓0)" if self.table.bits == 1 else "two bits, as in (a↓0,1)"
                 )
                 raise InvalidInput(
                     f"{token}: a token of the {self.table.name} machine has {wanted}"
                 )
+            self.diagram.require_values(token.edge, token.bits, repr(token))
 
     def _collided(self, branch: Branch) -> set[Branch]:
         """What a term can become when its collisions are done in any order."""

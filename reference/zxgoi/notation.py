@@ -15,17 +15,20 @@ from typing import Any
 
 from zxgoi.errors import InvalidInput
 from zxgoi.numbers.amplitude import ONE, ZERO, Amplitude
-from zxgoi.numbers.cyclotomic import Cyclotomic
+from zxgoi.numbers.cyclotomic import Cyclotomic, square_root
 from zxgoi.numbers.phase import Phase
 from zxgoi.numbers.polynomial import Variable, collect
 from zxgoi.numbers.printing import NAME, QUOTED
+from zxgoi.tensor import MAX_DIMENSION
 from zxgoi.tokens import DOWN, PLAIN_EDGE, UP, State, Token
 
 MAX_NUMBER_BITS = 1 << 22
 MAX_EXPANSION = 100_000
 MAX_DEGREE = 1_000
 
-_TOKEN = rf"\(\s*({QUOTED}|{PLAIN_EDGE})(\s*[↓↑^]|\s+v)\s*([01])(?:\s*,\s*([01]))?\s*\)"
+_VALUE = r"\s*(0|[1-9][0-9]{0,8})\s*"
+_ARROW = r"\s*[↓↑]|\s+[v^]|\^(?=\s*[01]\s*\)|\s*[0-9]+\s*,)"  # (a^2) is a power
+_TOKEN = rf"\(\s*({QUOTED}|{PLAIN_EDGE})({_ARROW}){_VALUE}(?:,{_VALUE})?\)"
 _GRAMMAR = rf"""
 ?sum: product | sum "+" product -> add | sum _MINUS product -> subtract
 ?product: signed | product _TIMES signed -> multiply | product power -> multiply
@@ -208,9 +211,10 @@ class _Reader:
         return result if count >= 0 else self.divide(State.of(), result)
 
     def square_root(self, value: State) -> State:
-        if _fraction(value) != 2:
-            raise ValueError("the only square root is √2")
-        return _constant(Amplitude.sqrt2())
+        number = _fraction(value)
+        if number.denominator != 1 or not 1 <= number <= MAX_DIMENSION:
+            raise ValueError(f"a square root is of a whole number from 1 to {MAX_DIMENSION:,}")
+        return _constant(Amplitude.of(square_root(number.numerator)))
 
     def exponential(self, exponent: State) -> State:
         value = _scalar(exponent)

@@ -13,7 +13,7 @@ from math import prod
 
 from zxgoi.diagram import Diagram
 from zxgoi.errors import InvalidInput
-from zxgoi.linear_map import Fixed, LinearMap, basis_text, fix, parse_basis, require_room
+from zxgoi.linear_map import Basis, Fixed, LinearMap, fix, fix_side, require_room
 from zxgoi.machine import Machine
 from zxgoi.numbers.amplitude import ONE, Amplitude
 from zxgoi.run import MAX_STEPS, Run
@@ -52,14 +52,13 @@ class Experiment:
         total = State.of(coefficient=scalar if exact else scalar.rounded())
         for state in sorted(normal_forms, key=len):
             total *= state
-        entries: dict[tuple[str, str], Amplitude] = {}
+        entries: dict[tuple[Basis, Basis], Amplitude] = {}
         for term, value in total.items():
             if (key := self._key(term)) is not None:
                 entries[key] = value
-        shape = len(self.source.inputs), len(self.source.outputs)
-        return LinearMap(*shape, dict(sorted(entries.items())), self.mixed, exact)
+        return LinearMap.of(self.source, entries, self.mixed, exact)
 
-    def _key(self, term: tuple[Token, ...]) -> tuple[str, str] | None:
+    def _key(self, term: tuple[Token, ...]) -> tuple[Basis, Basis] | None:
         found = {(edge, direction.opposite): bits for edge, direction, bits in term}
         if any(found.get(end, bits) != bits for end, bits in self.fixed.items()):
             return None  # a bare wire whose two ends were fixed to different bits
@@ -68,8 +67,7 @@ class Experiment:
         known = {**self.fixed, **found}
         if len(found) != len(term) or known.keys() != {*inputs, *outputs}:
             raise InvalidInput(f"{term_text(term)} is not one token leaving by each open wire")
-        out, into = (basis_text(map(known.__getitem__, e), self.mixed) for e in (outputs, inputs))
-        return out, into
+        return tuple(known[end] for end in outputs), tuple(known[end] for end in inputs)
 
 
 def single_token(diagram: Diagram, edge: Edge, bits: str, *, mixed: bool = False) -> Experiment:
@@ -77,10 +75,9 @@ def single_token(diagram: Diagram, edge: Edge, bits: str, *, mixed: bool = False
     if edge not in diagram.inputs:
         raise InvalidInput(f"edge {edge} is not an input of the diagram")
     mixed |= diagram.has_ground
-    (carried,) = parse_basis(bits, 1, mixed, "input")
-    if not carried:
+    if not (fixed := fix_side(diagram, [edge], DOWN, bits, mixed)):
         raise InvalidInput(f"the token on {edge} needs a value, not an x")
-    return experiment(diagram, {(edge, DOWN): carried}, mixed=mixed)
+    return experiment(diagram, fixed, mixed=mixed)
 
 
 def every_input(
@@ -131,7 +128,7 @@ def experiment(
     ]
     opened = cut(whole, wires)
     uppers, lowers = opened.outputs[len(whole.outputs) :], opened.inputs[len(whole.inputs) :]
-    starts = [_on_wire(*halves, mixed) for halves in zip(uppers, lowers, strict=True)]
+    starts = [_on_wire(opened, *halves, mixed) for halves in zip(uppers, lowers, strict=True)]
     if fixed:
         starts.insert(0, State.of(*_entering(fixed)))
     return Experiment(diagram, opened, tuple(starts), fixed, mixed)
@@ -144,7 +141,7 @@ def _entering(fixed: Fixed) -> Iterable[Token]:
     }.values()
 
 
-def _on_wire(upper: Edge, lower: Edge, mixed: bool) -> State:
+def _on_wire(diagram: Diagram, upper: Edge, lower: Edge, mixed: bool) -> State:
     """Σ_x (e↑x)(e↓x), on the two halves of e."""
-    values = product((0, 1), repeat=1 + mixed)
+    values = product(range(diagram.dimension(upper)), repeat=1 + mixed)
     return State((ONE, (up(upper, *bits), down(lower, *bits))) for bits in values)

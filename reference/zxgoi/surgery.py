@@ -6,7 +6,8 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from zxgoi.diagram import Diagram, FreshNames, renamed
-from zxgoi.generators import Generator, Kind, h, z
+from zxgoi.generators import Generator, Kind, box, h, z
+from zxgoi.numbers.amplitude import ONE
 from zxgoi.tensor import Tensor
 from zxgoi.tokens import Edge
 
@@ -58,9 +59,12 @@ def components(diagram: Diagram) -> list[Diagram]:
     for edges, shares in ((diagram.inputs, inputs), (diagram.outputs, outputs)):
         for edge in edges:
             shares[parts[edge]].append(edge)
+    dimensions: list[dict[Edge, int]] = [{} for _ in members]
+    for edge, dimension in diagram.dimensions.items():
+        dimensions[parts[edge]][edge] = dimension
     return [
-        Diagram(top, bottom, (diagram.generators[index] for index in sorted(indices)))
-        for top, bottom, indices in zip(inputs, outputs, members, strict=True)
+        Diagram(top, bottom, (diagram.generators[index] for index in sorted(indices)), ONE, sizes)
+        for top, bottom, indices, sizes in zip(inputs, outputs, members, dimensions, strict=True)
     ]
 
 
@@ -108,7 +112,8 @@ def cut(diagram: Diagram, edges: Iterable[Edge]) -> Diagram:
     )
     inputs = (*diagram.inputs, *lower.values())
     outputs = (*renamed(diagram.outputs, lower), *upper.values())
-    return Diagram(inputs, outputs, generators, diagram.scalar)
+    sizes = {half[edge]: diagram.dimension(edge) for half in (upper, lower) for edge in half}
+    return Diagram(inputs, outputs, generators, diagram.scalar, {**diagram.dimensions, **sizes})
 
 
 def connect(diagram: Diagram) -> Diagram:
@@ -130,6 +135,10 @@ def connect(diagram: Diagram) -> Diagram:
     generators, spokes = list(halves.generators), []
     for k, (above, below) in enumerate(zip(upper, lower, strict=True)):
         tap, spoke, plus, zero = (fresh(f"{name}{k}") for name in ("tap", "spoke", "plus", "zero"))
-        generators += [z(above, [below, tap]), h(tap, spoke), z((), plus), h(plus, zero)]
+        node = z(above, [below, tap])
+        if (d := halves.dimension(above)) != 2:  # no green node fits, so the wire beside |0⟩
+            entries = tuple(((value, value, 0), ONE) for value in range(d))
+            node = box(above, [below, tap], Tensor(3, entries, shape=(d, d, 2)))
+        generators += [node, h(tap, spoke), z((), plus), h(plus, zero)]
         spokes += [spoke, zero]
-    return Diagram(inputs, outputs, [*generators, z(spokes, ())], diagram.scalar)
+    return Diagram(inputs, outputs, [*generators, z(spokes, ())], diagram.scalar, halves.dimensions)

@@ -2,34 +2,68 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
+from math import prod
+from typing import SupportsIndex
 
 from zxgoi.errors import InvalidInput, counted
 from zxgoi.numbers.amplitude import ONE, ZERO, Amplitude
 
 Index = tuple[int, ...]
+Shape = tuple[int, ...]  # the dimension of each leg, or of each of some wires
+
+MAX_DIMENSION = 1 << 10  # a start on a wire has d² terms in the mixed machine
+
+
+def as_dimension(dimension: SupportsIndex, what: str) -> int:
+    if not hasattr(dimension, "__index__") or not 1 <= int(dimension) <= MAX_DIMENSION:
+        raise InvalidInput(
+            f"{what} cannot have dimension {dimension!r}: "
+            f"a dimension is a whole number from 1 to {MAX_DIMENSION:,}"
+        )
+    return int(dimension)
+
+
+def separator(shape: Shape) -> str:
+    """What stands between the values of an index: a comma, if one of them may need two digits."""
+    return "," if max(shape, default=0) > 10 else ""
+
+
+def index_text(index: Iterable[object], shape: Shape) -> str:
+    return separator(shape).join(map(str, index))
+
+
+def index_parts(text: str, shape: Shape) -> list[str]:
+    return text.split(",") if separator(shape) else list(text)
 
 
 @dataclass(frozen=True)
 class Tensor:
-    """One value for each choice of a bit on every leg: `default`, except at `entries`.
+    """One number for each choice of a value on every leg: `default`, except at `entries`.
 
-    Only the exceptions are stored, so an H-box with 40 legs has one entry.
+    Only the exceptions are stored, so an H-box with 40 legs has one entry. The values on a leg
+    are those below its dimension in `shape`; without a shape they are bits.
     """
 
     legs: int
     entries: tuple[tuple[Index, Amplitude], ...]
     default: Amplitude = ZERO
+    shape: Shape = ()
 
     def __post_init__(self) -> None:
+        shape = tuple(as_dimension(dimension, "a leg") for dimension in self.shape)
+        object.__setattr__(self, "shape", shape or (2,) * self.legs)
+        if len(self.shape) != self.legs:
+            raise InvalidInput(f"the shape {self.shape} does not have {counted(self.legs, 'leg')}")
+        ranges = list(map(range, self.shape))
         for index, _ in self.entries:
-            if len(index) != self.legs or not set(index) <= {0, 1}:
-                raise InvalidInput(
-                    f"the index {index} is not one bit for each of {counted(self.legs, 'leg')}"
-                )
+            if len(index) != self.legs or not all(map(range.__contains__, ranges, index)):
+                wanted = f"one bit for each of {counted(self.legs, 'leg')}"
+                wanted = wanted if set(self.shape) <= {2} else f"within the shape {self.shape}"
+                raise InvalidInput(f"the index {index} is not {wanted}")
         if len(dict(self.entries)) != len(self.entries):
             raise InvalidInput("a tensor lists the same index twice")
         kept = (entry for entry in self.entries if entry[1] != self.default)
@@ -65,18 +99,18 @@ class Tensor:
         return (self.default, *self._table.values())
 
     def __str__(self) -> str:
-        listed = [f"{''.join(map(str, index))}: {value}" for index, value in self.entries[:4]]
+        listed = [f"{index_text(index, self.shape)}: {value}" for index, value in self.entries[:4]]
         if len(self.entries) > 4:
             listed = [f"{len(self.entries):,} entries"]
         return ", ".join(listed + [f"else {self.default}"] * bool(self.default)) or "0"
 
     def map(self, function: Callable[[Amplitude], Amplitude]) -> Tensor:
         entries = tuple((index, function(value)) for index, value in self.entries)
-        return Tensor(self.legs, entries, function(self.default))
+        return Tensor(self.legs, entries, function(self.default), self.shape)
 
     def support(self, known: Mapping[int, int]) -> Iterator[Index]:
-        """Lazily, the indices with a non-zero value that have the `known` bit on each such leg."""
-        if self.default:
-            choices = ((known[leg],) if leg in known else (0, 1) for leg in range(self.legs))
+        """Lazily, the indices with a non-zero value that have the `known` values on those legs."""
+        choices = [(known[leg],) if leg in known else range(d) for leg, d in enumerate(self.shape)]
+        if self.default or prod(map(len, choices)) < len(self.entries):
             return (index for index in product(*choices) if self[index])
         return (i for i in self._table if all(i[leg] == bit for leg, bit in known.items()))

@@ -14,7 +14,7 @@ from zxgoi.numbers.amplitude import ONE, Amplitude
 from zxgoi.numbers.printing import join, scaled
 
 Edge = str
-Bit = Any  # 0 or 1 in a run; a solver's term in a proof
+Bit = Any  # in a run 0 or 1, or any value below its edge's dimension; a solver's term in a proof
 
 PLAIN_EDGE = r'[^\s()↓↑^"]+'
 

@@ -126,7 +126,7 @@ SMALL = diagrams(max_generators=3, max_wires=3, connected=False, scalars=True)
         ),
         (
             lambda: evaluate(WIRE, input="2"),
-            "the input '2' must be 0s and 1s; an x leaves a wire open",
+            "the input '2': edge a has dimension 2, so it has no value 2",
         ),
         (
             lambda: evaluate(WIRE, input="0|1"),

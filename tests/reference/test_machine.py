@@ -259,7 +259,7 @@ def test_what_a_box_leaves_out_would_have_collided_to_zero(text):
         ),
         (
             lambda m, s, t: Run(m, State.of(down("a", 2))),
-            "(a↓2): a token of the pure machine has one bit, as in (a↓0)",
+            "(a↓2): edge a has dimension 2, so it has no value 2",
         ),
         (
             lambda m, s, t: Run(Machine(CHAIN, mixed=True), s),

@@ -212,11 +212,11 @@ def test_states_read_back(state):
         (parse_amplitude, "e^(i)", "an exponent must be a multiple of iπ"),
         (parse_amplitude, "e^(π)", "a rational number is needed"),
         (parse_amplitude, "2^e^(iπ·a)", "a rational number is needed"),
-        (parse_amplitude, "√3", "the only square root is √2"),
+        (parse_amplitude, "√1025", "a square root is of a whole number from 1 to 1,024"),
         (parse_amplitude, "1rad", "only a phase can be in radians"),
         (parse_amplitude, "(a↓0)", "unexpected '↓' at column 3"),
         (parse_state, "1/(a↓0)", "a token stands where a number is needed"),
-        (parse_state, "(a↓2)", "unexpected '↓' at column 3"),
+        (parse_state, "(a↓02)", "unexpected '↓' at column 3"),
     ],
 )
 def test_errors_name_the_cause(read, text, message):

@@ -2,10 +2,15 @@
 
 from __future__ import annotations
 
+from collections import Counter
+from math import prod
+
 import numpy as np
 
 from zxgoi.errors import LimitReached
 from zxgoi.linear_map import LinearMap, parse_basis
+from zxgoi.tensor import Shape
+from zxgoi_oracle.engine.encoding import Decoded, Keys, width
 from zxgoi_oracle.engine.entries import Entries
 from zxgoi_oracle.engine.limits import DEFAULT_MEMORY
 from zxgoi_oracle.engine.parities import Array
@@ -16,12 +21,14 @@ def to_numpy(
     *,
     input_fixed: bool | str | None = False,
     output_fixed: bool | str | None = False,
+    axes: bool = False,
     memory: int = DEFAULT_MEMORY,
 ) -> Array:
-    """The matrix, rounded to complex doubles. Rows are outputs; the first wire is the top bit.
+    """The matrix, rounded to complex doubles. Rows are outputs; the first wire is the top digit.
 
     In a mixed map an index is the kets and then the bras. Wires that were fixed when the map was
     computed can be left out: pass the same text, or True if it fixed the whole side.
+    With `axes` the array has an axis for each wire, outputs first.
 
     >>> from zxgoi import evaluate, identity, single, x
     >>> to_numpy(evaluate(single(x("a", "b", 1))))
@@ -30,46 +37,56 @@ def to_numpy(
     >>> to_numpy(evaluate(identity(3), input="x00"), input_fixed="x00").shape
     (8, 2)
     """
-    sides = (
-        _Side(result.outputs, result.mixed, output_fixed, "output"),
-        _Side(result.inputs, result.mixed, input_fixed, "input"),
-    )
-    height, width = (len(side.open) for side in sides)
-    if 16 << height + width > memory:
+    rows = _Side(result.output_dimensions, result.mixed, output_fixed, "output")
+    columns = _Side(result.input_dimensions, result.mixed, input_fixed, "input")
+    size = prod(rows.shape), prod(columns.shape)
+    if 16 * prod(size) > memory:
         raise LimitReached(
-            f"a dense array of 2^{height} × 2^{width} entries would pass the memory limit; "
+            f"a dense array of {rows.size} × {columns.size} entries would pass the memory limit; "
             "JSON lists only the non-zero ones"
         )
-    entries = result.entries
+    entries = result.entries.encoded if isinstance(result.entries, Decoded) else result.entries
     if isinstance(entries, Entries):
         indices, values = entries.indices, entries.rounded()
     else:
-        indices = np.array([int("0" + "".join(key).replace("|", ""), 2) for key in entries], object)
+        keys = Keys(result.output_dimensions, result.input_dimensions)
+        plain = entries is not result.entries or result.on_qubits
+        bits = ("".join(key if plain else keys.encode(key)).replace("|", "") for key in entries)
+        indices = np.array([int("0" + text, 2) for text in bits], object)
         values = np.array([complex(value) for value in entries.values()], complex)
-    indices = indices.astype(object if sides[0].digits + sides[1].digits > 62 else np.int64)
-    rows, in_rows = sides[0].places(indices >> sides[1].digits)
-    columns, in_columns = sides[1].places(indices)
+    indices = indices.astype(object if rows.bits + columns.bits > 62 else np.int64)
+    (row, in_rows), (column, in_columns) = (
+        rows.places(indices >> columns.bits),
+        columns.places(indices),
+    )
     kept = in_rows & in_columns
-    dense = np.zeros((1 << height, 1 << width), complex)
-    dense[rows[kept], columns[kept]] = values[kept]
-    return dense
+    dense = np.zeros(size, complex)
+    dense[row[kept], column[kept]] = values[kept]
+    return dense.reshape(rows.shape + columns.shape) if axes else dense
 
 
 class _Side:
     """The digits of the inputs or of the outputs, kets before bras: open, or with a value."""
 
-    def __init__(self, wires: int, mixed: bool, fixed: bool | str | None, name: str) -> None:
-        basis = parse_basis(fixed, wires, mixed, name) if isinstance(fixed, str) else ((),) * wires
+    def __init__(self, wires: Shape, mixed: bool, fixed: bool | str | None, name: str) -> None:
+        basis = (
+            parse_basis(fixed, wires, mixed, name) if isinstance(fixed, str) else [()] * len(wires)
+        )
         given = [bits[half] if bits else None for half in range(1 + mixed) for bits in basis]
-        self.digits = len(given)
-        self.given = {at: value for at, value in enumerate(given) if value is not None}
-        self.open = [at for at, value in enumerate(given) if value is None and fixed is not True]
+        self.digits = [] if fixed is True else list(zip(wires * (1 + mixed), given, strict=True))
+        self.bits = sum(map(width, wires)) << mixed
+        self.shape = tuple(d for d, value in self.digits if value is None)
+        self.size = "·".join(f"{d}^{n}" for d, n in sorted(Counter(self.shape).items())) or "1"
 
     def places(self, indices: Array) -> tuple[Array, Array]:
         """Where each index lies along this side, and whether it has the given values."""
         places, agrees = np.zeros(len(indices), np.intp), np.ones(len(indices), bool)
-        for at in self.open:
-            places = places * 2 + (indices >> self.digits - 1 - at & 1).astype(np.intp)
-        for at, value in self.given.items():
-            agrees &= indices >> self.digits - 1 - at & 1 == value
+        below = self.bits
+        for d, value in self.digits:
+            below -= width(d)
+            digit = (indices >> below & (1 << width(d)) - 1).astype(np.intp)
+            if value is None:
+                places = places * d + digit
+            else:
+                agrees &= digit == value
         return places, agrees

@@ -122,6 +122,13 @@ class Cyclotomic:
             bits *= 2
 
 
+@lru_cache(maxsize=1 << 10)
+def square_root(n: int) -> Cyclotomic:
+    """√n for n > 0, by Gauss's sum: Σ e^(2πik²/4n) over k < 4n is 2(1+i)√n."""
+    gauss = Cyclotomic(4 * n, ((k * k, 1) for k in range(4 * n)))
+    return gauss * Cyclotomic(4, [(0, 1), (1, -1)], 4)
+
+
 @lru_cache(maxsize=1 << 16)
 def _cosine(k: int, order: int, bits: int) -> int:
     """cos(2πk/order)·2^bits, to within 2."""

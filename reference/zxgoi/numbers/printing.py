@@ -9,7 +9,7 @@ from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
 from math import gcd
 
-from zxgoi.numbers.cyclotomic import Cyclotomic
+from zxgoi.numbers.cyclotomic import Cyclotomic, square_root
 from zxgoi.numbers.polynomial import Monomial, Polynomial, Symbol
 from zxgoi.numbers.rounded import Rounded
 
@@ -39,6 +39,17 @@ def amplitude_text(terms: Mapping[Symbol, Cyclotomic | Rounded], *, exact: bool)
             factors.append(f"e^(iπ·{angle})" if re.fullmatch(NAME, angle) else f"e^(iπ({angle}))")
         parts.append(scaled(_number(number), "·".join(factors), "·"))
     return ("" if exact else "~") + join(parts)
+
+
+def surd_text(number: Cyclotomic, n: int) -> str | None:
+    """The number as a single root of unity and a rational, over or times √n, if it is that."""
+    lifted = number * square_root(n)
+    if len(lifted.terms) != 1:
+        return None
+    whole = lifted * Cyclotomic.rational(Fraction(1, n))
+    if whole.denominator == lifted.denominator:
+        return _over(scaled(_roots(whole), f"√{n}", ""), whole.denominator)
+    return _over(_roots(lifted), lifted.denominator, f"√{n}")
 
 
 def join(parts: Iterable[str], space: str = "") -> str:
