@@ -33,6 +33,8 @@ from .formats.native.diagrams import (
     diagram_to_json as diagram_to_json,
 )
 from .formats.native.results import audit_to_json as audit_to_json, map_to_json as map_to_json
+from .formats.networks.einsum import from_einsum as from_einsum
+from .formats.networks.quimb import from_quimb as from_quimb
 from .formats.pyzx.writer import diagram_to_pyzx as diagram_to_pyzx
 from .report.conversion import dumps as dumps
 from .report.pages import (

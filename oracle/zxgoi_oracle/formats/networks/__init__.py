@@ -1,0 +1,1 @@
+"""Tensor networks, as NumPy's einsum and quimb give them."""
