@@ -130,7 +130,7 @@ def test_rounding_noise_may_stay_and_move_but_a_tiny_error_may_not():
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"zxgoi_trace": 2}, "version 1, not 2"),
+        ({"zxgoi_trace": 3}, "versions 1 and 2, not 3"),
         ({"run": []}, "unknown member"),
         ({"runs": [{"start": "(z↓0)", "steps": []}]}, r"runs\[0\].start: .*no edge z"),
         ({"runs": [{"start": "(a↓0)", "steps": [{}]}]}, r"steps\[0\]: a step has either"),

@@ -33,7 +33,7 @@ def test_the_files_fit_their_schema(validator):
     for path in (spec_folder() / "vectors").glob("*.json"):
         document = json.loads(path.read_text(encoding="utf-8"))
         validator("vectors").validate(document)
-    document["vectors"][0]["expected"] = {"entries": [{"out": "2", "in": "", "value": "1"}]}
+    document["vectors"][0]["expected"] = {"entries": [{"out": "y", "in": "", "value": "1"}]}
     assert not validator("vectors").is_valid(document)
 
 

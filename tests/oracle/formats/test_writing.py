@@ -127,7 +127,7 @@ def test_a_name_that_pyzx_cannot_read_is_refused():
 @pytest.mark.parametrize(
     ("document", "message"),
     [
-        (file(zxgoi=2), "$.zxgoi: this release reads format version 1, not 2"),
+        (file(zxgoi=3), "$.zxgoi: this release reads format versions 1 and 2, not 3"),
         ({"inputs": [], "outputs": [], "generators": []}, '$: "zxgoi" is missing'),
         (file(scaler="2"), '$: unknown member "scaler"'),
         (file(description=3), "$.description: expected text, found 3"),

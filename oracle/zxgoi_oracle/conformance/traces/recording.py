@@ -10,14 +10,12 @@ from typing import TYPE_CHECKING, Any
 from zxgoi.numbers.amplitude import ZERO
 from zxgoi.run import Step
 from zxgoi.tokens import State, accumulate
-from zxgoi_oracle.formats.native.diagrams import diagram_to_json
+from zxgoi_oracle.formats.native.diagrams import diagram_to_json, version_of
 from zxgoi_oracle.formats.native.states import state_to_json, term_to_json, token_to_json
 from zxgoi_oracle.formats.records import write_json
 
 if TYPE_CHECKING:
     from zxgoi_checks.auditor import Audit
-
-VERSION = 1
 
 
 class TraceRecorder:
@@ -44,7 +42,7 @@ class TraceRecorder:
             cut_short = report.limit is not None and index == len(report.ends) - 1
             runs.append(run if cut_short else run | {"end": state_to_json(end)})
         return {
-            "zxgoi_trace": VERSION,
+            "zxgoi_trace": version_of(report.diagram),
             "diagram": diagram_to_json(report.diagram),
             "mixed": report.mixed,
             "runs": runs,

@@ -14,12 +14,12 @@ from zxgoi.run import Step
 from zxgoi.tokens import State, Term, Token, accumulate, term_text
 from zxgoi_checks.compare import TOLERANCE, log2_size
 from zxgoi_checks.invariants import Monitor, Violation
-from zxgoi_oracle.conformance.traces.recording import VERSION
 from zxgoi_oracle.formats.common.json_tree import Node
 from zxgoi_oracle.formats.native import states
 from zxgoi_oracle.formats.native.diagrams import booleans_of, diagram_from_json
 from zxgoi_oracle.formats.native.results import violation_to_json
-from zxgoi_oracle.formats.records import read_file, require_version
+from zxgoi_oracle.formats.native.versions import read_version
+from zxgoi_oracle.formats.records import read_file
 
 Terms = Mapping[Term, Amplitude]
 
@@ -56,7 +56,9 @@ def replay(trace: Any) -> Replay:
 
 
 def _replay(root: Node) -> Replay:
-    require_version(root, "zxgoi_trace", VERSION, "trace")
+    if not isinstance(root.value, dict) or "zxgoi_trace" not in root.value:
+        root.fail('this is no trace: it has no member "zxgoi_trace"')
+    read_version(root.get("zxgoi_trace"))
     root.only(("zxgoi_trace", "description", "diagram", "mixed", "runs"))
     diagram = diagram_from_json(root.get("diagram"))
     checker = _Checker(Machine(diagram, mixed=root.get("mixed", False).flag()))
@@ -233,7 +235,7 @@ class _Checker:
 def replay_to_json(result: Replay) -> dict[str, Any]:
     """What `zxgoi replay --json` prints."""
     return {
-        "version": VERSION,
+        "version": 1,
         "ok": result.ok,
         "steps": result.steps,
         "finished": result.finished,

@@ -2,20 +2,32 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from zxgoi.diagram import Diagram
 from zxgoi.generators import Generator, Kind
 from zxgoi.notation import parse_amplitude, parse_phase
 from zxgoi.numbers.amplitude import Amplitude
-from zxgoi.tensor import Tensor
+from zxgoi.tensor import Tensor, as_dimension, index_parts, index_text, separator
+from zxgoi.tokens import Edge, edge_text
 from zxgoi_oracle.formats.common.json_tree import Node
+from zxgoi_oracle.formats.native.versions import read_version, with_roots
 
-VERSION = 1
-
-_DIAGRAM_KEYS = ("zxgoi", "inputs", "outputs", "generators", "scalar", "booleans", "description")
+_DIAGRAM_KEYS = (
+    "zxgoi",
+    "inputs",
+    "outputs",
+    "generators",
+    "scalar",
+    "booleans",
+    "description",
+    "dimensions",
+)
 _KINDS = frozenset(Kind)
 _GENERATOR_KEYS = ("kind", "in", "out", "phase", "default", "entries", "name", "position")
+_VALUE = re.compile("0|[1-9][0-9]{0,8}")
 
 
 def diagram_from_json(document: Any) -> Diagram:
@@ -25,32 +37,47 @@ def diagram_from_json(document: Any) -> Diagram:
     Diagram(a → a: )
     """
     root = document if isinstance(document, Node) else Node(document)
-    root.get("zxgoi").require_version(VERSION)
+    if read_version(root.get("zxgoi")) == 1 and "dimensions" in root.value:
+        root.get("dimensions").fail('a diagram with dimensions has "zxgoi": 2')
     root.only(_DIAGRAM_KEYS)
+    dimensions = _dimensions(root.get("dimensions", {}))
     root.get("description", "").text()
     booleans = _names(root.get("booleans", []))
     return root.within(
         Diagram,
         _names(root.get("inputs")),
         _names(root.get("outputs")),
-        [_generator(node, booleans) for node in root.get("generators").elements()],
+        [_generator(node, booleans, dimensions) for node in root.get("generators").elements()],
         _amplitude(root.get("scalar", "1"), booleans),
+        dimensions,
     )
 
 
 def diagram_to_json(diagram: Diagram) -> dict[str, Any]:
-    """The diagram file, ready for `json.dump`. Reading it back gives an equal diagram."""
+    """The diagram file, ready for `json.dump`. Reading it back gives an equal diagram.
+
+    It is of version 1 unless the diagram has dimensions.
+    """
+    text: Callable[[Amplitude], str] = with_roots if diagram.dimensions else str
     document: dict[str, Any] = {
-        "zxgoi": VERSION,
+        "zxgoi": version_of(diagram),
         "inputs": list(diagram.inputs),
         "outputs": list(diagram.outputs),
-        "generators": [_generator_json(g) for g in diagram.generators],
     }
+    if diagram.dimensions:
+        sized = (edge for edge in diagram.edges if edge in diagram.dimensions)
+        document["dimensions"] = {edge: diagram.dimensions[edge] for edge in sized}
+    document["generators"] = [_generator_json(g, text) for g in diagram.generators]
     if diagram.scalar != 1:
-        document["scalar"] = str(diagram.scalar)
+        document["scalar"] = text(diagram.scalar)
     if booleans := booleans_of(diagram):
         document["booleans"] = booleans
     return document
+
+
+def version_of(diagram: Diagram) -> int:
+    """The version of its file, and of a trace or an audit of it."""
+    return 2 if diagram.dimensions else 1
 
 
 def booleans_of(diagram: Diagram) -> list[str]:
@@ -59,6 +86,13 @@ def booleans_of(diagram: Diagram) -> list[str]:
 
 def _names(node: Node) -> tuple[str, ...]:
     return tuple(name.text() for name in node.elements())
+
+
+def _dimensions(node: Node) -> dict[Edge, int]:
+    return {
+        edge: size.within(as_dimension, size.integer(), f"edge {edge_text(edge)}")
+        for edge, size in node.members().items()
+    }
 
 
 def _number_text(node: Node) -> str:
@@ -72,7 +106,7 @@ def _amplitude(node: Node, booleans: tuple[str, ...]) -> Amplitude:
     return Amplitude.of(1) if text == "1" else node.within(parse_amplitude, text, booleans)
 
 
-def _generator(node: Node, booleans: tuple[str, ...]) -> Generator:
+def _generator(node: Node, booleans: tuple[str, ...], dimensions: Mapping[Edge, int]) -> Generator:
     node.only(_GENERATOR_KEYS)
     kind = node.get("kind")
     if kind.text() not in _KINDS:
@@ -86,29 +120,41 @@ def _generator(node: Node, booleans: tuple[str, ...]) -> Generator:
         inputs,
         outputs,
         phase.within(parse_phase, _number_text(phase), booleans),
-        _tensor(node, len(inputs) + len(outputs), booleans) if is_box else None,
+        _tensor(node, inputs + outputs, booleans, dimensions) if is_box else None,
         node.get("name").text() if "name" in node.value else None,
         node.get("position").pair() if "position" in node.value else None,
     )
 
 
-def _tensor(node: Node, legs: int, booleans: tuple[str, ...]) -> Tensor:
+def _tensor(
+    node: Node, legs: tuple[Edge, ...], booleans: tuple[str, ...], dimensions: Mapping[Edge, int]
+) -> Tensor:
+    shape = tuple(dimensions.get(edge, 2) for edge in legs)
     entries = []
-    for bits, value in node.get("entries", {}).members().items():
-        if len(bits) != legs or set(bits) - {"0", "1"}:
-            value.fail(f"an index is one bit for each of the {legs} legs")
-        entries.append((tuple(map(int, bits)), _amplitude(value, booleans)))
-    return Tensor(legs, tuple(entries), _amplitude(node.get("default", "0"), booleans))
+    for key, value in node.get("entries", {}).members().items():
+        parts = index_parts(key, shape)
+        if len(parts) != len(legs) or not all(map(_VALUE.fullmatch, parts)):
+            unit = "bit" if set(shape) <= {2} else "digit"
+            unit = "number, with commas between," if separator(shape) else unit
+            value.fail(f"an index is one {unit} for each of the {len(legs)} legs")
+        index = tuple(map(int, parts))
+        for edge, d, k in zip(legs, shape, index, strict=True):
+            if k >= d:
+                value.fail(f"edge {edge_text(edge)} has dimension {d}, so it has no value {k}")
+        entries.append((index, _amplitude(value, booleans)))
+    return Tensor(len(legs), tuple(entries), _amplitude(node.get("default", "0"), booleans), shape)
 
 
-def _generator_json(g: Generator) -> dict[str, Any]:
+def _generator_json(g: Generator, text: Callable[[Amplitude], str]) -> dict[str, Any]:
     document: dict[str, Any] = {"kind": str(g.kind), "in": list(g.inputs), "out": list(g.outputs)}
     if g.phase or not g.phase.exact:
         document["phase"] = str(g.phase)
     if g.tensor is not None:
         if g.tensor.default:
-            document["default"] = str(g.tensor.default)
-        document["entries"] = {"".join(map(str, i)): str(value) for i, value in g.tensor.entries}
+            document["default"] = text(g.tensor.default)
+        document["entries"] = {
+            index_text(i, g.tensor.shape): text(value) for i, value in g.tensor.entries
+        }
     if g.name is not None:
         document["name"] = g.name
     if g.position is not None:

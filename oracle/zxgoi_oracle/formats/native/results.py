@@ -11,12 +11,12 @@ from typing import TYPE_CHECKING, Any
 from zxgoi.linear_map import LinearMap
 from zxgoi.numbers.amplitude import Amplitude
 from zxgoi.tokens import term_text
+from zxgoi_oracle.formats.native.diagrams import version_of
+from zxgoi_oracle.formats.native.versions import with_roots
 
 if TYPE_CHECKING:
     from zxgoi_checks.auditor import Audit
     from zxgoi_checks.invariants import Violation
-
-VERSION = 1
 
 
 def entry_name(name: str, key: tuple[str, str]) -> str:
@@ -26,6 +26,15 @@ def entry_name(name: str, key: tuple[str, str]) -> str:
     """
     out, into = key
     return f"{name}[out {out}, in {into}]" if "|" in out else f"⟨{out}|{name}|{into}⟩"
+
+
+def wires_text(result: LinearMap) -> str:
+    """Such as "2 → 1 wires", or "2 → 1 wires of dimensions 3×2 → 6"."""
+    text = f"{result.inputs} → {result.outputs} wires"
+    if result.on_qubits:
+        return text
+    sides = result.input_dimensions, result.output_dimensions
+    return f"{text} of dimensions " + " → ".join("×".join(map(str, side)) or "1" for side in sides)
 
 
 def amplitude_to_json(value: Amplitude) -> dict[str, Any]:
@@ -41,13 +50,17 @@ def _rounded_and_text(value: Amplitude) -> tuple[float | None, float | None, str
 
 
 def map_header(result: LinearMap) -> dict[str, Any]:
-    return {
-        "version": VERSION,
+    header: dict[str, Any] = {
+        "version": 1 if result.on_qubits else 2,
         "inputs": result.inputs,
         "outputs": result.outputs,
         "mixed": result.mixed,
         "exact": result.exact,
     }
+    if not result.on_qubits:
+        header["input_dimensions"] = list(result.input_dimensions)
+        header["output_dimensions"] = list(result.output_dimensions)
+    return header
 
 
 def entry_to_json(key: tuple[str, str], value: Amplitude) -> dict[str, Any]:
@@ -55,7 +68,9 @@ def entry_to_json(key: tuple[str, str], value: Amplitude) -> dict[str, Any]:
 
 
 def map_entries(result: LinearMap) -> Iterator[dict[str, Any]]:
-    return starmap(entry_to_json, result.entries.items())
+    if result.on_qubits:
+        return starmap(entry_to_json, result.entries.items())
+    return (entry_to_json(k, v) | {"value": with_roots(v)} for k, v in result.entries.items())
 
 
 def map_to_json(result: LinearMap) -> dict[str, Any]:
@@ -66,7 +81,7 @@ def map_to_json(result: LinearMap) -> dict[str, Any]:
 def audit_to_json(report: Audit) -> dict[str, Any]:
     """What `zxgoi audit --json` prints."""
     document = {
-        "version": VERSION,
+        "version": version_of(report.diagram),
         "ok": report.ok,
         "steps": report.steps,
         "mixed": report.mixed,

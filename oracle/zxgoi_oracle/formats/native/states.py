@@ -56,7 +56,7 @@ def token_from_json(node: Node) -> Token:
         term = term_from_json(node)
         return term[0] if len(term) == 1 else node.fail("expected one token")
     bits = tuple(bit.integer() for bit in node.elements()[2:])
-    if len(bits) not in (1, 2) or not set(bits) <= {0, 1}:
+    if len(bits) not in (1, 2) or min(bits) < 0:
         node.fail('a token is an edge, a direction and one or two bits, as in ["a", "down", 0]')
     return Token(*oriented_from_json(node), bits)
 
