@@ -68,8 +68,9 @@ def command(
 
         from zxgoi_oracle.engine.arrays import to_numpy
 
-        fixed = {f"{side}_fixed": settings[side] is not None for side in ("input", "output")}
-        dense = to_numpy(result, memory=limit, **fixed)
+        dense = to_numpy(
+            result, input_fixed=settings["input"], output_fixed=settings["output"], memory=limit
+        )
         with writing(npy) as stream:
             numpy.save(stream, dense)
     (_stream_json if as_json else print_map)(result)

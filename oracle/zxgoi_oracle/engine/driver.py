@@ -1,27 +1,26 @@
-"""From a diagram to its map: shortcuts, a schedule for each component, and their product."""
+"""From a diagram to its map: by tables, or by sums once those look cheaper."""
 
 from __future__ import annotations
 
-from math import gcd, lcm, prod
-
-import numpy as np
+from contextlib import suppress
+from math import gcd
 
 from zxgoi.diagram import Diagram
 from zxgoi.doubling import cpm
 from zxgoi.linear_map import Fixed, LinearMap
-from zxgoi.numbers.amplitude import ONE
-from zxgoi.numbers.cyclotomic import Cyclotomic
-from zxgoi.semantics import experiment
 from zxgoi.tokens import DOWN, UP
-from zxgoi_oracle.engine.entries import Entries
-from zxgoi_oracle.engine.limits import DEFAULT_MEMORY
+from zxgoi_oracle.engine.encoding import Encoding
+from zxgoi_oracle.engine.limits import USUAL_LIMITS, Limits, OutOfMemory
 from zxgoi_oracle.engine.network import ZERO_BIT, Network
-from zxgoi_oracle.engine.parities import Array, packed, row_type
-from zxgoi_oracle.engine.rings import Floats, Ring, exact_ring
-from zxgoi_oracle.engine.scheduler import Progress, Scheduler
+from zxgoi_oracle.engine.products import Product, Wire
+from zxgoi_oracle.engine.rings import Interned, Ring, ring_for
+from zxgoi_oracle.engine.scheduler import Scheduler
 from zxgoi_oracle.engine.shortcuts import Shortcuts
-from zxgoi_oracle.engine.table import Table
+from zxgoi_oracle.engine.sums.summation import Summation, summation_of
 from zxgoi_oracle.support.collector import without_collection
+
+_PRICE_OF_SUMS = 600  # terms that a table handles while the sums take one generator
+_CHEAP = 1 << 22  # terms; the engine `sums` looks for no other way to handle so few
 
 
 @without_collection()
@@ -31,84 +30,113 @@ def map_at(
     *,
     mixed: bool = False,
     floating: bool = False,
-    memory: int = DEFAULT_MEMORY,
-    on_progress: Progress | None = None,
+    limits: Limits = USUAL_LIMITS,
+    sums_first: bool = False,
 ) -> LinearMap:
-    """The entries that have the `fixed` bits. A diagram with variables goes to the reference."""
-    if diagram.variables:
-        return experiment(diagram, fixed, mixed=mixed).run(floating=floating)
+    """The entries that have the `fixed` bits."""
+    if diagram.dimensions:
+        code = Encoding(diagram)
+        result = map_at(
+            code.diagram,
+            code.fixed(fixed),
+            mixed=mixed,
+            floating=floating,
+            limits=limits,
+            sums_first=sums_first,
+        )
+        return code.decoded(result)
     mixed |= diagram.has_ground
     exact = diagram.exact and not floating
-    network = prepared(diagram, fixed, mixed=mixed, exact=exact)
-    scalar = network.scalar()
-    parts = network.components() if scalar else []
-    ring = ring_of(network)
-    scheduler = Scheduler(network, ring, memory, on_progress)
-    tables = []
-    for part in sorted(parts, key=len):
-        table = scheduler.run(part)
-        rows = table.drop_zeros()
-        scalar *= table.scale if len(rows) else 0
-        if not scalar:
-            break
-        if table.bits:
-            tables.append(table)
-        else:
-            scalar *= ring.decode(table.values[:, 0])
-    indices, values = _product(network, ring, tables if scalar else None)
-    shape = len(network.outputs), len(network.inputs)
-    entries = Entries(shape, mixed, indices, ring, values, scalar)
+    pure, ends = cpm(diagram) if mixed else diagram, ends_of(diagram, fixed, mixed=mixed)
+    sums = _Sums(pure, ends, exact, limits)
+    try:
+        if sums_first:
+            sums.offer(_CHEAP, price=0)
+        product = _by_tables(_prepared(pure, ends, exact), limits, sums)
+    except _Cheaper:
+        product = sums.product()
+    entries = product.entries(len(pure.inputs), mixed=mixed)
     return LinearMap(len(diagram.inputs), len(diagram.outputs), entries, mixed, exact)
+
+
+def ends_of(diagram: Diagram, fixed: Fixed, *, mixed: bool) -> list[int | None]:
+    """The bit, or None, of each input and then each output; if mixed, of those of CPM(D)."""
+    return [
+        fixed[edge, direction][half] if (edge, direction) in fixed else None
+        for edges, direction in ((diagram.inputs, DOWN), (diagram.outputs, UP))
+        for half in range(1 + mixed)
+        for edge in edges
+    ]
 
 
 def prepared(diagram: Diagram, fixed: Fixed, *, mixed: bool = False, exact: bool = True) -> Network:
     """The network, with the fixed bits dropped on it and every shortcut taken."""
-    network = Network(cpm(diagram) if mixed else diagram, exact=exact)
-    shortcuts = Shortcuts(network)
-    for edges, spiders, direction in (
-        (diagram.inputs, network.inputs, DOWN),
-        (diagram.outputs, network.outputs, UP),
-    ):
-        shortcuts.fix(
-            (spiders[half * len(edges) + wire], bit)
-            for wire, edge in enumerate(edges)
-            for half, bit in enumerate(fixed.get((edge, direction), ()))
-        )
-        for _ in shortcuts.steps(leaves=direction is UP):
+    return _prepared(
+        cpm(diagram) if mixed else diagram, ends_of(diagram, fixed, mixed=mixed), exact
+    )
+
+
+def _prepared(pure: Diagram, ends: list[int | None], exact: bool) -> Network:
+    network = Network(pure, exact=exact)
+    shortcuts, bits = Shortcuts(network), iter(ends)
+    for spiders in (network.inputs, network.outputs):
+        shortcuts.fix((s, bit) for s, bit in zip(spiders, bits, strict=False) if bit is not None)
+        for _ in shortcuts.steps(leaves=spiders is network.outputs):
             pass
     return network
 
 
 def ring_of(network: Network) -> Ring:
     """The smallest ring that holds every number left in the network."""
-    if not network.exact:
-        return Floats()
-    angles = [network.angles[spider] for spider in network.neighbours if spider != ZERO_BIT]
-    angles += (box.angle for box in network.boxes.values())
-    numbers = (v.number() for b in network.boxes.values() if b.tensor for v in b.tensor.values)
-    orders = {number.order for number in numbers if isinstance(number, Cyclotomic)}
-    return exact_ring(lcm(network.turn // gcd(network.half, *set(angles)), *orders))
+    angles = {network.angles[spider] for spider in network.neighbours if spider != ZERO_BIT}
+    angles.update(box.angle for box in network.boxes.values())
+    values = (value for box in network.boxes.values() if box.tensor for value in box.tensor.values)
+    return ring_for(network.turn // gcd(network.half, *angles), values, exact=network.exact)
 
 
-def _product(network: Network, ring: Ring, tables: list[Table] | None) -> tuple[Array, Array]:
-    """The indices, sorted, and the values of the product of the tables; None stands for 0."""
-    wires = [network.resolve((s, 0)) for s in reversed(network.outputs + network.inputs)]
-    kind = row_type((1 << len(wires)) - 1)
-    indices: Array = np.array([sum(flip << place for place, (_, flip) in enumerate(wires))], kind)
-    one, _ = ring.encode([ONE])
-    if tables is None:
-        return indices[:0], one[:, :0]
-    tables = sorted(tables, key=lambda table: table.terms)
-    if len(tables) > 1:
-        tables[-1].require_room(prod(table.terms for table in tables))
-    values = None
-    for table in tables:
-        own = packed(table.all_rows(), [table.bits.get(~spider, 0) for spider, _ in wires])
-        indices = (indices[:, None] ^ own).ravel()
-        if values is None:
-            values = table.values
-        else:
-            values = ring.multiply(table.values[:, None, :], values[:, :, None])
-            values = values.reshape(len(values), -1)
-    order = indices.argsort()
-    return indices[order], (one if values is None else values).take(order, axis=1)
+def _by_tables(network: Network, limits: Limits, sums: _Sums) -> Product:
+    literals = (network.resolve((spider, 0)) for spider in network.inputs + network.outputs)
+    wires = [Wire((spider,), flip) for spider, flip in literals]
+    product = Product(ring_of(network), network.scalar(), wires)
+    # There the numbers grow long even in a small table, unless the sums cancel them first.
+    price = 0 if isinstance(product.ring, Interned) else _PRICE_OF_SUMS
+    scheduler = Scheduler(network, product.ring, limits, lambda cost: sums.offer(cost, price))
+    for part in sorted(network.components() if product.scalar else [], key=len):
+        if product.scalar:
+            product.take(scheduler.run(part))
+    return product
+
+
+class _Cheaper(Exception):
+    """The sums cost less than the tables still would."""
+
+
+class _Sums:
+    """The other way to the map. Nothing is spent on it until the tables would cost more."""
+
+    def __init__(self, pure: Diagram, ends: list[int | None], exact: bool, limits: Limits) -> None:
+        self.pure, self.ends, self.exact, self.limits = pure, ends, exact, limits
+        self.summation: Summation | None = None
+        self._tried = False
+        self._deepened_at = 0.0
+
+    def offer(self, cost: float, price: int) -> None:
+        """Raises _Cheaper if the sums can do it for less than `cost`."""
+        if not self._tried and cost > price * len(self.pure.generators):
+            self._tried = True
+            with suppress(OutOfMemory):
+                self.summation = summation_of(self.pure, self.ends, self.limits, exact=self.exact)
+        if not self.summation:
+            return
+        if self.summation.cost > cost > 16 * self._deepened_at:
+            self._deepened_at = cost
+            self.summation = self.summation.deepened(cost)
+        if self.summation.cost < cost:
+            raise _Cheaper
+
+    def product(self) -> Product:
+        assert self.summation
+        product = self.summation.product()
+        opened = iter(product.wires)
+        product.wires = [next(opened) if bit is None else Wire((), bit) for bit in self.ends]
+        return product

@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 from zxgoi import semantics
 from zxgoi.diagram import Diagram
 from zxgoi.errors import InvalidInput
-from zxgoi.linear_map import LinearMap, fix
-from zxgoi_oracle.engine.limits import DEFAULT_MEMORY
+from zxgoi.linear_map import Fixed, LinearMap, fix
+from zxgoi_oracle.engine.limits import DEFAULT_MEMORY, Limits, Progress, limited
 
-ENGINES = ("fast", "reference", "matrix")
+ENGINES = ("fast", "reference", "matrix", "sums")
 DEFAULT_ENGINE = ENGINES[0]
 
 
@@ -23,28 +21,40 @@ def evaluate(
     floating: bool = False,
     engine: str = DEFAULT_ENGINE,
     memory: int = DEFAULT_MEMORY,
-    on_progress: Callable[[int, int, int], None] | None = None,
+    seconds: float | None = None,
+    on_progress: Progress | None = None,
 ) -> LinearMap:
     """The map of a diagram, or the part of it with a given input or output.
 
-    The fast engine raises LimitReached rather than use much more than `memory` bytes. It calls
-    `on_progress` with the generators fired, their total and the number of terms. It leaves a
-    diagram with variables to the reference.
+    It raises LimitReached after `seconds`. The engines `fast` and `sums` do so too rather than
+    use much more than `memory` bytes, and call `on_progress` with the generators fired or bits
+    summed, their total, and the number of terms.
 
     >>> from zxgoi import single, x
     >>> evaluate(single(x("a", "b", 1))).entries
     {('0', '1'): 1, ('1', '0'): 1}
     """
-    if engine not in ENGINES:
-        raise InvalidInput(f"there is no engine {engine!r}; choose from {', '.join(ENGINES)}")
-    if engine == "fast":
-        from zxgoi_oracle.engine.driver import map_at
+    require_engine(engine)
+    fixed = fix(diagram, input, output, mixed=mixed)
+    with limited(memory, seconds, on_progress) as limits:
+        return map_by(engine, diagram, fixed, limits, mixed=mixed, floating=floating)
 
-        fixed = fix(diagram, input, output, mixed=mixed)
-        return map_at(
-            diagram, fixed, mixed=mixed, floating=floating, memory=memory, on_progress=on_progress
-        )
-    from zxgoi_checks.matrices import matrix
 
-    compute = matrix if engine == "matrix" else semantics.evaluate
-    return compute(diagram, input=input, output=output, mixed=mixed, floating=floating)
+def require_engine(name: str) -> None:
+    if name not in ENGINES:
+        raise InvalidInput(f"there is no engine {name!r}; choose from {', '.join(ENGINES)}")
+
+
+def map_by(
+    engine: str, diagram: Diagram, fixed: Fixed, limits: Limits, *, mixed: bool, floating: bool
+) -> LinearMap:
+    if engine == "reference":
+        return semantics.experiment(diagram, fixed, mixed=mixed).run(floating=floating)
+    if engine == "matrix":
+        from zxgoi_checks.matrices import matrix_at
+
+        return matrix_at(diagram, fixed, mixed=mixed, floating=floating)
+    from zxgoi_oracle.engine.driver import map_at
+
+    first = engine == "sums"
+    return map_at(diagram, fixed, mixed=mixed, floating=floating, limits=limits, sums_first=first)

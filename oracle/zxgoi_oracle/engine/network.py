@@ -19,6 +19,7 @@ from zxgoi.numbers.cyclotomic import Cyclotomic
 from zxgoi.numbers.phase import Phase
 from zxgoi.tensor import Tensor
 from zxgoi.tokens import Edge
+from zxgoi_oracle.engine.products import multiplied
 
 # The bit of a spider, negated if the second part is 1.
 Literal = tuple[int, int]
@@ -45,8 +46,10 @@ class Network:
     def __init__(self, diagram: Diagram, *, exact: bool = True) -> None:
         self.exact = exact
         generators = diagram.generators
-        constants = [g.phase.terms[0][1] if g.phase.terms else 0 for g in generators]
-        values = (v.number() for g in generators if g.tensor for v in g.tensor.values)
+        constants = [g.phase.constant for g in generators]
+        values = (
+            n for g in generators if g.tensor for v in g.tensor.values for n in v.terms.values()
+        )
         orders = {number.order for number in values if isinstance(number, Cyclotomic)}
         self.half = lcm(*{constant.denominator for constant in constants}, *orders)
         self.turn = 2 * self.half
@@ -54,7 +57,7 @@ class Network:
         self.root2 = 0  # the power of √2 in the scalar
         self.angle = 0  # and its phase
         self.angles = [
-            c.numerator * self.half // c.denominator % self.turn for c in [0, *constants]
+            c.numerator * self.half // c.denominator % self.turn for c in [Fraction(0), *constants]
         ]
         self.red = [False, *(g.kind is Kind.X for g in generators)]
         # The places in the list of generators at which each spider begins and ends.
@@ -83,6 +86,9 @@ class Network:
         for spider, g in enumerate(diagram.generators, 1):
             if g.tensor is None:
                 spiders.append(spider)
+                if g.phase.terms and g.phase.terms[-1][0]:  # its variables go into a box
+                    value = Amplitude.exp_i_pi(g.phase - g.phase.constant)
+                    self.place(-spider, Box([(spider, 0)], Tensor.h_box(1, value)))
                 red = self.red[spider]
                 bottoms.update(dict.fromkeys(g.inputs, (spider, red)))
                 tops.update(dict.fromkeys(g.outputs, (spider, red or g.kind is Kind.H)))
@@ -207,15 +213,8 @@ class Network:
         return Amplitude.exp_i_pi(Phase(Phase.of(Fraction(angle, self.half)).terms, self.exact))
 
     def scalar(self) -> Amplitude:
-        total = Amplitude.of(1)
-        fixed = Counter([Amplitude.sqrt2(self.root2), self.root(self.angle)])
-        for factor, power in (self.factors + fixed).items():
-            factor = factor if self.exact else factor.rounded()
-            while power:
-                total *= factor if power & 1 else 1
-                power >>= 1
-                factor = factor * factor if power else factor
-        return total
+        own = Counter([Amplitude.sqrt2(self.root2), self.root(self.angle)])
+        return multiplied(self.factors + own, exact=self.exact)
 
     @cached_property
     def ranks(self) -> list[dict[int, int]]:

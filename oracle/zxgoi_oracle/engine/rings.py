@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from functools import cache
 from operator import add, mul
@@ -16,6 +16,7 @@ import numpy as np
 
 from zxgoi.numbers.amplitude import ONE, ZERO, Amplitude
 from zxgoi.numbers.cyclotomic import Cyclotomic
+from zxgoi.numbers.phase import Phase
 from zxgoi.numbers.rounded import CANCELLATION, Rounded
 from zxgoi_oracle.engine.parities import Array
 
@@ -186,9 +187,10 @@ class Floats(Ring):
 
 
 class Interned(Ring):
-    """Any exact number, as its place in a list. Each distinct sum or product is done once."""
+    """Any amplitude, as its place in a list. Each distinct sum or product is done once."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, exact: bool = True) -> None:
+        self._exact = exact
         self._numbers = [ZERO, ONE]
         self._places = {ZERO: 0, ONE: 1}
         self._bytes = 0
@@ -197,11 +199,13 @@ class Interned(Ring):
         place = self._places.setdefault(number, len(self._numbers))
         if place == len(self._numbers):
             self._numbers.append(number)
-            self._bytes += 600 + 100 * len(getattr(number.number(), "terms", ()))
+            self._bytes += sum(
+                600 + 100 * len(getattr(n, "terms", ())) for n in number.terms.values()
+            )
         return place
 
     def _root(self, angle: Fraction) -> int:
-        return self._place(Amplitude.exp_i_pi(angle))
+        return self._place(Amplitude.exp_i_pi(Phase(Phase.of(angle).terms, self._exact)))
 
     def _pairwise(
         self, operation: Callable[[Amplitude, Amplitude], Amplitude], left: Array, right: Array
@@ -216,7 +220,8 @@ class Interned(Ring):
         return np.array(done, np.int64)[inverse].reshape(codes.shape)
 
     def encode(self, numbers: Sequence[Amplitude]) -> tuple[Array, Fraction]:
-        return np.array([list(map(self._place, numbers))], np.int64), Fraction(1)
+        places = [self._place(number if self._exact else number.rounded()) for number in numbers]
+        return np.array([places], np.int64), Fraction(1)
 
     def decode(self, parts: Array) -> Amplitude:
         return self._numbers[int(parts[0])]
@@ -231,8 +236,17 @@ class Interned(Ring):
         return self._bytes
 
 
-def exact_ring(order: int) -> Ring:
-    """A ring that holds the roots of unity of this even order."""
+def ring_for(
+    order: int, values: Iterable[Amplitude], *, exact: bool, variables: bool = False
+) -> Ring:
+    """The smallest ring with the roots of unity of this even order, and these values."""
+    distinct = set(values)
+    if variables or any(value.variables for value in distinct):
+        return Interned(exact=exact)
+    if not exact:
+        return Floats()
+    numbers = (value.number() for value in distinct)
+    order = math.lcm(order, *(n.order for n in numbers if isinstance(n, Cyclotomic)))
     return _integers(order) if order <= MAX_INTEGER_ORDER else Interned()
 
 

@@ -4,25 +4,30 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from math import inf
 
 from zxgoi_oracle.engine.choice import ListChooser
+from zxgoi_oracle.engine.limits import Limits, OutOfMemory, OutOfWork
 from zxgoi_oracle.engine.network import Network
 from zxgoi_oracle.engine.plan import Plan
 from zxgoi_oracle.engine.rings import Ring
 from zxgoi_oracle.engine.sweep import Sweep
-from zxgoi_oracle.engine.table import OutOfRoom, Table
-
-# Called with the generators fired, their total, and the number of terms.
-Progress = Callable[[int, int, int], None]
+from zxgoi_oracle.engine.table import Table
 
 _MAX_PLANNED = 20_000  # spiders; planning takes time as their square
 _DOUBT, _MORE_DOUBT = 1 << 10, 8  # the terms at which a guess is doubted, first and then again
+_STEPS_PER_PASS = 4  # as phases are only noted, and many are applied at once
 _PATIENCE = 12  # orders tried without a real gain
 
 
 class Scheduler:
-    def __init__(self, network: Network, ring: Ring, memory: int, report: Progress | None) -> None:
-        self.network, self.ring, self.memory, self.report = network, ring, memory, report
+    """`offer` is told what the tables are about to cost, and raises if it knows a cheaper way."""
+
+    def __init__(
+        self, network: Network, ring: Ring, limits: Limits, offer: Callable[[float], None]
+    ) -> None:
+        self.network, self.ring, self.limits, self.offer = network, ring, limits, offer
+        self._handled = 0
 
     def run(self, spiders: list[int]) -> Table:
         """Sweep. As the table grows, see whether another schedule would be cheaper."""
@@ -34,43 +39,56 @@ class Scheduler:
                 if table.held <= peak:
                     continue
                 peak = table.held
+                # No plan gains much on a table that is no larger than the result may be.
+                cost = peak * sweep.remaining // (256 if peak <= 1 << wires else 16)
+                self.offer(cost)
                 if sweep.chooser.guesses_sources and peak >= doubt:
                     doubt = peak * _MORE_DOUBT
                     if listed := self._by_the_list(spiders, peak // 2):
                         return listed
-                # No plan gains much on a table that is no larger than the result may be.
-                share = 256 if peak <= 1 << wires else 16
-                if plan := planner.cheaper_than(peak * sweep.remaining // share):
+                if plan := planner.cheaper_than(cost):
                     break
             else:
                 return table
-        except OutOfRoom:
-            if not (plan := planner.cheaper_than(max(self.memory, 1 << 24) * len(spiders) // 64)):
+        except OutOfMemory:
+            self.offer(cost := max(self.limits.memory, 1 << 24) * len(spiders) // 64)
+            if not (plan := planner.cheaper_than(cost)):
+                self.offer(inf)
                 raise
+        self.offer(plan.cost)
+        if plan.cost > self.limits.work:
+            raise OutOfWork
         del sweep
         table = self._table()
-        for _ in self._watched(plan, plan.steps(table), table):
-            pass
+        try:
+            for _ in self._watched(plan, plan.steps(table), table):
+                pass
+        except OutOfMemory:
+            self.offer(inf)
+            raise
         return table
 
     def _by_the_list(self, spiders: list[int], max_terms: int) -> Table | None:
         table = self._table()
         sweep = Sweep(self.network, spiders, table, ListChooser)
-        with suppress(OutOfRoom):
+        with suppress(OutOfMemory):
             if all(table.held <= max_terms for _ in self._watched(sweep, sweep.steps(), table)):
                 return table
         return None
 
     def _table(self) -> Table:
-        return Table(self.ring, self.network.half, self.memory)
+        return Table(self.ring, self.network.half, self.limits.memory)
 
     def _watched(
         self, schedule: Sweep | Plan, steps: Iterator[None], table: Table
     ) -> Iterator[None]:
         total = schedule.remaining
         for _ in steps:
-            if self.report:
-                self.report(total - schedule.remaining, total, table.terms)
+            self.limits.report(total - schedule.remaining, total, table.terms)
+            self._handled += table.terms
+            if self._handled > _STEPS_PER_PASS * self.limits.work:
+                self.offer(self.limits.work)
+                raise OutOfWork
             yield
         table.flush()
 

@@ -151,8 +151,10 @@ class Shortcuts:
     def _angle(self, entries: dict[Index, Amplitude], default: Amplitude) -> int | None:
         """The angle from `default` to the only entry, where that is plain to see."""
         value, *others = entries.values()
+        if others or value.variables or default.variables:
+            return None
         numbers = value.number(), default.number()
-        if others or not all(isinstance(n, Cyclotomic) and len(n.terms) == 1 for n in numbers):
+        if not all(isinstance(n, Cyclotomic) and len(n.terms) == 1 for n in numbers):
             return None
         ratio = (value if default == ONE else value / default).number()
         assert isinstance(ratio, Cyclotomic)

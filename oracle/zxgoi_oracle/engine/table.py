@@ -7,9 +7,10 @@ from fractions import Fraction
 
 import numpy as np
 
-from zxgoi.errors import LimitReached, counted
+from zxgoi.errors import counted
 from zxgoi.numbers.amplitude import ONE
 from zxgoi.tensor import Tensor
+from zxgoi_oracle.engine.limits import OutOfMemory
 from zxgoi_oracle.engine.parities import Array, Echelon, ones, packed, parities, row_type, span
 from zxgoi_oracle.engine.rings import Ring
 
@@ -17,25 +18,6 @@ _SMALL = 1 << 9  # below this many terms, a pass costs the same whatever their n
 _DENSE_FROM, _SPARSE_FROM = 1 / 8, 1 / 16  # the share of rows that are present
 _MAX_PENDING = 24
 _IDLE_AT_ONCE = 3
-
-
-class OutOfRoom(LimitReached):
-    """A table would pass the memory limit."""
-
-    def __init__(self, terms: int, held: int, needed: int, limit: int) -> None:
-        many = f"{terms:,}" if terms < 1 << 60 else f"at least 2^{terms.bit_length() - 1}"
-        super().__init__(
-            f"the state had grown to {counted(held, 'term')}, and the next step makes "
-            f"{many}, which needs about {_bytes_text(needed)}; the limit is "
-            f"{_bytes_text(limit)}. Fixing --input or --output, or a larger --memory, would help"
-        )
-
-
-def _bytes_text(count: int) -> str:
-    for unit, name in ((1 << 30, "GiB"), (1 << 20, "MiB"), (1 << 10, "KiB")):
-        if unit <= count < 1 << 60:
-            return f"{count / unit:,.1f} {name}"
-    return f"{count} bytes" if count < 1 << 60 else f"2^{count.bit_length() - 1} bytes"
 
 
 class Table:
@@ -162,7 +144,11 @@ class Table:
         index = 8 * len(self.values)
         each = 3 * self.ring.bytes_each(self.values) + 4 * row + index
         if (needed := terms * each + self.ring.bytes_kept()) > self.memory:
-            raise OutOfRoom(terms, self.held, needed, self.memory)
+            many = f"{terms:,}" if terms < 1 << 60 else f"at least 2^{terms.bit_length() - 1}"
+            grown = f"the state had grown to {counted(self.held, 'term')}"
+            raise OutOfMemory(
+                f"{grown}, and the next step makes {many}, which", needed, self.memory
+            )
 
     def _turned(self, values: Array, source: Array, rows: Array) -> Array:
         """`values[:, source]` with the noted phases, each as it falls on that one of `rows`."""
@@ -270,7 +256,7 @@ class Table:
             for number, (index, _) in enumerate(tensor.entries, 1)
         )
         listed = np.array([code for code, _, _ in entries], codes.dtype)
-        numbers = np.array([number for _, number, _ in entries])
+        numbers = np.array([number for _, number, _ in entries], int)
         low, high = listed.searchsorted(codes), listed.searchsorted(codes, side="right")
         factors, factor = self.ring.encode(tensor.values)
         values, shift = self.ring.make_room(self.values, 1)

@@ -1,0 +1,197 @@
+"""From a sum to its values: the rules of both stages, then tables, after splitting if it pays."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import combinations
+from math import gcd, inf
+
+from zxgoi.diagram import Diagram
+from zxgoi.errors import LimitReached
+from zxgoi.numbers.amplitude import ONE, ZERO, Amplitude
+from zxgoi_oracle.engine.limits import Limits, OutOfWork
+from zxgoi_oracle.engine.products import Product, Wire, multiplied
+from zxgoi_oracle.engine.rings import Ring, ring_for
+from zxgoi_oracle.engine.sums.angles import as_phase, common_turn, total
+from zxgoi_oracle.engine.sums.bitsets import members
+from zxgoi_oracle.engine.sums.building import compacted, sum_of
+from zxgoi_oracle.engine.sums.polynomial import Polynomial, TooLong
+from zxgoi_oracle.engine.sums.reduction import reduction
+from zxgoi_oracle.engine.sums.remainder import HOPELESS, Remainder, parts
+from zxgoi_oracle.engine.sums.sum import Sum
+from zxgoi_oracle.engine.table import Table
+
+_MONOMIALS = 20_000, 20_000_000  # that the second stage may always make, and at the most
+_TERMS_PER_MONOMIAL = 16  # that a table handles in the same time
+_WORTH_SPLITTING, _ALWAYS_SPLIT = 18, 23  # bits in use
+_PAIRED_ROWS = 256
+
+
+def reduced(s: Sum, limits: Limits) -> Sum:
+    """After the first stage."""
+    _watch(s, reduction(s), limits)
+    return s
+
+
+def reduced_sum(
+    pure: Diagram, ends: Sequence[int | None], turn: int, booleans: Sequence[str], limits: Limits
+) -> Sum:
+    """The sum of a diagram, after the first stage."""
+    return reduced(sum_of(pure, ends, turn, booleans, limits.memory), limits)
+
+
+def summation_of(
+    pure: Diagram, ends: Sequence[int | None], limits: Limits, *, exact: bool
+) -> Summation:
+    booleans = sorted(v.name for v in pure.variables if v.boolean)
+    s = reduced_sum(pure, ends, common_turn([pure]), booleans, limits)
+    return Summation(compacted(s), limits, booleans, exact=exact)
+
+
+def _watch(s: Sum, steps: Iterator[None], limits: Limits) -> None:
+    bits = s.bound.bit_count()
+    for count, _ in enumerate(steps):
+        if not count % 64:
+            limits.report(bits - s.bound.bit_count(), bits, 1)
+
+
+class Summation:
+    """A plan for a sum that is `reduced`. `cost` is about the number of terms that it handles.
+
+    The first open bits are the Boolean variables `booleans`, and the others are wires.
+    """
+
+    def __init__(
+        self, s: Sum, limits: Limits, booleans: Sequence[str] = (), *, exact: bool = True
+    ) -> None:
+        self.limits, self.booleans, self.exact = limits, booleans, exact
+        self.sum = s
+        self._wires, self._solved = _wires(s, len(self.booleans))
+        variables = (2 << len(self.booleans)) - 2
+        unused = sum(1 << bit for bit in members(variables) if _is_idle(s, bit, self._solved))
+        self.parts = [
+            Remainder(s, part, self.booleans)
+            for part in ([] if s.is_zero else parts(s, s.alive & ~self._solved & ~unused))
+        ]
+
+    @property
+    def cost(self) -> float:
+        return sum(part.cost for part in self.parts)
+
+    @property
+    def closed(self) -> bool:
+        """Whether the rules have left no bit to try."""
+        return not self.sum.bound & ~self._solved
+
+    def deepened(self, work: float) -> Summation:
+        """After the second stage, if that takes about so much `work` and leaves less to do."""
+        if self.closed:
+            return self
+        worth = min(self.cost, work) / _TERMS_PER_MONOMIAL
+        budget = min(_MONOMIALS[0] + worth, _MONOMIALS[1], self.limits.memory // 64)
+        with suppress(TooLong):
+            polynomial = Polynomial(self.sum, int(budget))
+            _watch(polynomial.rest, polynomial.steps(), self.limits)
+            other = Summation(polynomial.as_sum(), self.limits, self.booleans, exact=self.exact)
+            if other.closed or other.cost < self.cost:
+                return other
+        return self
+
+    def number(self) -> Amplitude:
+        """The value of a sum without wires."""
+        return self.product().scalar
+
+    def product(self) -> Product:
+        s, limits = self.sum, self.limits
+        for part in self.parts:
+            for _ in range(16):
+                if 16 * part.price < part.cost < inf:
+                    limits.check()
+                    part.improve()
+        if self.cost == inf:
+            raise LimitReached(
+                f"{s.bound.bit_count():,} bits cannot be summed out, and trying their values "
+                f"takes more than 2^{HOPELESS} terms"
+            )
+        if self.cost > limits.work:
+            raise OutOfWork
+        root = Amplitude.exp_i_pi(as_phase(total(s.turned), s.turn))
+        power = Amplitude.sqrt2(s.root2 + 2 * (self._solved & s.bound).bit_count())
+        scalar = multiplied(s.factors + Counter([root, power]), exact=self.exact)
+        product = Product(self._ring(), scalar, self._wires)
+        for part in self.parts:
+            if not product.scalar:
+                break
+            if (value := self._split(part, product.ring)) is not None:
+                product.scalar *= value
+                continue
+            table = Table(product.ring, s.turn // 2, limits.memory)
+            for done, _ in enumerate(part.steps(table)):
+                limits.report(done, len(part.order), table.terms)
+            product.take(table)
+        return product
+
+    def _ring(self) -> Ring:
+        s = self.sum
+        angles = [angle for _, angle in s.parities()] + [box.angle for box in s.all_boxes()]
+        constants = [angle for angle in angles if isinstance(angle, int)]
+        values = (v for box in s.all_boxes() if box.tensor for v in box.tensor.values)
+        variables = len(constants) < len(angles) or any(part.has_booleans for part in self.parts)
+        order = s.turn // gcd(s.quarter, *constants)
+        return ring_for(order, values, exact=self.exact, variables=variables)
+
+    def _split(self, part: Remainder, ring: Ring) -> Amplitude | None:
+        """The part's value as that where a parity is 0 plus that where it is 1, if that is better.
+
+        Rows that differ by the parity then merge, as in a stabiliser decomposition.
+        """
+        each = 64 + 32 * len(ring.encode([ONE])[0])  # bytes, for a term of a table
+        pressed = part.width > _ALWAYS_SPLIT or each << part.width > self.limits.memory
+        if part.has_wires or not (pressed or part.width > _WORTH_SPLITTING):
+            return None
+        alone = compacted(self.sum.restricted(part.part))
+        form, bit = _best_split(alone)
+        halves = []
+        for value in (0, 1):
+            half = alone.copy()
+            half.substitute(bit, form ^ 1 << bit ^ value)
+            half.remove(bit)
+            half = reduced(half, self.limits)
+            halves.append(Summation(half, self.limits, self.booleans, exact=self.exact))
+        narrower = all(p.width < part.width + pressed for half in halves for p in half.parts)
+        if not narrower or sum(half.cost for half in halves) > part.cost * (3 if pressed else 1):
+            return None
+        return sum((half.number() for half in halves), ZERO)
+
+
+def _best_split(s: Sum) -> tuple[int, int]:
+    """The parity whose value would turn most rows Clifford, and one of its bound bits."""
+    gains = Counter[int]()
+    parities = s.parities()[:_PAIRED_ROWS]
+    for (form, angle), (other, its) in combinations(parities, 2):
+        gains[form ^ other] += 1 + (not (angle + its) % s.quarter)
+    for form in (s.forms[row] & ~1 for row in members(s.live)):
+        gains[form] += 1
+    gains[s.bound & -s.bound] += 0
+    form = max((form for form in gains if form & s.bound), key=gains.__getitem__)
+    return form, form.bit_length() - 1
+
+
+def _is_idle(s: Sum, bit: int, solved: int) -> bool:
+    return not (s.neighbours(bit) & ~solved or s.rows_at[bit] & s.live or s.quarters(bit))
+
+
+def _wires(s: Sum, booleans: int) -> tuple[list[Wire], int]:
+    """Each open wire's bit as a parity of others, and the mask of those equations' own bits."""
+    wires = {bit: Wire((bit,), 0) for bit in range(booleans + 1, s.open + 1)}
+    solved = 0
+    for bit in members(s.bound) if wires else ():
+        near = s.neighbours(bit)
+        last = near.bit_length() - 1
+        plain = not (s.rows_at[bit] & s.live or s.quarters(bit) & 1 or near & (2 << booleans) - 1)
+        if plain and last in wires and _is_idle(s, last, 1 << bit):
+            wires[last] = Wire(tuple(members(near ^ 1 << last)), s.quarters(bit) >> 1)
+            solved |= 1 << bit | 1 << last
+    return list(wires.values()), solved
