@@ -99,10 +99,10 @@ def test_a_faulty_machine_fails_maps_and_runs_through_the_protocol():
 
 
 @pytest.mark.skipif(not shutil.which("node"), reason="Node.js is not installed")
-def test_the_javascript_example_passes_its_levels(vectors):
+def test_the_javascript_example_passes_every_level(vectors):
     result = conform(["node", spec_folder() / "examples" / "machine.mjs"], timeout=60)
-    beyond = {"exact", "variables", "notation"}
-    wanted = {v.name for v in vectors.values() if v.level <= 3 and beyond.isdisjoint(v.needs)}
+    beyond = {"exact", "variables", "notation", "dimensions"}
+    wanted = {v.name for v in vectors.values() if beyond.isdisjoint(v.needs)}
     assert {case.vector.name for case in result.cases if case.outcome == "passed"} == wanted
     assert result.ok
 
