@@ -62,13 +62,11 @@ class Diagram:
             self.require_edge(edge)
             known[edge] = as_dimension(dimension, f"edge {edge_text(edge)}")
         for g in self.generators:
-            if g.tensor is not None:
+            if g.tensor and g.tensor.shape != (2,) * g.tensor.legs:
                 for edge, dimension in zip(g.legs, g.tensor.shape, strict=True):
                     known.setdefault(edge, dimension)
         object.__setattr__(self, "dimensions", {e: d for e, d in known.items() if d != 2})
-        if set(known.values()) <= {2}:
-            return
-        for g in self.generators:
+        for g in self.generators if self.dimensions else ():
             shape = g.tensor.shape if g.tensor else (2,) * len(g.legs)
             if g.kind in (Kind.CUP, Kind.CAP, Kind.GROUND):  # any dimension, but the same
                 shape = (next((known[e] for e in g.legs if e in known), 2),) * len(g.legs)

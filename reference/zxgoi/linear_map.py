@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from zxgoi.diagram import Diagram
 from zxgoi.errors import InvalidInput, LimitReached, counted
 from zxgoi.numbers.amplitude import ZERO, Amplitude
-from zxgoi.tensor import Shape, index_parts, index_text, separator
+from zxgoi.tensor import Index, Shape, index_parts, separator
 from zxgoi.tokens import DOWN, UP, Direction, Edge
 
 # The bits on each wire of one side: (x,) for a pure map, (ket, bra) for a mixed one.
@@ -50,11 +50,9 @@ class LinearMap:
     ) -> LinearMap:
         """The map of a diagram, from the bits on its outputs and inputs for each entry."""
         top, bottom = diagram.shape(diagram.inputs), diagram.shape(diagram.outputs)
-        in_order = sorted(entries, key=lambda key: [list(zip(*side, strict=True)) for side in key])
-        named = {
-            (basis_text(out, mixed, bottom), basis_text(into, mixed, top)): entries[out, into]
-            for out, into in in_order
-        }
+        rows = sorted((_halves(o, mixed), _halves(i, mixed), v) for (o, i), v in entries.items())
+        below, above = separator(bottom), separator(top)
+        named = {(_text(out, below), _text(into, above)): value for out, into, value in rows}
         return LinearMap(len(top), len(bottom), named, mixed, exact, top, bottom)
 
     @property
@@ -65,9 +63,13 @@ class LinearMap:
         return self.entries.get(out_in, ZERO)
 
 
-def basis_text(basis: Iterable[tuple[int, ...]], mixed: bool, shape: Shape = ()) -> str:
-    wires = list(basis)
-    return "|".join(index_text((bits[k] for bits in wires), shape) for k in range(1 + mixed))
+def _halves(basis: Basis, mixed: bool) -> list[Index]:
+    """The index of one side; in a mixed map its ket and its bra."""
+    return list(zip(*basis, strict=True)) or [()] * (1 + mixed)
+
+
+def _text(halves: list[Index], between: str) -> str:
+    return "|".join([between.join([str(value) for value in half]) for half in halves])
 
 
 def parse_basis(text: str, wires: Shape | int, mixed: bool, side: str) -> Basis:

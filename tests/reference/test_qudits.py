@@ -217,7 +217,7 @@ def qutrit(generators, **dimensions):
         (lambda: qutrit([z("a", "b")], a=3, b=3), "edge a has dimension 3, but Z(a → b) needs 2"),
         (lambda: qutrit([fourier("a", "e", 3), x("e", "b")]), "edge e has dimension 3, but X"),
         (lambda: qutrit([qudit_z("a", "e", 3), qudit_z("e", "b", 4)]), "edge e has dimension 3"),
-        (lambda: qutrit([qudit_z("a", "e", 2), qudit_z("e", "b", 4)]), "edge e has dimension 2"),
+        (lambda: qutrit([qudit_z("a", "e", 2), qudit_z("e", "b", 4)]), "edge e has dimension 4"),
         (lambda: qutrit([qudit_z("a", "b", 3)], b=2), "edge b has dimension 2, but box"),
         (lambda: qutrit([qudit_z("a", "b", 2)], b=3), "edge b has dimension 3, but box"),
         (lambda: qutrit([cap("e", "b"), cup("a", "e")], a=3, e=3), "edge b has dimension 2, but"),

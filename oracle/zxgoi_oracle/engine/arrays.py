@@ -73,10 +73,18 @@ class _Side:
             parse_basis(fixed, wires, mixed, name) if isinstance(fixed, str) else [()] * len(wires)
         )
         given = [bits[half] if bits else None for half in range(1 + mixed) for bits in basis]
-        self.digits = [] if fixed is True else list(zip(wires * (1 + mixed), given, strict=True))
+        digits = [] if fixed is True else list(zip(wires * (1 + mixed), given, strict=True))
         self.bits = sum(map(width, wires)) << mixed
-        self.shape = tuple(d for d, value in self.digits if value is None)
+        self.shape = tuple(d for d, value in digits if value is None)
         self.size = "·".join(f"{d}^{n}" for d, n in sorted(Counter(self.shape).items())) or "1"
+        # An open digit with no unused value joins the one before, so qubits take a single pass.
+        self.digits: list[tuple[int, int | None]] = []
+        for d, value in digits:
+            joins = value is None and d.bit_count() == 1
+            if joins and self.digits and self.digits[-1][1] is None:
+                self.digits[-1] = self.digits[-1][0] * d, None
+            else:
+                self.digits.append((d, value))
 
     def places(self, indices: Array) -> tuple[Array, Array]:
         """Where each index lies along this side, and whether it has the given values."""

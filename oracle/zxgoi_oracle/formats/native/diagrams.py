@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from typing import Any
 
 from zxgoi.diagram import Diagram
 from zxgoi.generators import Generator, Kind
 from zxgoi.notation import parse_amplitude, parse_phase
 from zxgoi.numbers.amplitude import Amplitude
-from zxgoi.tensor import Tensor, as_dimension, index_parts, index_text, separator
+from zxgoi.tensor import Index, Shape, Tensor, as_dimension, index_parts, index_text, separator
 from zxgoi.tokens import Edge, edge_text
 from zxgoi_oracle.formats.common.json_tree import Node
 from zxgoi_oracle.formats.native.versions import read_version, with_roots
@@ -132,17 +133,22 @@ def _tensor(
     shape = tuple(dimensions.get(edge, 2) for edge in legs)
     entries = []
     for key, value in node.get("entries", {}).members().items():
-        parts = index_parts(key, shape)
-        if len(parts) != len(legs) or not all(map(_VALUE.fullmatch, parts)):
+        if (index := _index(key, shape)) is None:
             unit = "bit" if set(shape) <= {2} else "digit"
             unit = "number, with commas between," if separator(shape) else unit
             value.fail(f"an index is one {unit} for each of the {len(legs)} legs")
-        index = tuple(map(int, parts))
         for edge, d, k in zip(legs, shape, index, strict=True):
             if k >= d:
                 value.fail(f"edge {edge_text(edge)} has dimension {d}, so it has no value {k}")
         entries.append((index, _amplitude(value, booleans)))
     return Tensor(len(legs), tuple(entries), _amplitude(node.get("default", "0"), booleans), shape)
+
+
+@lru_cache(maxsize=1 << 10)
+def _index(text: str, shape: Shape) -> Index | None:
+    parts = index_parts(text, shape)
+    fits = len(parts) == len(shape) and all(map(_VALUE.fullmatch, parts))
+    return tuple(map(int, parts)) if fits else None
 
 
 def _generator_json(g: Generator, text: Callable[[Amplitude], str]) -> dict[str, Any]:
