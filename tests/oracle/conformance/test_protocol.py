@@ -8,7 +8,7 @@ import pytest
 from zxgoi_oracle.conformance.answers.solving import _vector, map_vector, probes
 from zxgoi_oracle.conformance.generate.cases.sketch import sketch
 from zxgoi_oracle.conformance.protocol.implementations import server
-from zxgoi_oracle.conformance.protocol.messages import Hello
+from zxgoi_oracle.conformance.protocol.messages import Hello, request_on
 from zxgoi_oracle.conformance.protocol.server import Server
 from zxgoi_oracle.conformance.suite.judge import fault
 from zxgoi_oracle.formats.native.diagrams import diagram_from_json
@@ -38,6 +38,16 @@ def test_an_exception_in_a_tool_is_an_error_and_no_refusal(vectors, capsys):
     assert tool.answer(vectors["map/wiring/wire"].request) == {"error": "KeyError: 0"}
     assert "unsupported" in tool.answer(vectors["map/mixed/generator/wire"].request)
     assert "Traceback" in capsys.readouterr().err
+
+
+def test_a_request_with_dimensions_has_its_numbers_and_is_not_for_qubit_tools(validator):
+    document = {"zxgoi": 2, "inputs": ["a"], "outputs": ["a"], "dimensions": {"a": 3}}
+    diagram = diagram_from_json(document | {"generators": [], "scalar": "1/√3"})
+    request = {"id": 1, **request_on("map", diagram, False)}
+    validator("protocol").validate(request)
+    assert request["numbers"][request["diagram"]["scalar"]] == pytest.approx([3**-0.5, 0])
+    assert len(server().answer(request)["entries"]) == 3
+    assert "unsupported" in Server(Hello("tool", levels=(1,)), lambda *_: {}).answer(request)
 
 
 def test_the_examples_of_the_specification_are_right(validator):

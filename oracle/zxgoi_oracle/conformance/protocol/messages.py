@@ -12,6 +12,7 @@ from zxgoi_oracle.equivalence.relation import UpTo
 from zxgoi_oracle.formats.common.json_tree import Node
 from zxgoi_oracle.formats.native.diagrams import diagram_to_json
 from zxgoi_oracle.formats.native.results import amplitude_to_json
+from zxgoi_oracle.formats.native.versions import with_roots
 
 VERSION = 1
 
@@ -131,5 +132,7 @@ def request_on(operation: str, diagram: Diagram, mixed: bool) -> Message:
             written["phase"] = str(g.phase.constant)
         amplitudes += g.tensor.values if g.tensor else ()
     request = {"op": operation, "diagram": document, "mixed": mixed or diagram.has_ground}
-    numbers = {n["value"]: [n["re"], n["im"]] for n in map(amplitude_to_json, amplitudes)}
+    texts = map(with_roots if diagram.dimensions else str, amplitudes)
+    parts = ([n["re"], n["im"]] for n in map(amplitude_to_json, amplitudes))
+    numbers = dict(zip(texts, parts, strict=True))
     return request | ({"numbers": numbers} if numbers else {})

@@ -77,6 +77,8 @@ class Server:
         mixed = request.get("mixed", False).flag() or diagram.has_ground
         if mixed and "mixed" not in self.hello.capabilities:
             raise Unsupported(f"{self.hello.name} has no mixed maps")
+        if diagram.dimensions and "dimensions" not in self.hello.capabilities:
+            raise Unsupported(f"{self.hello.name} has only qubits")
         if operation == "map":
             return {"entries": states.entries_to_json(self.entries(diagram, mixed))}
 
