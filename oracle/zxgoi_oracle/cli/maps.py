@@ -14,8 +14,9 @@ MAX_SHOWN = 64
 
 def print_map(result: LinearMap) -> None:
     count = len(result.entries)
+    wires = wires_text(result.input_dimensions, result.output_dimensions)
     print(
-        f"{'Mixed' if result.mixed else 'Pure'} map, {wires_text(result)}, "
+        f"{'Mixed' if result.mixed else 'Pure'} map, {wires}, "
         f"{'exact' if result.exact else 'rounded (floating point)'}, "
         f"{count:,} non-zero {'entry' if count == 1 else 'entries'}"
     )

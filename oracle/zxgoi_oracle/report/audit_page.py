@@ -8,7 +8,7 @@ from itertools import islice
 from zxgoi.diagram import Diagram
 from zxgoi.errors import InvalidInput
 from zxgoi_checks.auditor import Audit
-from zxgoi_oracle.formats.native.results import map_entries
+from zxgoi_oracle.formats.native.results import map_entries, wires_text
 from zxgoi_oracle.report.recording import Recorder
 from zxgoi_oracle.report.rendering import render
 from zxgoi_oracle.report.viewer import viewer
@@ -54,6 +54,7 @@ def audit_page(
         notes=notes,
         command=command,
         diagram=diagram,
+        wires=wires_text(diagram.shape(diagram.inputs), diagram.shape(diagram.outputs)),
         report=report,
         meanings=_MEANINGS,
         run=viewer(diagram, report.diagram, recorder, report.violations, mixed=report.mixed),

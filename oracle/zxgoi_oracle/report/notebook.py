@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from zxgoi.diagram import Diagram
 from zxgoi.tokens import State, term_text
+from zxgoi_oracle.formats.native.versions import with_roots
 from zxgoi_oracle.report.rendering import render
 from zxgoi_oracle.report.svg import diagram_to_svg
 
@@ -13,7 +14,7 @@ MAX_TERMS = 64
 
 def mimebundle(value: Diagram | State) -> dict[str, str]:
     if isinstance(value, State):
-        rows = [(value[term], term_text(term)) for term in sorted(value)[:MAX_TERMS]]
+        rows = [(with_roots(value[term]), term_text(term)) for term in sorted(value)[:MAX_TERMS]]
         return {"text/html": render("state.html", rows=rows, more=len(value) - len(rows))}
     if len(value.generators) > MAX_DRAWN:
         size = f"A diagram of {len(value.generators):,} generators"

@@ -15,6 +15,7 @@ from zxgoi.numbers.amplitude import Amplitude
 from zxgoi.tokens import Term, Token, edge_text
 from zxgoi_checks.invariants import Violation
 from zxgoi_checks.polarities import polarity
+from zxgoi_oracle.formats.native.versions import with_roots
 from zxgoi_oracle.report.recording import Frame, Move
 from zxgoi_oracle.report.wording import clipped
 
@@ -31,7 +32,8 @@ def script_data(
     diagram: Diagram, frames: Sequence[Frame], violations: Sequence[Violation]
 ) -> dict[str, Any]:
     """As much as fits in `MAX_CHARACTERS`: first the frames lose terms, then the run frames."""
-    most, text = max((len(frame.entries) for frame in frames), default=0), cache(clipped)
+    most = max((len(frame.entries) for frame in frames), default=0)
+    text = cache(lambda value: clipped(with_roots(value)))
     steps = {violation.step for violation in violations}
     while True:
         writer, written = _Writer(diagram, text), []

@@ -8,6 +8,7 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 
 from zxgoi.diagram import Diagram
 from zxgoi.tokens import Edge, edge_text
+from zxgoi_oracle.formats.native.versions import with_roots
 from zxgoi_oracle.report.drawing.geometry import Curve, is_line
 from zxgoi_oracle.report.drawing.glyphs import CHARACTER, Glyph, shortened
 from zxgoi_oracle.report.drawing.layout import Layout
@@ -91,11 +92,14 @@ class _Picture:
         for number, edge in enumerate(diagram.edges if for_tokens or names_fit(source) else ()):
             if edge not in outer:
                 self._name(names, number, edge)
+        for edge in filter(diagram.dimensions.__contains__, diagram.edges):
+            self._beside(names, "dimension", str(diagram.dimension(edge)), edge)
         if diagram.scalar != 1:
+            factor = with_roots(diagram.scalar)
             low, high = self._corners()
             below = complex((low + high).real / 2, high.imag + 24 * bool(self.extent))
-            scalar = self._text(self.root, "scalar", shortened(f"× {diagram.scalar}", 40), below)
-            _add(scalar, "title", text=str(diagram.scalar))
+            scalar = self._text(self.root, "scalar", shortened(f"× {factor}", 40), below)
+            _add(scalar, "title", text=factor)
         self.root.set("role", "img")
         self.root.set(
             "aria-label",
@@ -126,17 +130,22 @@ class _Picture:
 
     def _wire(self, parent: Element, number: int, edge: Edge) -> None:
         style = "wire in-red" if self.skeleton.is_inside_red(edge) else "wire"
+        title = edge_text(edge)
+        if (dimension := self.diagram.dimension(edge)) != 2:
+            style, title = "wire qudit", f"{title}, of dimension {dimension}"
         wire = _add(parent, "path", style, d=_outline(self.layout.wires[edge]))
-        _add(wire, "title", text=edge_text(edge))
+        _add(wire, "title", text=title)
         if self.for_tokens:
             wire.attrib |= {"data-edge": str(number), "data-spot": _number(self.layout.spot(edge))}
 
     def _name(self, parent: Element, number: int, edge: Edge) -> None:
-        text = shortened(edge_text(edge))
-        at = self.layout.label(edge, len(text) * CHARACTER, 14 if self.for_tokens else 5)
-        name = self._text(parent, "name", text, at)
+        name = self._beside(parent, "name", shortened(edge_text(edge)), edge)
         if self.for_tokens:
             name.set("data-edge", str(number))
+
+    def _beside(self, parent: Element, style: str, text: str, edge: Edge) -> Element:
+        at = self.layout.label(edge, len(text) * CHARACTER, 14 if self.for_tokens else 5)
+        return self._text(parent, style, text, at)
 
     def _node(self, parent: Element, node: Node) -> None:
         at, glyph = self.layout.nodes[node], self.skeleton.glyphs[node]

@@ -41,6 +41,7 @@ class Viewer:
     named: bool
     has_red: bool
     has_cut: bool
+    has_dimensions: bool
 
 
 def viewer(
@@ -74,6 +75,7 @@ def viewer(
         named=names_fit(source),
         has_red=any(g.kind is Kind.X for g in source.generators),
         has_cut=len(diagram.inputs) > len(source.inputs),
+        has_dimensions=bool(source.dimensions),
     )
 
 

@@ -7,7 +7,20 @@ from pathlib import Path
 
 import pytest
 
-from zxgoi import Diagram, Machine, Run, ground, h, parallel, parse_state, single, x, z
+from zxgoi import (
+    Diagram,
+    Machine,
+    Run,
+    fourier,
+    ground,
+    h,
+    identity,
+    parallel,
+    parse_state,
+    single,
+    x,
+    z,
+)
 from zxgoi_checks.faults import FAULTS
 from zxgoi_oracle.formats.loading import load
 from zxgoi_oracle.report import recording, viewer
@@ -195,6 +208,21 @@ def test_components_red_spiders_cuts_and_mixed_tokens(visit, audited):
     press(page, "Previous", 4)
     assert page.locator(".move h4").text_content() == "Start of run 2"
     assert page.evaluate(TOKENS_SEEN) == "(c'↓0,0)(c↑0,0)"
+
+
+def test_wires_of_other_dimensions(visit, audited):
+    page = visit(audited(single(fourier("a", "b", 3)), input="2"))
+    assert "1 → 1 wires of dimensions 3 → 3" in page.locator(".facts").inner_text()
+    assert page.locator(".canvas .dimension:visible").all_text_contents() == ["3", "3"]
+    assert "with its dimension" in page.locator(".legend").inner_text()
+    press(page, "Next")
+    values = ["1/√3", "e^(-2iπ/3)/√3", "e^(2iπ/3)/√3"]
+    assert terms(page) == {f"(b↓{k})": value for k, value in enumerate(values)}
+    assert page.locator(".entries .value").all_inner_texts() == values
+    token = visit(audited(identity(1, 1000), input="998|999", mixed=True)).locator(".canvas .token")
+    text, drop = (token.locator(part) for part in ("text", "path"))
+    assert text.text_content() == "998,999"
+    assert text.bounding_box()["width"] < drop.bounding_box()["width"]
 
 
 def test_diagrams_with_nothing_to_do(visit, audited):

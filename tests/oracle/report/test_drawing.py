@@ -5,7 +5,25 @@ from xml.etree import ElementTree
 import pytest
 from hypothesis import given, strategies as st
 
-from zxgoi import DOWN, UP, Diagram, Tensor, any_wire, box, cap, cup, ground, h, single, x, z
+from zxgoi import (
+    DOWN,
+    UP,
+    Diagram,
+    Tensor,
+    any_wire,
+    box,
+    cap,
+    cup,
+    fourier,
+    ground,
+    h,
+    parse_amplitude,
+    qudit_x,
+    qudit_z,
+    single,
+    x,
+    z,
+)
 from zxgoi_checks.strategies import diagrams
 from zxgoi_oracle.formats.loading import read
 from zxgoi_oracle.report.drawing.geometry import Curve
@@ -134,6 +152,31 @@ def test_each_generator_has_its_shape_and_its_label():
     picture = diagram_to_svg(Diagram(["a"], [], generators))
     assert shapes(picture) == ["Z", "X", "H", "H-box", "W", "Z-box", "box", "ground"]
     assert {"π/4", "π", "-1", "a", "j"} <= set(texts(picture))
+
+
+def test_a_wire_that_is_no_qubit_shows_its_dimension():
+    one = parse_amplitude("1")
+    generators = [
+        qudit_z("a", "b", 3, ["1/2", 1]),
+        *qudit_x("b", "c", 3),
+        box("c", "d", fourier("c", "d", 3).tensor.map(lambda value: -value)),
+        box("d", "e", Tensor(2, (((0, 0), one), ((1, 2), one)), shape=(3, 3))),
+        box("e", ["f", "g"], Tensor(3, (((0, 0, 0), one),), shape=(3, 12, 2))),
+    ]
+    picture = diagram_to_svg(Diagram(["a"], ["f", "g"], generators, parse_amplitude("1/√3")))
+    assert shapes(picture) == ["Z-box", "Z-box", "H-box", "H-box", "box", "box", "box"]
+    root = ElementTree.fromstring(picture)
+    labels = [text.text for text in root.iterfind("{*}g[@class='nodes']/{*}g/{*}text")]
+    assert labels == ["i,-1", "F†", "F", "T", "T", "T"]
+    assert [t.text for t in root.iterfind(".//{*}text[@class='dimension']")] == ["3"] * 7 + ["12"]
+    assert [t.text for t in root.iterfind(".//{*}path[@class='wire']/{*}title")] == ["g"]
+    assert "× 1/√3" in texts(picture)
+
+
+@given(diagrams(dimensions=st.integers(1, 12), max_generators=2, connected=False))
+def test_every_dimension_is_shown_once(diagram):
+    labels = ElementTree.fromstring(diagram_to_svg(diagram)).iterfind(".//*[@class='dimension']")
+    assert sorted(int(label.text) for label in labels) == sorted(diagram.dimensions.values())
 
 
 def test_names_stay_text_and_the_file_stays_xml(hostile):

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from zxgoi.linear_map import LinearMap
 from zxgoi.numbers.amplitude import Amplitude
+from zxgoi.tensor import Shape
 from zxgoi.tokens import term_text
 from zxgoi_oracle.formats.native.diagrams import version_of
 from zxgoi_oracle.formats.native.versions import with_roots
@@ -28,13 +29,13 @@ def entry_name(name: str, key: tuple[str, str]) -> str:
     return f"{name}[out {out}, in {into}]" if "|" in out else f"⟨{out}|{name}|{into}⟩"
 
 
-def wires_text(result: LinearMap) -> str:
+def wires_text(inputs: Shape, outputs: Shape) -> str:
     """Such as "2 → 1 wires", or "2 → 1 wires of dimensions 3×2 → 6"."""
-    text = f"{result.inputs} → {result.outputs} wires"
-    if result.on_qubits:
+    text = f"{len(inputs)} → {len(outputs)} wires"
+    if {*inputs, *outputs} <= {2}:
         return text
-    sides = result.input_dimensions, result.output_dimensions
-    return f"{text} of dimensions " + " → ".join("×".join(map(str, side)) or "1" for side in sides)
+    sides = ("×".join(map(str, side)) or "1" for side in (inputs, outputs))
+    return f"{text} of dimensions {' → '.join(sides)}"
 
 
 def amplitude_to_json(value: Amplitude) -> dict[str, Any]:

@@ -195,12 +195,13 @@ class Stage {
   token({ token, gone }, { angle }) {
     const [, direction, bits, text] = this.data.tokens[token];
     const style = gone ? "gone" : direction === UP ? "up" : "down";
+    const squeezed = bits.length > 3 && { textLength: 18, lengthAdjust: "spacingAndGlyphs" };
     return svg(
       "g",
       { class: `token ${style}${bits.length > 1 ? " mixed" : ""}` },
       svg("title", {}, text),
       svg("path", { d: this.tokenShape, transform: `rotate(${angle})` }),
-      svg("text", { y: bits.length > 1 ? 3 : 4 }, bits),
+      svg("text", { y: bits.length > 1 ? 3 : 4, ...squeezed }, bits),
     );
   }
 

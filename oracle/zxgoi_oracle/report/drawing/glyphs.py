@@ -5,7 +5,9 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from zxgoi.generators import SPIDERS, Generator, Kind
+from zxgoi.qudits import fourier
 from zxgoi.tensor import Tensor
+from zxgoi_oracle.formats.native.versions import with_roots
 
 CHARACTER = 6.7  # the width of one, in the pictures' fixed-width font
 
@@ -34,7 +36,7 @@ def glyph(g: Generator) -> Glyph:
     if g.kind in SPIDERS and g.phase:
         text = str(g.phase)
     elif g.tensor is not None:
-        shape, text = _box(g.tensor)
+        shape, text = _box(g.tensor) if set(g.tensor.shape) <= {2} else _qudit_box(g.tensor)
     return Glyph(shape, shortened(text), _RADII.get(shape, 11))
 
 
@@ -47,3 +49,17 @@ def _box(tensor: Tensor) -> tuple[str, str]:
     if len(tensor.entries) == tensor.legs > 0 and tensor == Tensor.w(tensor.legs):
         return "W", ""
     return Kind.BOX.value, "T" if tensor.legs else str(value)
+
+
+def _qudit_box(tensor: Tensor) -> tuple[str, str]:
+    """Spiders and Fourier gates look like the boxes on qubits that they extend."""
+    d = tensor.shape[0]
+    if set(tensor.shape) == {d} and not tensor.default:
+        first, *rest = diagonal = [tensor[(k,) * tensor.legs] for k in range(d)]
+        if first == 1 and len(tensor.entries) == sum(map(bool, diagonal)):
+            return "Z-box", ",".join(map(with_roots, rest)) if any(v != 1 for v in rest) else ""
+        if tensor.legs == 2 and len(tensor.entries) == d * d:
+            for text, inverse in (("F", False), ("F†", True)):
+                if tensor == fourier("a", "b", d, inverse=inverse).tensor:
+                    return "H-box", text
+    return Kind.BOX.value, "T"
