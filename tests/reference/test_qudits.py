@@ -6,7 +6,7 @@ from itertools import product
 
 import numpy as np
 import pytest
-from hypothesis import given, strategies as st
+from hypothesis import Phase, find, given, settings, strategies as st
 
 from zxgoi import (
     Amplitude,
@@ -48,6 +48,7 @@ from zxgoi import (
     x,
     z,
 )
+from zxgoi.machine import facing
 from zxgoi_checks import audit, matrix
 from zxgoi_checks.strategies import admissible_states, diagrams
 from zxgoi_oracle import to_numpy
@@ -87,6 +88,39 @@ def test_any_admissible_state_passes_the_audit(diagram, data):
     report = audit(diagram, state=state, strategy=seeded_random(1))
     assert report.ok
     assert report.checks[-1].status == "holds"
+
+
+def on_bits(token):
+    return token._replace(bits=tuple(value % 2 for value in token.bits))
+
+
+class CollidesOnBits(Machine):
+    def collide(self, branch):
+        pairs, rest = facing(branch.tokens)
+        return super().collide(branch._replace(tokens=(*map(on_bits, sum(pairs, ())), *rest)))
+
+
+def diffuses_on_bits(kind):
+    class Faulty(Machine):
+        def diffuse(self, branch, token, **options):
+            if self.diagram.generators[self.ahead(token)].kind == kind:
+                tokens = tuple(on_bits(t) if t == token else t for t in branch.tokens)
+                branch, token = branch._replace(tokens=tokens), on_bits(token)
+            return super().diffuse(branch, token, **options)
+
+    return Faulty
+
+
+@pytest.mark.parametrize("fault", ["collision", "box", "cup", "cap", "ground"])
+def test_the_audit_catches_machines_that_are_right_only_on_qubits(fault):
+    machine = CollidesOnBits if fault == "collision" else diffuses_on_bits(fault)
+    cases = diagrams(
+        dimensions=st.just(3), grounds=fault == "ground", max_generators=2, max_wires=2
+    )
+    quick = settings(phases=[Phase.generate], max_examples=300)
+    found = find(cases, lambda diagram: not audit(diagram, machine=machine).ok, settings=quick)
+    assert [v.invariant for v in audit(found, machine=machine).violations] == ["matrix-semantics"]
+    assert audit(found).ok
 
 
 @given(PURE)

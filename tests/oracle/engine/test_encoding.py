@@ -7,6 +7,8 @@ from hypothesis import given, strategies as st
 from zxgoi import (
     Amplitude,
     Diagram,
+    Machine,
+    Run,
     Tensor,
     box,
     cap,
@@ -19,13 +21,17 @@ from zxgoi import (
 )
 from zxgoi.linear_map import fix
 from zxgoi_checks import matrix
-from zxgoi_checks.strategies import diagrams
+from zxgoi_checks.strategies import admissible_states, diagrams, phases
 from zxgoi_oracle import evaluate, to_numpy
 from zxgoi_oracle.engine.encoding import Encoding
+from zxgoi_oracle.engine.normal_form import normal_form
 
 SIZES = st.sampled_from([3, 2, 1, 5, 4, 11])
 PURE = diagrams(dimensions=SIZES, connected=False, boxes=True, max_generators=3, max_wires=3)
 MIXED = diagrams(dimensions=st.sampled_from([3, 1, 2]), grounds=True, max_generators=3, max_wires=2)
+SYMBOLIC = diagrams(
+    dimensions=st.sampled_from([2, 3, 2]), angles=phases(symbolic=True), max_generators=4
+)
 
 
 def text(data, diagram, edges):
@@ -79,6 +85,26 @@ def test_keys():
     assert ("11,2", "2,11") in entries
     for absent in [("11,2", "2,10"), ("0,4", "4,0"), ("0,x", "0,0"), ("0", "0"), "ab", 3, (1, 2)]:
         assert absent not in entries
+
+
+@pytest.mark.parametrize("engine", ["fast", "sums"])
+@given(diagram=PURE | MIXED | SYMBOLIC, data=st.data())
+def test_the_engines_encode_for_themselves(engine, diagram, data):
+    ends = {side: text(data, diagram, getattr(diagram, f"{side}s")) for side in ("input", "output")}
+    assert evaluate(diagram, engine=engine, **ends) == matrix(diagram, **ends)
+
+
+@pytest.mark.parametrize("engine", ["fast", "sums"])
+def test_wide_red_spiders_fuse(engine):
+    legs = [f"e{k}" for k in range(30)]
+    both = Diagram(["a"], ["b"], [*qudit_x("a", legs, 3), *qudit_x(legs, "b", 3)])
+    assert evaluate(both, engine=engine) == matrix(identity(1, 3))
+
+
+@given(PURE | MIXED, st.data())
+def test_the_engine_finds_normal_forms(diagram, data):
+    state = data.draw(admissible_states(diagram, max_terms=2))
+    assert normal_form(diagram, state) == Run(Machine(diagram), state).finish()
 
 
 def test_a_diagram_on_qubits_is_its_own_encoding():

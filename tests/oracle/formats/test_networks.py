@@ -11,8 +11,7 @@ import pytest
 from zxgoi import InvalidInput, parse_amplitude, seeded_random
 from zxgoi_checks import audit
 from zxgoi_oracle import evaluate, from_einsum, from_quimb, to_numpy
-
-ENGINES = ["reference", "matrix"]
+from zxgoi_oracle.engine.evaluation import ENGINES
 
 
 def random_network(seed):
