@@ -8,6 +8,7 @@ from zxgoi.tokens import State, edge_text
 from zxgoi_checks.auditor import Audit
 from zxgoi_oracle.cli.maps import print_map
 from zxgoi_oracle.cli.output import console
+from zxgoi_oracle.formats.native.versions import state_with_roots
 from zxgoi_oracle.report.wording import clipped
 from zxgoi_oracle.support.text import printable
 
@@ -62,7 +63,7 @@ def _brief(state: State) -> str:
     tokens = sum(map(len, state))
     if len(state) > _MAX_TERMS or tokens > _MAX_TOKENS:
         return f"{counted(len(state), 'term')} with {counted(tokens, 'token')}"
-    return printable(clipped(state))
+    return printable(clipped(state_with_roots(state)))
 
 
 def print_verdict(report: Audit) -> None:

@@ -122,6 +122,10 @@ def _from_object(source: Any, context: Context) -> Document:
         return read_any_json(Node(source), context)
     # By the names of the classes, so that neither package has to be imported.
     classes = {(c.__module__.partition(".")[0], c.__name__) for c in type(source).__mro__}
+    if classes & {("quimb", "TensorNetwork"), ("quimb", "Tensor")}:
+        from zxgoi_oracle.formats.networks.quimb import from_quimb
+
+        return Document.of(from_quimb(source))
     if classes & {("pyzx", "BaseGraph"), ("pyzx", "Circuit")}:
         from zxgoi_oracle.formats.pyzx.live import read_live_pyzx
 

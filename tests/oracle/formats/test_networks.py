@@ -10,7 +10,7 @@ import pytest
 
 from zxgoi import InvalidInput, parse_amplitude, seeded_random
 from zxgoi_checks import audit
-from zxgoi_oracle import evaluate, from_einsum, from_quimb, to_numpy
+from zxgoi_oracle import evaluate, from_einsum, from_quimb, load, to_numpy
 from zxgoi_oracle.engine.evaluation import ENGINES
 
 
@@ -158,6 +158,7 @@ def test_quimb():
     network = qtn.TensorNetwork(tensors)
     diagram = from_quimb(network)
     assert diagram.exact
+    assert load(network) == diagram
     assert diagram.outputs == network.outer_inds() == ("z", "k")
     same(diagram, np.einsum("zs,sk,s->zk", a, b, c))
     opened = from_quimb(network, outputs=["k", "s"], inputs="z")

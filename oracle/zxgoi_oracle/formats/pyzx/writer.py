@@ -17,7 +17,7 @@ from zxgoi.generators import Generator, Kind
 from zxgoi.numbers.amplitude import Amplitude
 from zxgoi.numbers.phase import Phase
 from zxgoi.tensor import Tensor
-from zxgoi.tokens import Edge
+from zxgoi.tokens import Edge, edge_text
 from zxgoi_oracle.formats.graphs.graph import Type
 from zxgoi_oracle.formats.pyzx.numbers import ROUNDED
 from zxgoi_oracle.formats.pyzx.spelling import (
@@ -40,6 +40,8 @@ def diagram_to_pyzx(diagram: Diagram) -> dict[str, Any]:
     >>> [v.get("phase") for v in diagram_to_pyzx(single(z("a", "b", "1/4")))["vertices"]]
     [None, 'π/4', None]
     """
+    for edge, d in diagram.dimensions.items():
+        raise InvalidInput(f"edge {edge_text(edge)} has dimension {d}, but PyZX has only qubits")
     for variable in sorted(diagram.variables):
         name = variable.name
         if not re.fullmatch(r"(?!(?i:pi)+\d*$)[A-Za-z_]\w*(\[(0|[1-9]\d*)\])?", name, re.ASCII):
