@@ -61,13 +61,21 @@ class _Patterns:
         self.spiders: list[Spider] = []
         self.links: list[Link] = []
         self.near: list[int] = []  # those that the next pattern may be joined to
+        self.spare_wires = 0  # open wires that the patterns' own spiders may get
 
     def add(self, phase: Fraction, neighbours: Iterable[int] = (), hadamard: bool = True) -> int:
-        """Now and then with another phase or another kind of edge, for a near miss."""
+        """Now and then with another phase or kind of edge, or an open wire, for a near miss."""
         phase = self.angle() if self.choices.random() < 0.06 else phase
         self.spiders.append(Spider(new := len(self.spiders), Kind.Z, phase % 2))
         self.links += (Link(k, new, hadamard ^ (self.choices.random() < 0.04)) for k in neighbours)
+        if self.spare_wires and self.choices.random() < 0.1:
+            self.spare_wires -= 1
+            self.open_wire(new)
         return new
+
+    def open_wire(self, k: int) -> None:
+        hadamard, is_input = self.choices.random() < 0.2, self.choices.random() < 0.5
+        self.links.append(Link(INPUT, k, hadamard) if is_input else Link(k, OUTPUT, hadamard))
 
     def some(self, fewest: int = 1, most: int = 4) -> list[int]:
         size = min(len(self.near), self.choices.randint(fewest, most))
@@ -141,13 +149,12 @@ def random_graph(choices: Random, wires: int, pieces: int, pattern: str | None =
 
     Those keep most maps from being 0, which would hide every fault but one.
     """
-    patterns = _Patterns(choices)
-    for _ in range(max(wires, 2)):
+    patterns, spare = _Patterns(choices), choices.randint(0, min(wires // 2, 3))
+    for _ in range(anchors := max(wires - spare, 2)):
         patterns.add(patterns.angle())
-    anchors = len(patterns.spiders)
-    for k in range(wires):
-        hadamard, is_input = choices.random() < 0.2, choices.random() < 0.5
-        patterns.links.append(Link(INPUT, k, hadamard) if is_input else Link(k, OUTPUT, hadamard))
+    for k in range(wires - spare):
+        patterns.open_wire(k)
+    patterns.spare_wires = spare
     kinds: Sequence[str] = [pattern] if pattern else [*PATTERNS, *["complementation", "pivot"] * 2]
     for piece in range(pieces):
         if piece % 4 == 0:  # a few at a time lie close together
@@ -156,6 +163,8 @@ def random_graph(choices: Random, wires: int, pieces: int, pattern: str | None =
         PATTERNS[choices.choice(kinds)](patterns)
         if choices.random() < 0.4 and len(pair := patterns.some(2, 2)) == 2:
             patterns.links.append(Link(pair[0], pair[1], True))
+    for _ in range(patterns.spare_wires):
+        patterns.open_wire(choices.randrange(len(patterns.spiders)))
     graph = Graph(tuple(patterns.spiders), tuple(patterns.links))
     return _recoloured(graph, choices) if choices.random() < 0.4 else graph
 
