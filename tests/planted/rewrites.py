@@ -65,7 +65,9 @@ def main(file, diagrams, seed, only):
                 outcome = f"on circuit {found.tried}, shrunk to {sizes[-1]} gates"
             caught = "caught" if name in fixed else "MISSED"
             print(f"{name}: conform {caught}; fuzz {outcome}", flush=True)
-    print(f"Of {len(changes)}: conform {len(fixed)}, fuzz {len(fuzzed)}, either", len(fixed | fuzzed))
+    print(
+        f"Of {len(changes)}: conform {len(fixed)}, fuzz {len(fuzzed)}, either", len(fixed | fuzzed)
+    )
     if sizes:
         print(f"Gates after shrinking: median {median(sizes):g}, at most {max(sizes)}")
 

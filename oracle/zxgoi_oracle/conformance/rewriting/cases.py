@@ -1,15 +1,25 @@
-"""The fixed cases for rewriters. Each is drawn with its own name as the seed."""
+"""The fixed cases for rewriters. Each is drawn with its own name as the seed.
+
+Files of known failures name them, so a released case must not change; a test holds their digest.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import islice, permutations, product
 from random import Random
 from typing import NamedTuple
 
 from zxgoi_oracle.conformance.protocol.messages import Promise
-from zxgoi_oracle.conformance.rewriting import circuit_patterns, circuits, graphs, sources
-from zxgoi_oracle.conformance.rewriting.circuits import Circuit, Gate
+from zxgoi_oracle.conformance.rewriting import graphs, sources
+from zxgoi_oracle.conformance.rewriting.circuit_patterns import (
+    PATTERNS,
+    filler,
+    random_circuit,
+    tiled,
+)
+from zxgoi_oracle.conformance.rewriting.circuits import Circuit, Gate, one_of_each, plain
 
 
 class Fixed(NamedTuple):
@@ -20,6 +30,7 @@ class Fixed(NamedTuple):
 
 
 _WIDTHS = (11, 17, 33, 65)  # past one digit, and past words of 16, 32 and 64 bits
+_LAYERS = ("h", "t", "rz", "cx", "cz", "swap", "ccx")
 
 
 def fixed_cases(promise: Promise) -> Iterator[Fixed]:
@@ -47,39 +58,48 @@ def _case(name: str, catches: str, source: sources.Source) -> Fixed:
 def _circuits(names: tuple[str, ...]) -> Iterator[tuple[str, str, Circuit]]:
     yield "gate/none", "A circuit without gates loses its qubits.", Circuit(2, ())
     for name in names:
-        alone = circuits.one_of_each([name])
-        yield f"gate/{name}", f"The gate {name} is misread or miswritten.", alone
+        yield f"gate/{name}", f"The gate {name} is misread or miswritten.", one_of_each([name])
     for name in names:
-        yield (
-            f"between/{name}",
-            f"Two {name} meet across a gate that parts them.",
-            _across(name, names),
-        )
-    for pattern, (_, weight) in circuit_patterns.PATTERNS.items():
+        catches = f"Two {name} meet across a gate that parts them."
+        yield f"between/{name}", catches, _across(name, names)
+    for pattern, (_, weight) in PATTERNS.items():
         for number in range(1, 3 + weight):
             name, catches = f"{pattern}/{number}", f"A rule for the pattern {pattern} is wrong."
             qubits, pieces = 2 + number % 4, 1 + weight
-            choices = Random(name)
-            yield (
-                name,
-                catches,
-                circuit_patterns.random_circuit(choices, names, qubits, pieces, pattern),
-            )
+            yield name, catches, random_circuit(Random(name), names, qubits, pieces, pattern)
     for number, qubits in enumerate((2, 3, 4, 5, 6, 7, *_WIDTHS), 1):
         name = f"wide/{qubits}" if qubits in _WIDTHS else f"blend/{number}"
-        circuit = circuit_patterns.random_circuit(Random(name), names, qubits, 8 + qubits // 4)
+        circuit = random_circuit(Random(name), names, qubits, 8 + qubits // 4)
         yield name, "Rules go wrong together, or on many qubits.", circuit
+    for name in (name for name in names if name in _LAYERS):
+        layer = Circuit(_WIDTHS[-1] + 2, tuple(tiled([plain(name)], _WIDTHS[-1] + 2, 1)))
+        yield f"wide/{name}", "Qubits with high numbers are confused with others.", layer
+    yield "deep/apart", "A gate far back is overlooked, or a long file is cut.", _apart(names)
+    circuit = random_circuit(Random("deep/clifford"), names, 24, 160, "clifford")
+    yield "deep/clifford", "A table fills up, or a scalar overflows.", circuit
 
 
 def _across(name: str, names: tuple[str, ...]) -> Circuit:
     """The gate and its inverse around each other gate, at each of its places."""
-    gate, gates = circuits.plain(name), list[Gate]()
+    gate, gates = plain(name), list[Gate]()
     gate = gate._replace(angles=tuple(Fraction(1, 8) for _ in gate.angles))
     width = len(gate.qubits) + 1
-    for other in (other for other in map(circuits.plain, names) if len(other.qubits) <= width):
-        for shift in range(width):
-            for way in (1, -1)[: 1 + (len(other.qubits) > 1 < width - 1)]:
-                between = other.moved([(shift + way * k) % width for k in range(width)])
-                if set(between.qubits) & set(gate.qubits):
-                    gates += (gate, between, gate.inverse())
+    for other in map(plain, names):
+        for places in islice(permutations(range(width), len(other.qubits)), 24):
+            if set(places) & set(gate.qubits):
+                gates += (gate, other.moved(places), gate.inverse())
     return Circuit(width, tuple(gates))
+
+
+def _apart(names: tuple[str, ...]) -> Circuit:
+    """Pairs that would cancel but for one gate, with over a thousand on other qubits between."""
+    before, after = list[Gate](), list[Gate]()
+    width = first = max(2, min(len(plain(name).qubits) for name in names))
+    for gate, early in product(map(plain, names), (True, False)):
+        other = next((n for n in ("h", "t", "x") if n in names and n != gate.name), names[0])
+        places = range(width, width := width + max(len(gate.qubits), len(plain(other).qubits)))
+        between = [plain(other).moved(places)]
+        before += (gate.moved(places), *between * early)
+        after += (*between * (not early), gate.inverse().moved(places))
+    middle = filler(Random("deep/apart"), names, range(first), 1100)
+    return Circuit(width, (*before, *middle, *after))

@@ -61,6 +61,17 @@ class _Patterns:
     def angle(self) -> Fraction:
         return self.choices.choice(self.angles)
 
+    def piece(self, pattern: str, width: int, most: int) -> list[Gate]:
+        """On `width` qubits, or up to `most` if it needs them. Gates that do not fit give way."""
+        self.width = width
+        gates = PATTERNS[pattern][0](self)
+        self.width = min(most, max(width, 1 + max(max(g.qubits) for g in gates)))
+        if self.choices.random() < 0.35:
+            gates = self.near_miss(gates)
+        return [
+            g if g.name in self.names and max(g.qubits) < self.width else self.gate() for g in gates
+        ]
+
     def near_miss(self, gates: list[Gate]) -> list[Gate]:
         at = self.choices.randrange(len(gates))
         old = gates[at]
@@ -164,9 +175,17 @@ PATTERNS: dict[str, tuple[Callable[[_Patterns], list[Gate]], int]] = {
 
 
 def random_circuit(
-    choices: Random, names: Sequence[str], qubits: int, pieces: int, pattern: str | None = None
+    choices: Random,
+    names: Sequence[str],
+    qubits: int,
+    pieces: int,
+    pattern: str | None = None,
+    gap: int = 0,
 ) -> Circuit:
-    """So many pieces, each of that pattern or else of any, with only the gates in `names`."""
+    """So many pieces, each of that pattern or else of any, with only the gates in `names`.
+
+    Some pieces are parted by `gap` gates on other qubits, as optimisers look only so far.
+    """
     fewest = min(arity(name)[0] for name in names)
     qubits, patterns = max(qubits, fewest), _Patterns(choices, names)
     kinds = [pattern] if pattern else [k for k, (_, n) in PATTERNS.items() for _ in range(n)]
@@ -174,19 +193,35 @@ def random_circuit(
     busy = [choices.randrange(qubits) for _ in range(qubits // 8)] + [qubits - 1]
     gates: list[Gate] = []
     for _ in range(pieces):
-        patterns.width = min(qubits, max(fewest, choices.choice((1, 2, 2, 2, 3, 3, 3, 4, 5))))
-        piece = PATTERNS[choices.choice(kinds)][0](patterns)
-        patterns.width = min(qubits, max(patterns.width, 1 + max(max(g.qubits) for g in piece)))
-        if choices.random() < 0.35:
-            piece = patterns.near_miss(piece)
-        spot = choices.choice(busy)
-        near = range(max(0, spot - patterns.width), min(qubits, spot + patterns.width))
-        places = choices.sample(near if choices.random() < 0.75 else range(qubits), patterns.width)
-        allowed = (
-            g if g.name in names and max(g.qubits) < len(places) else patterns.gate() for g in piece
-        )
-        gates += (gate.moved(places) for gate in allowed)
+        width = min(qubits, max(fewest, choices.choice((1, 2, 2, 2, 3, 3, 3, 4, 5))))
+        piece = patterns.piece(choices.choice(kinds), width, qubits)
+        width, spot = patterns.width, choices.choice(busy)
+        if qubits > 8 and len(piece) < 6 and choices.random() < 0.06:
+            gates += tiled(piece, qubits, width)
+            continue
+        near = range(max(0, spot - width), min(qubits, spot + width))
+        places = choices.sample(near if choices.random() < 0.75 else range(qubits), width)
+        piece = [gate.moved(places) for gate in piece]
+        others = [q for q in range(qubits) if q not in places][:3]
+        if gap and len(others) >= fewest and choices.random() < 0.5:
+            at = choices.randint(1, max(1, len(piece) - 1))
+            piece[at:at] = filler(choices, names, others, gap)
+        gates += piece
     return Circuit(qubits, tuple(gates))
+
+
+def tiled(piece: Sequence[Gate], qubits: int, step: int) -> list[Gate]:
+    """The piece all along the qubits, so that those meet whose numbers a program confuses."""
+    width = 1 + max((q for gate in piece for q in gate.qubits), default=0)
+    starts = range((qubits - width) % step, qubits - width + 1, step)
+    return [gate.moved(range(start, qubits)) for start in starts for gate in piece]
+
+
+def filler(choices: Random, names: Sequence[str], qubits: Sequence[int], gates: int) -> list[Gate]:
+    """Gates in no pattern. Their angles are multiples of π/4, which keeps exact values short."""
+    patterns = _Patterns(choices, names)
+    patterns.width, patterns.angles = len(qubits), [Fraction(k, 4) for k in (1, 2, 3, -1)]
+    return [gate.moved(qubits) for gate in patterns.some(gates, gates)]
 
 
 def _gadget(qubits: Sequence[int], phase: Gate, bases: str = "") -> list[Gate]:

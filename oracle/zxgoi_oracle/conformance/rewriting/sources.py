@@ -82,10 +82,12 @@ def sample(promise: Promise, seed: int, max_qubits: int = MAX_QUBITS) -> Iterato
         widest = max_qubits if widest == 72 else min(widest, max_qubits)
         qubits = choices.randint((widest + 1) // 2 if widest < 32 else 16, widest)
         pieces = choices.randint(1, min(3 + number, 10)) + qubits // 3
+        pieces *= 8 if number % 50 == 49 else 1
         if takes_graphs(promise) and choices.random() < 0.6:
             yield random_graph(choices, qubits - choices.randint(0, min(qubits, 2)), pieces)
             continue
         # One gate can keep a rule from ever matching, so some circuits do without some gates.
         fewer = [name for name in names if name == "cx" or choices.random() < 0.6]
         chosen = fewer if fewer and choices.random() < 0.4 else names
-        yield random_circuit(choices, chosen, qubits, pieces)
+        gap = round(2 ** choices.uniform(1, 7)) if number % 8 == 7 else 0
+        yield random_circuit(choices, chosen, qubits, pieces, gap=gap)
