@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Sequence
 from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -133,12 +134,17 @@ def _probes(file: str, levels: Sequence[int], hello: Hello) -> list[Vector]:
     from zxgoi_oracle.conformance.protocol.messages import LEVELS, REWRITES
     from zxgoi_oracle.conformance.rewriting.sources import file_text
     from zxgoi_oracle.conformance.suite.rewrites import rewrite_vector
+    from zxgoi_oracle.formats.common.decoding import contents
+    from zxgoi_oracle.formats.loading import load
 
-    diagram, promise = Reader({}).diagram(file), hello.rewrites
+    # A pipe can be read only once, and a rewriter needs the text as well.
+    source = contents(file) if hello.rewrites and (file == "-" or Path(file).is_fifo()) else file
+    diagram = Reader({}).diagram(source) if isinstance(source, str) else load(source)
+    promise = hello.rewrites
     wanted = [] if hello.only_rewrites else [k for k in LEVELS if k in (levels or LEVELS)]
     vectors = [vector for level in wanted for vector in probes(diagram, level)]
     if promise and (REWRITES in levels or not levels):
-        vectors.append(rewrite_vector(file_text(file, diagram, promise.format), promise))
+        vectors.append(rewrite_vector(file_text(source, diagram, promise.format), promise))
     return vectors
 
 
@@ -178,7 +184,8 @@ def _print_cases(document: dict[str, Any], verbose: bool) -> None:
         out.print(line, style=styles.get(case["status"]))
         failures += case["status"] == "failed"
         if "request" in case and (verbose or failures <= _DETAILED):
-            print_details(case)
+            shrink = case["rerun"].replace("conform", "fuzz", 1)
+            print_details(case | {"shrink": shrink * case["name"].startswith("rewrite/")})
         elif "rerun" in case:
             print(f"  {'rerun':<9} {printable(case['rerun'])}")
     for name in document["unknown_names"]:

@@ -4,17 +4,22 @@ from __future__ import annotations
 
 import hashlib
 import os
+import shlex
 import time
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
+from zxgoi.errors import InvalidInput
 from zxgoi_oracle.cli import options
 from zxgoi_oracle.cli.output import Status, console, print_json, progress
 from zxgoi_oracle.cli.subject import print_details, subject, title
 from zxgoi_oracle.support.files import require_targets, write_text
 from zxgoi_oracle.support.text import printable
+
+if TYPE_CHECKING:
+    from zxgoi_oracle.conformance.fuzzing.search import Fuzzing
 
 
 @click.command("fuzz")
@@ -40,6 +45,9 @@ from zxgoi_oracle.support.text import printable
     "--level", "levels", type=click.IntRange(1, 6), multiple=True, help="Only this level."
 )
 @click.option(
+    "--case", "names", multiple=True, metavar="NAME", help="Shrink this rewrite case of conform."
+)
+@click.option(
     "--save",
     type=click.Path(dir_okay=False),
     help="Where the counterexample goes; by default counterexample-HASH.json. "
@@ -59,7 +67,8 @@ def command(save: str | None, as_json: bool, rewriter: Any, **settings: Any) -> 
     from zxgoi_oracle.conformance.suite.runner import conform_command
     from zxgoi_oracle.formats.records import laid_out
 
-    require_targets([save])
+    implementation = settings["implementation"]
+    require_targets([save], () if isinstance(implementation, str) else implementation)
     started, seconds = time.monotonic(), settings["seconds"]
     with progress("fuzz") as show, TemporaryDirectory() as caches:
         os.environ.setdefault("HYPOTHESIS_STORAGE_DIRECTORY", caches)  # not the user's folder
@@ -76,6 +85,7 @@ def command(save: str | None, as_json: bool, rewriter: Any, **settings: Any) -> 
         files = {save: text} | {path: document[side] for side, path in sides.items()}
         document |= {"file": save} | {f"{side}_file": path for side, path in sides.items()}
         words = ["--diagram", sides.get("source", save), "--level", str(result.case.vector.level)]
+        document["case"] |= _comparison(result, sides)
         document["case"]["rerun"] = conform_command(words, settings["timeout"], result.arguments)
     try:
         for path, text in files.items():
@@ -99,6 +109,22 @@ def _sides(document: dict[str, Any], save: str) -> dict[str, str]:
     return {side: path(side, word) for side, word in words.items() if side in document}
 
 
+def _comparison(result: Fuzzing, sides: dict[str, str]) -> dict[str, str]:
+    """The command that compares the saved sides. They lack the promise and the orders."""
+    from zxgoi_oracle.conformance.rewriting.judge import equiv_settings
+    from zxgoi_oracle.conformance.rewriting.subject import as_options
+
+    diagram, promise = result.counterexample, result.hello.rewrites
+    answer = result.case and result.case.reply and result.case.reply.answer
+    if not (diagram and promise and answer and "result" in sides):
+        return {}
+    try:
+        settings = equiv_settings(diagram, answer, promise)
+    except InvalidInput:
+        return {}
+    return {"compare": f"zxgoi equiv {shlex.join([*sides.values(), *as_options(settings)])}"}
+
+
 def _print(document: dict[str, Any]) -> None:
     out, who = console(), document["implementation"]
     print(f"{title(who)}, seed {document['seed']}")
@@ -109,6 +135,8 @@ def _print(document: dict[str, Any]) -> None:
     if case := document.get("case"):
         sides = (document.get(f"{side}_file") for side in ("source", "result"))
         print_details(case | {"saved": "\n".join(filter(None, sides))})
+        if "source" in case and "error" in (case["actual"] or ()) and "qreg" in case["source"]:
+            print("If it does not know a gate there, name those that it knows with --gates.")
         if not document["minimal"]:
             print("Time ran out while shrinking, so a smaller diagram may show it too.")
         out.print(printable(f"FAILED: {case['message']} ({counts})"), style="bold red")

@@ -13,6 +13,7 @@ from zxgoi.errors import InvalidInput
 from zxgoi_oracle.support.text import printable
 
 _SHOWN_ERROR_LINES = 4
+_FOR_REWRITERS = ("filter", "up_to", "gates", "permute_outputs", "tolerance")
 
 
 def subject(command: Callable[..., Any]) -> Callable[..., Any]:
@@ -45,12 +46,17 @@ def subject(command: Callable[..., Any]) -> Callable[..., Any]:
         help="A rewriter may leave its outputs in any order.",
     )
     @click.option(
+        "--tolerance",
+        type=float,
+        help="How far off a rewriter's rounded result may be, as for equiv.",
+    )
+    @click.option(
         "--timeout",
         type=float,
         default=10.0,
         show_default=True,
         metavar="SECONDS",
-        help="How long one answer may take.",
+        help="How long one answer may take, and its comparison if it is a rewrite.",
     )
     @click.argument("words", nargs=-1, metavar="[-- COMMAND...]")
     @wraps(command)
@@ -61,7 +67,7 @@ def subject(command: Callable[..., Any]) -> Callable[..., Any]:
         for name in ("SIGTERM", "SIGHUP"):
             if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) != signal.SIG_IGN:
                 signal.signal(getattr(signal, name), signal.default_int_handler)
-        rewriter = {key: others.pop(key) for key in ("filter", "up_to", "gates", "permute_outputs")}
+        rewriter = {key: others.pop(key) for key in _FOR_REWRITERS}
         if rewriter["gates"] is not None:
             rewriter["gates"] = [name.strip() for name in rewriter["gates"].split(",")]
         implementation = words or ("reference" if impl is None else impl)
@@ -93,7 +99,9 @@ def print_details(case: dict[str, Any]) -> None:
         ("actual", case["actual_text"]),
         ("stderr", errors),
         ("saved", case.get("saved", "")),
+        ("compare", case.get("compare", "")),
         ("rerun", case.get("rerun", "")),
+        ("shrink", case.get("shrink", "")),
     ):
         for number, line in enumerate(text.splitlines()):
             print(f"  {'' if number else heading:<9} {printable(line)}")

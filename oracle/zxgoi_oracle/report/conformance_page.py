@@ -17,7 +17,7 @@ from zxgoi_oracle.report.svg import inline_svg
 MAX_DRAWN = 1_000  # generators in one failure
 MAX_DRAWN_IN_ALL = 20_000
 
-_NOTABLE = ("failed", "unexpected-pass", "known-failure")
+_NOTABLE = ("failed", "unexpected-pass", "undecided", "known-failure")
 
 
 class Failure(NamedTuple):

@@ -2,19 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 
 from zxgoi.diagram import Diagram
+from zxgoi.errors import InvalidInput
 from zxgoi_oracle.conformance.fuzzing.shrinking import shrink
 from zxgoi_oracle.conformance.protocol.client import Client
-from zxgoi_oracle.conformance.protocol.messages import Promise
+from zxgoi_oracle.conformance.protocol.messages import REWRITES, Hello, Promise
+from zxgoi_oracle.conformance.rewriting.cases import fixed_cases
 from zxgoi_oracle.conformance.rewriting.circuits import Circuit
 from zxgoi_oracle.conformance.rewriting.shrinking import shrunk_circuit, thinned
 from zxgoi_oracle.conformance.rewriting.sources import Source, gates_for, text_of
-from zxgoi_oracle.conformance.suite.rewrites import rewrite_vector
+from zxgoi_oracle.conformance.suite.rewrites import rewrite_vector, vectors_for
 from zxgoi_oracle.conformance.suite.runner import Case, Outcome, run_case
+from zxgoi_oracle.conformance.suite.vectors import select
 
 _SHRINKABLE = 40  # generators; the shrinker of diagrams looks at all pairs
+
+
+def fixed_sources(hello: Hello, names: Collection[str]) -> list[Source]:
+    """Those of the cases that `conform` has under these names."""
+    if hello.rewrites is None:
+        raise InvalidInput(f"--case is for rewriters, and {hello.name} declares no rewrites")
+    chosen = {vector.name for vector in select(vectors_for(hello), [REWRITES], names=names)}
+    return [case.source for case in fixed_cases(hello.rewrites) if case.name in chosen]
 
 
 def examine_rewrite(client: Client, source: Source) -> Case | None:

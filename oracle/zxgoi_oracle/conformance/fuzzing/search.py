@@ -11,7 +11,7 @@ from typing import Any, Unpack
 from zxgoi.diagram import Diagram
 from zxgoi.errors import InvalidInput, LimitReached
 from zxgoi_oracle.conformance.answers.solving import probes
-from zxgoi_oracle.conformance.fuzzing.rewrites import examine_rewrite, shrunk_source
+from zxgoi_oracle.conformance.fuzzing.rewrites import examine_rewrite, fixed_sources, shrunk_source
 from zxgoi_oracle.conformance.fuzzing.shrinking import shrink
 from zxgoi_oracle.conformance.protocol.client import TIMEOUT, Client, Implementation, NoHandshake
 from zxgoi_oracle.conformance.protocol.messages import REWRITES, Hello
@@ -63,12 +63,14 @@ def fuzz(
     timeout: float = TIMEOUT,
     on_progress: Callable[[int, str], None] | None = None,
     max_qubits: int = sources.MAX_QUBITS,
+    names: Collection[str] = (),
     **rewriter: Unpack[Rewriter],
 ) -> Fuzzing:
     """Compare maps, steps, normal forms and rewrites, as far as the implementation declares them.
 
     The seed fixes the diagrams and their order, and the time only how far the search gets.
-    With `filter="qasm"` and `up_to="phase"`, the command is an ordinary optimiser.
+    With `filter="qasm"` and `up_to="phase"`, the command is an ordinary optimiser. With `names`, a
+    rewriter gets those cases of `conform` in place of random ones, so that one can be shrunk.
     """
     if not seconds > 0:
         raise InvalidInput(f"the time is a positive number of seconds, not {seconds}")
@@ -81,6 +83,8 @@ def fuzz(
         try:
             meet(client, rewriter)
             trials = _trials(client.hello, levels, seed, max_generators, max_qubits)
+            if names:
+                trials = zip(fixed_sources(client.hello, names), repeat([REWRITES]))
             deadline = time.monotonic() + seconds
             for diagram, wanted in islice(trials, max_diagrams):
                 case = examine(client, diagram, wanted)

@@ -30,6 +30,8 @@ class Filter(Client):
         except NoAnswer as error:
             return Reply(None, str(error), isinstance(error, TimedOut), self._end())
         errors = self._end()
+        if not status and not output.strip():
+            return Reply({"error": "it printed nothing on standard output"}, stderr=errors)
         if not status:
             return Reply({"result": output.decode("utf-8-sig", errors="replace")}, stderr=errors)
         said = errors.strip().splitlines()[-1:]

@@ -39,6 +39,7 @@ class Promise:
     up_to: UpTo = "exact"
     gates: tuple[str, ...] = ()
     output_order: str | None = None  # "auto" if any order will do
+    tolerance: float | None = None  # for rounded results, if not that of `equiv`
     lacks: tuple[str, ...] = ()  # of the usual gates, those that a filter turned out not to read
 
     def __post_init__(self) -> None:
@@ -49,6 +50,8 @@ class Promise:
         ):
             if value not in choices:
                 raise InvalidInput(f"{name} is {' or '.join(choices)}, not {value!r}")
+        if self.tolerance is not None and not 0 < self.tolerance < 1:
+            raise InvalidInput(f"a tolerance lies between 0 and 1, unlike {self.tolerance}")
 
     @staticmethod
     def from_json(root: Node) -> Promise:
@@ -58,6 +61,7 @@ class Promise:
             root.get("up_to").text(),
             tuple(name.text() for name in root.get("gates", []).elements()),
             root.get("output_order", "").text() or None,
+            root.get("tolerance").real() if root.has("tolerance") else None,
         )
 
     def to_json(self) -> Message:

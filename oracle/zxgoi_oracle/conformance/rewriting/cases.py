@@ -58,7 +58,8 @@ def _case(name: str, catches: str, source: sources.Source) -> Fixed:
 def _circuits(names: tuple[str, ...]) -> Iterator[tuple[str, str, Circuit]]:
     yield "gate/none", "A circuit without gates loses its qubits.", Circuit(2, ())
     for name in names:
-        yield f"gate/{name}", f"The gate {name} is misread or miswritten.", one_of_each([name])
+        catches = f"The gate {name} is misread or miswritten. If it is unknown, give --gates."
+        yield f"gate/{name}", catches, one_of_each([name])
     for name in names:
         catches = f"Two {name} meet across a gate that parts them."
         yield f"between/{name}", catches, _across(name, names)
@@ -87,8 +88,13 @@ def _across(name: str, names: tuple[str, ...]) -> Circuit:
     for other in map(plain, names):
         for places in islice(permutations(range(width), len(other.qubits)), 24):
             if set(places) & set(gate.qubits):
-                gates += (gate, other.moved(places), gate.inverse())
+                gates += (gate, other.moved(places), _undoing(gate, names))
     return Circuit(width, tuple(gates))
+
+
+def _undoing(gate: Gate, names: tuple[str, ...]) -> Gate:
+    """Its inverse, if that may be sent."""
+    return gate.inverse() if gate.inverse().name in names else gate
 
 
 def _apart(names: tuple[str, ...]) -> Circuit:
@@ -100,6 +106,6 @@ def _apart(names: tuple[str, ...]) -> Circuit:
         places = range(width, width := width + max(len(gate.qubits), len(plain(other).qubits)))
         between = [plain(other).moved(places)]
         before += (gate.moved(places), *between * early)
-        after += (*between * (not early), gate.inverse().moved(places))
+        after += (*between * (not early), _undoing(gate, names).moved(places))
     middle = filler(Random("deep/apart"), names, range(first), 1100)
     return Circuit(width, (*before, *middle, *after))

@@ -5,13 +5,12 @@ from __future__ import annotations
 from io import StringIO
 from typing import Any, NamedTuple
 
+from zxgoi.diagram import Diagram
 from zxgoi.errors import InvalidInput, LimitReached
 from zxgoi_oracle.conformance.protocol.messages import Message, Promise
 from zxgoi_oracle.equivalence import Equivalence, equiv
 from zxgoi_oracle.formats.common.json_tree import Node
 from zxgoi_oracle.formats.loading import read
-
-_ORDERS = {"input_order": "permute_inputs", "output_order": "permute_outputs"}
 
 
 class Judgement(NamedTuple):
@@ -24,7 +23,8 @@ class Judgement(NamedTuple):
 def judged(source: str, answer: Message, promise: Promise, seconds: float) -> Judgement:
     before = read(StringIO(source))
     try:
-        text, settings = Node(answer).get("result").text(), equiv_settings(answer, promise)
+        text = Node(answer).get("result").text()
+        settings = equiv_settings(before.diagram, answer, promise)
     except InvalidInput as error:
         return Judgement(f"the answer is malformed: {error}")
     try:
@@ -36,18 +36,19 @@ def judged(source: str, answer: Message, promise: Promise, seconds: float) -> Ju
     return Judgement(_difference(verdict) if verdict.witness else "", verdict.doubt or "")
 
 
-def equiv_settings(answer: Message, promise: Promise) -> dict[str, Any]:
+def equiv_settings(source: Diagram, answer: Message, promise: Promise) -> dict[str, Any]:
     """The keywords with which `equiv` compares the source, as A, and the result, as B."""
     settings: dict[str, Any] = {"up_to": promise.up_to}
     if promise.output_order:
         settings["permute_outputs"] = promise.output_order
-    for member, keyword in _ORDERS.items():
-        if (root := Node(answer)).has(member):
-            order = [wire.integer() for wire in root.get(member).elements()]
-            if sorted(order) != list(range(len(order))):
-                root.get(member).fail("an order lists each wire once, counting from 0")
-            if order != sorted(order):
-                settings[keyword] = order
+    if promise.tolerance:
+        settings["tolerance"] = promise.tolerance
+    for side, wires in (("input", source.inputs), ("output", source.outputs)):
+        if (node := Node(answer).get(f"{side}_order", None)).value is not None:
+            order = [wire.integer() for wire in node.elements()]
+            if sorted(order) != list(range(len(wires))):
+                node.fail(f"an order lists each of the {len(wires)} wires once, counting from 0")
+            settings[f"permute_{side}s"] = order
     return settings
 
 

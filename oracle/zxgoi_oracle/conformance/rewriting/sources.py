@@ -47,12 +47,10 @@ def text_of(source: Source, format: str) -> str:
     return laid_out(diagram_to_json(diagram_of(source)), {"generators"}) + "\n"
 
 
-def file_text(file: str, diagram: Diagram, format: str) -> str:
+def file_text(file: str | bytes, diagram: Diagram, format: str) -> str:
     """A user's file, which holds that diagram: as it is, if it has the format."""
-    text = "" if file == "-" else decode(contents(file))[0]
-    if text and format_of(text) == format:
-        return text
-    return text_of(diagram, format)
+    text = decode(contents(file))[0]
+    return text if format_of(text) == format else text_of(diagram, format)
 
 
 def format_of(text: str) -> str | None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import shlex
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypedDict
 
@@ -22,6 +22,7 @@ class Rewriter(TypedDict, total=False):
     up_to: UpTo | None
     gates: Sequence[str] | None
     permute_outputs: str | None
+    tolerance: float | None
 
 
 def client_for(implementation: Implementation, timeout: float, rewriter: Rewriter) -> Client:
@@ -30,10 +31,19 @@ def client_for(implementation: Implementation, timeout: float, rewriter: Rewrite
     overruled(Promise("qasm"), rewriter)  # a misspelt option is refused before anything starts
     format = rewriter.get("filter")
     client = Filter(implementation, timeout, format) if format else Client(implementation, timeout)
-    given: dict[str, Any] = {**rewriter, "gates": ",".join(rewriter.get("gates") or ())}
-    words = (f"--{k.replace('_', '-')} {shlex.quote(v)} " for k, v in sorted(given.items()) if v)
-    client.arguments = "".join(words) + client.arguments
+    client.arguments = " ".join([*map(shlex.quote, as_options(rewriter)), client.arguments])
     return client
+
+
+def as_options(keywords: Mapping[str, Any]) -> Iterator[str]:
+    """
+    >>> print(*as_options({"up_to": "phase", "gates": None, "permute_inputs": [1, 0]}))
+    --permute-inputs 1,0 --up-to phase
+    """
+    for keyword, value in sorted(keywords.items()):
+        if value:
+            yield f"--{keyword.replace('_', '-')}"
+            yield str(value) if isinstance(value, str | float) else ",".join(map(str, value))
 
 
 def meet(client: Client, rewriter: Rewriter) -> None:
@@ -57,8 +67,10 @@ def overruled(promise: Promise, rewriter: Rewriter) -> Promise:
         raise InvalidInput(f"gates is a list of names, not the text {gates!r}")
     for name in gates:
         circuits.arity(name)
+    tolerance = rewriter.get("tolerance")
     return replace(
         promise,
+        tolerance=promise.tolerance if tolerance is None else tolerance,
         up_to=rewriter.get("up_to") or promise.up_to,
         gates=tuple(dict.fromkeys(gates)),
         output_order=rewriter.get("permute_outputs") or promise.output_order,
