@@ -48,8 +48,11 @@ from zxgoi import (
     x,
     z,
 )
+from zxgoi.linear_map import parse_basis
 from zxgoi.machine import facing
+from zxgoi.numbers.printing import surd_text
 from zxgoi_checks import audit, matrix
+from zxgoi_checks.matrices import generator_entries
 from zxgoi_checks.strategies import admissible_states, diagrams
 from zxgoi_oracle import to_numpy
 
@@ -232,6 +235,21 @@ def test_square_roots(n):
     assert complex(root) == pytest.approx(n**0.5)
 
 
+@pytest.mark.parametrize("text", ["√3", "-2√3", "2√3/5", "1/√3", "i/(2√3)", "e^(2iπ/3)/√3"])
+def test_a_root_is_written_as_it_is_read(text):
+    assert surd_text(parse_amplitude(text).number(), 3) == text
+    assert surd_text(parse_amplitude(f"1+{text}").number(), 3) is None
+
+
+def test_qubits_are_the_default_and_1024_is_the_limit():
+    assert evaluate(identity()).on_qubits
+    assert not evaluate(swap(2, 3)).on_qubits
+    assert len(evaluate(identity(1, 1024)).entries) == 1024
+    assert len(list(generator_entries(cup("a", "b"), {}))) == 2
+    with pytest.raises(InvalidInput, match="has 1 bit, but"):
+        parse_basis("0", 2, False, "input")
+
+
 def test_tokens_in_the_notation():
     assert parse_state("(a v 2)(b ^ 11)") == State.of(down("a", 2), up("b", 11))
     assert parse_state("(a↑10,2)") == parse_state("(a^10, 2)") == State.of(up("a", 10, 2))
@@ -268,6 +286,7 @@ def qutrit(generators, **dimensions):
         (lambda: qudit_z("a", "b", 3, "1/2"), "are a list, not the text '1/2'"),
         (lambda: qudit_x("a", "b", 0), "a spider cannot have dimension 0"),
         (lambda: fourier("a", "b", -3), "a Fourier gate cannot have dimension -3"),
+        (lambda: sequence(swap(3), swap(4, 5)), "w1, of dimension 2, to edge w0, of dimension 4"),
         (lambda: sequence(identity(1, 3), identity()), "join edge w0, of dimension 3, to edge w0"),
         (lambda: evaluate(swap(4, 3), input="33"), "edge w1 has dimension 3, so it has no value 3"),
         (lambda: evaluate(swap(4, 3), output="0|3", mixed=True), "has 1 value, but the diagram"),
