@@ -11,6 +11,7 @@ from zxgoi_oracle.engine.limits import Limits, OutOfMemory, OutOfWork
 from zxgoi_oracle.engine.network import Network
 from zxgoi_oracle.engine.plan import Plan
 from zxgoi_oracle.engine.rings import Ring
+from zxgoi_oracle.engine.route import route
 from zxgoi_oracle.engine.sweep import Sweep
 from zxgoi_oracle.engine.table import Table
 
@@ -32,7 +33,8 @@ class Scheduler:
     def run(self, spiders: list[int]) -> Table:
         """Sweep. As the table grows, see whether another schedule would be cheaper."""
         table = self._table()
-        sweep, planner = Sweep(self.network, spiders, table), _Planner(self.network, spiders)
+        sweep = Sweep(self.network, spiders, table, stops=route(self.network, spiders))
+        planner = _Planner(self.network, spiders)
         peak, doubt, wires = 0, _DOUBT, len(self.network.pinned.intersection(spiders))
         try:
             for _ in self._watched(sweep, sweep.steps(), table):

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from zxgoi_oracle.engine.choice import Chooser
 from zxgoi_oracle.engine.network import Network
+from zxgoi_oracle.engine.route import Stop
 from zxgoi_oracle.engine.table import Table
 
 
@@ -14,10 +15,16 @@ class Sweep:
 
     In the table, a spider that has not fired is the key for the parity of the tokens that face
     it through H's. The key ~s is the bit of a fired spider s that a box or an open wire needs.
+    The `stops` of a route take the place of the chooser.
     """
 
     def __init__(
-        self, network: Network, spiders: list[int], table: Table, chooser: type[Chooser] = Chooser
+        self,
+        network: Network,
+        spiders: list[int],
+        table: Table,
+        chooser: type[Chooser] = Chooser,
+        stops: Sequence[Stop] = (),
     ) -> None:
         self.network, self.table = network, table
         self.waiting = {spider: set(network.neighbours[spider]) for spider in spiders}
@@ -29,6 +36,7 @@ class Sweep:
         self._complete: list[int] = []  # boxes with a token on every leg
         self._in_boxes: dict[int, None] = {}  # fired spiders that a box still needs
         self.chooser = chooser(network, self.waiting, table)
+        self._route = list(reversed(stops))
 
     @property
     def remaining(self) -> int:
@@ -40,6 +48,12 @@ class Sweep:
         while self.waiting or self.boxes:
             if self._complete:
                 self._fire_box(self._complete.pop())
+            elif not self._ready and self._route:
+                number, stop = self._route.pop()
+                if stop is None and number in self.boxes:
+                    self._fire_box(number)
+                elif stop is not None and stop in self.waiting:
+                    self._open(stop)
             elif not self._ready:
                 spider, merges = self.chooser.choose(list(self._in_boxes))
                 self._open(spider)

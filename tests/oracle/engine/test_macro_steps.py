@@ -15,6 +15,7 @@ from zxgoi_oracle.engine.choice import Chooser, ListChooser
 from zxgoi_oracle.engine.driver import prepared, ring_of
 from zxgoi_oracle.engine.network import ZERO_BIT, Network
 from zxgoi_oracle.engine.plan import Plan
+from zxgoi_oracle.engine.route import route
 from zxgoi_oracle.engine.shortcuts import Shortcuts
 from zxgoi_oracle.engine.sweep import Sweep
 from zxgoi_oracle.engine.table import Table
@@ -45,7 +46,9 @@ def check_shortcuts(diagram):
 
 def check_sweep(diagram, chooser=Chooser):
     for network, spiders, table in components(diagram):
-        sweep, reference = Sweep(network, spiders, table, chooser), Lockstep(network, spiders)
+        stops = route(network, spiders) if chooser is Chooser else ()
+        sweep = Sweep(network, spiders, table, chooser, stops)
+        reference = Lockstep(network, spiders)
         for _ in sweep.steps():
             fired = [spider for spider in spiders if spider not in sweep.waiting]
             for u in fired:
