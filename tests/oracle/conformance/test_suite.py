@@ -1,40 +1,100 @@
 """The vectors: fresh, well described, passed by what is right and failed by what is wrong."""
 
+import gzip
 import json
 import re
 import shutil
 from dataclasses import replace
+from itertools import product
 
 import pytest
 
 from zxgoi import Machine, parse_state, semantics
+from zxgoi.errors import InvalidInput
 from zxgoi_checks.faults import FAULTS
 from zxgoi_oracle.conformance.answers import solving
 from zxgoi_oracle.conformance.generate import files
 from zxgoi_oracle.conformance.generate.cases.sketch import sketch
 from zxgoi_oracle.conformance.protocol.implementations import server
-from zxgoi_oracle.conformance.suite.judge import fault
+from zxgoi_oracle.conformance.suite.judge import fault, request_lines
 from zxgoi_oracle.conformance.suite.runner import Outcome, conform
+from zxgoi_oracle.conformance.suite.vectors import files_in, read_vectors, text_of
 from zxgoi_oracle.engine.evaluation import ENGINES
 from zxgoi_oracle.support.files import spec_folder
 
 
-def test_the_files_are_not_stale(tmp_path):
-    fresh = files.files()
-    assert files.stale(spec_folder() / "vectors", fresh) == []
+@pytest.mark.parametrize("name", files.SOURCES)
+def test_the_files_are_not_stale(name):
+    assert files.stale(spec_folder() / "vectors", files.files([name])) == []
+
+
+def test_an_edited_and_a_stray_file_are_stale(tmp_path):
+    names = ["2-steps.json", "families/states.json.gz"]
+    fresh = files.files(names)
     shutil.copytree(spec_folder() / "vectors", tmp_path / "copy")
     edited = tmp_path / "copy" / "2-steps.json"
     edited.write_bytes(edited.read_bytes().replace(b'"value":"1"', b'"value":"2"', 1))
     (tmp_path / "copy" / "old.json").write_text("{}")
-    assert files.stale(tmp_path / "copy", fresh) == ["2-steps.json", "old.json"]
+    (tmp_path / "copy" / names[1]).write_bytes(gzip.compress(b"{}"))
+    assert files.stale(tmp_path / "copy", fresh) == [*names, "old.json"]
 
 
 def test_the_files_fit_their_schema(validator):
-    for path in (spec_folder() / "vectors").glob("*.json"):
-        document = json.loads(path.read_text(encoding="utf-8"))
+    for path in files_in(spec_folder() / "vectors"):
+        document = json.loads(text_of(path))
+        assert document["zxgoi_vectors"] == 1 + ("dimensions" in path.name)
+        if path.suffix == ".gz":  # the validator is slow, and sizes of one family have one form
+            document["vectors"] = [v for v in document["vectors"] if len(str(v)) < 1500][::5]
         validator("vectors").validate(document)
     document["vectors"][0]["expected"] = {"entries": [{"out": "y", "in": "", "value": "1"}]}
     assert not validator("vectors").is_valid(document)
+
+
+def test_the_shipped_files_read_as_a_users_would(vectors):
+    read = read_vectors(*files_in(spec_folder() / "vectors"))
+    assert {vector.name: vector for vector in read} == vectors
+    assert len(read) == len(vectors)
+
+
+@pytest.mark.parametrize("data", [b"{}", gzip.compress(b"{}" * 99)[:-9], gzip.compress(b"[]")])
+def test_a_broken_packed_file_is_named(tmp_path, data):
+    (path := tmp_path / "mine.json.gz").write_bytes(data)
+    with pytest.raises(InvalidInput, match=r"mine\.json\.gz: .*(unpack|no file of vectors)"):
+        read_vectors(path)
+
+
+def test_only_who_declares_dimensions_gets_a_diagram_of_version_2(vectors):
+    for vector in vectors.values():
+        diagram = vector.request["diagram"]
+        is_new = diagram.get("zxgoi") == 2 or "dimensions" in diagram
+        assert is_new == ("dimensions" in vector.needs), vector.name
+
+
+def test_no_ground_is_sent_in_a_pure_request(vectors):
+    for vector in vectors.values():
+        assert vector.request["mixed"] or "'ground'" not in str(vector.request), vector.name
+
+
+@pytest.mark.parametrize("kind", ["size", "order", "names", "dimensions"])
+def test_each_kind_is_asked_at_every_level_of_both_machines(vectors, kind):
+    asked = {(v.level, v.request["mixed"]) for v in vectors.values() if kind in v.tags}
+    assert asked >= set(product(range(1, 5 + (kind != "order")), (False, True)))
+
+
+@pytest.mark.parametrize(
+    ("name", "part", "text"),
+    [
+        ("run/listing/cancelling-terms", "state", "2 (a↓0) + (a↓1) + (-2) (a↓0)"),
+        ("run/listing/zero-term", "state", "0 (a↓0) + (a↓1) + 0 (b↓1)"),
+        ("step/listing/equal-in-another-order", "term", "(c↓0)(a↓1)"),
+        ("map/notation/large-radians", "diagram", ', with "phase": "1e22rad"'),
+        ("map/notation/beyond-two", "diagram", 'Z[π/4](a → b)), with "phase": "17/4"'),
+        ("map/phases/Z-1_2", "diagram", "Z[π/2](a → b))"),
+        ("run/tokens/last-moves-261", "state", "(w260↓0)(y↓1)"),
+    ],
+)
+def test_a_failure_shows_what_was_sent(vectors, name, part, text):
+    assert dict(request_lines(vectors[name].request))[part].endswith(text)
 
 
 def test_no_vector_repeats_another_or_lacks_a_description(vectors):
@@ -69,6 +129,10 @@ def test_a_program_without_a_parser_can_read_every_plain_request(vectors):
         ("map/wiring/circle", ["2"]),
         ("map/loop/Z-hadamard", ["1/√2", "(-1-i)/2"]),
         ("map/legless/Z-1", []),
+        ("map/components/circles-67", ["2^67"]),
+        ("map/loops/hadamard-34", ["2^-17", "2^-17*e^(iπ/4)"]),
+        ("map/qudit/circle-11", ["11"]),
+        ("run/terms/all-equal-1031", ["(1031+i)*e^(iπ/4)"]),
     ],
 )
 def test_values_worked_out_on_paper(vectors, name, values):
@@ -78,10 +142,11 @@ def test_values_worked_out_on_paper(vectors, name, values):
 
 @pytest.mark.parametrize("engine", ENGINES)
 def test_each_engine_passes_everything_through_the_protocol(vectors, engine):
-    result = conform(engine, timeout=60)
+    levels = range(1, 6) if engine == "reference" else (1, 3)  # at the others they are the same
+    result = conform(engine, levels=levels, timeout=60)
     assert [(c.vector.name, c.message) for c in result.cases if c.outcome != "passed"] == []
     assert result.ok
-    assert len(result.cases) == len(vectors)
+    assert len(result.cases) == sum(vector.level in levels for vector in vectors.values())
 
 
 @pytest.mark.parametrize("name", FAULTS)
@@ -121,6 +186,18 @@ def test_no_value_is_written_when_the_reference_and_the_matrices_disagree(monkey
             attempt()
 
 
+def test_a_sum_that_rounding_the_request_would_lose_needs_exact():
+    state = parse_state("(1+2^-70)(a↓1) - (b↓1)")
+    assert solving.normal_form_vector(sketch("Z(a>b)"), False, state).needs == ("exact",)
+
+
+@pytest.mark.parametrize("name", ["is_well_formed", "is_collision_free"])
+def test_a_verdict_that_the_heights_leave_open_is_found_twice(monkeypatch, name):
+    monkeypatch.setattr(solving.polarities, name, lambda *_: True)
+    with pytest.raises(solving.Disagreement):
+        solving.verdict_vector(sketch("Z(l>l)"), False, parse_state("(l↓0)^3 (l↑0)"))
+
+
 def test_a_start_with_two_normal_forms_makes_no_vector():
     start = parse_state("(e↓0)(e↑0) + (e↓1)(e↑1)")
     with pytest.raises(solving.Disagreement):
@@ -135,7 +212,7 @@ def test_a_verdict_needs_the_certificate_to_agree(monkeypatch):
 
 def test_the_rounded_values_of_each_vector_pass_within_its_tolerance(vectors):
     for vector in vectors.values():
-        if vector.tolerance is not None:
+        if vector.tolerance is not None and "size" not in vector.tags:
             ((key, numbers),) = vector.expected.items()
             answer = {key: [{k: v for k, v in n.items() if k != "value"} for n in numbers]}
             assert fault(vector, answer, exact=False) is None

@@ -63,7 +63,7 @@ def step_vector(diagram: Diagram, mixed: bool, state: State, term: Term, token: 
     after = machine.step(state, term, token)
     by_matrices = second_opinion.step(machine.diagram, state, term, token)
     _agree(request, after, by_matrices, diagram.exact)
-    rounded = Machine(diagram, mixed=mixed, floating=True).step(state, term, token)
+    rounded = Machine(diagram, mixed=mixed, floating=True).step(_rounded(state), term, token)
     return _state_vector(diagram, request, state, after, rounded)
 
 
@@ -77,7 +77,7 @@ def normal_form_vector(diagram: Diagram, mixed: bool, state: State) -> Vector:
         ends = second_opinion.normal_forms(machine.diagram, state)
     for other in ends:
         _agree(request, end, other, diagram.exact)
-    rounded = Run(Machine(diagram, mixed=mixed, floating=True), state).finish()
+    rounded = Run(Machine(diagram, mixed=mixed, floating=True), _rounded(state)).finish()
     return _state_vector(diagram, request, state, end, rounded)
 
 
@@ -90,6 +90,11 @@ def verdict_vector(diagram: Diagram, mixed: bool, state: State) -> Vector:
     both = all(certificate.heights is not None for certificate in certificates)
     if (balanced, both) != (found["cycle-balanced"], balanced and found["well-formed"]):
         raise Disagreement(f"the heights and the enumeration disagree on {request}")
+    # The heights do not tell whether a term that is not balanced is well-formed.
+    well_formed = both if balanced else second_opinion.is_well_formed(expanded, state)
+    free = all(len({t[:2] for t in term}) == len({t.edge for t in term}) for term in state)
+    if (well_formed, free) != (found["well-formed"], found["collision-free"]):
+        raise Disagreement(f"two searches disagree on {request}")
     return _vector(diagram, request, found)
 
 
@@ -137,6 +142,10 @@ def _request(operation: str, diagram: Diagram, mixed: bool, state: State) -> Mes
     return messages.request_on(operation, diagram, mixed) | {"state": states.state_to_json(state)}
 
 
+def _rounded(state: State) -> State:
+    return State((coefficient.rounded(), term) for term, coefficient in state.items())
+
+
 def _state_vector(
     diagram: Diagram, request: Message, before: State, after: State, rounded: State
 ) -> Vector:
@@ -155,6 +164,7 @@ def _vector(
         "exact": level < 4 and tolerance is None and diagram.exact,
         "variables": bool(diagram.variables),
         "notation": not diagram.exact,
+        "dimensions": bool(diagram.dimensions),
     }
     needed = tuple(name for name, is_needed in needs.items() if is_needed)
     return Vector("", level, (), needed, "", request, expected, tolerance, not diagram.exact)
@@ -188,12 +198,13 @@ def _without_signs(diagram: Diagram) -> Diagram:
 
     def spread(g: Generator) -> Generator:
         if g.tensor is not None:
-            value = largest(g.tensor.values)
-        elif g.kind in (Kind.H, Kind.X):
+            return replace(
+                g, tensor=replace(g.tensor, entries=(), default=largest(g.tensor.values))
+            )
+        if g.kind in (Kind.H, Kind.X):
             value = Amplitude.sqrt2(-1 if g.kind is Kind.H else 2 - len(g.legs))
-        else:
-            return replace(g, phase=Phase())
-        return box(g.inputs, g.outputs, Tensor(len(g.legs), (), value))
+            return box(g.inputs, g.outputs, Tensor(len(g.legs), (), value))
+        return replace(g, phase=Phase())
 
     generators = tuple(map(spread, diagram.generators))
     return replace(diagram, generators=generators, scalar=largest([diagram.scalar]))

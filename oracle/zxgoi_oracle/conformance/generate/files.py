@@ -2,37 +2,60 @@
 
 from __future__ import annotations
 
+import gzip
+from collections.abc import Iterable
 from pathlib import Path
 
 import click
 
 from zxgoi_oracle.conformance.generate.cases import invalid, maps, runs, steps, verdicts
-from zxgoi_oracle.conformance.protocol.messages import LEVELS
-from zxgoi_oracle.conformance.suite.vectors import vectors_text
-from zxgoi_oracle.support.files import spec_folder, write_text
+from zxgoi_oracle.conformance.generate.families import (
+    dimensions,
+    names,
+    numbers,
+    order,
+    paths,
+    refusals,
+    sizes,
+    states,
+)
+from zxgoi_oracle.conformance.suite.vectors import files_in, text_of, vectors_text
+from zxgoi_oracle.support.files import spec_folder, writing
+
+SOURCES = {
+    "1-maps.json": maps.vectors,
+    "2-steps.json": steps.vectors,
+    "3-normal-forms.json": runs.vectors,
+    "4-verdicts.json": verdicts.vectors,
+    "5-invalid-input.json": invalid.vectors,
+} | {
+    f"families/{family.__name__.rpartition('.')[2]}.json.gz": family.vectors
+    for family in (dimensions, names, numbers, order, paths, refusals, sizes, states)
+}
 
 
-def files() -> dict[str, str]:
+def files(chosen: Iterable[str] = SOURCES) -> dict[str, str]:
     """The text of each file, by name. Raises Disagreement rather than give a doubtful value."""
-    modules = (maps, steps, runs, verdicts, invalid)
-    return {
-        f"{level}-{title.replace(' ', '-')}.json": vectors_text(module.vectors())
-        for (level, title), module in zip(LEVELS.items(), modules, strict=True)
-    }
+    return {name: vectors_text(SOURCES[name]()) for name in chosen}
 
 
 def stale(folder: Path, fresh: dict[str, str]) -> list[str]:
-    found = {path.name: path.read_text(encoding="utf-8") for path in folder.glob("*.json")}
-    return sorted(name for name in found | fresh if found.get(name) != fresh.get(name))
+    """Those of the fresh files that the folder has otherwise, and its files that have no source."""
+    found = {path.relative_to(folder).as_posix() for path in files_in(folder)}
+    changed = (name for name in fresh if name not in found or text_of(folder / name) != fresh[name])
+    return sorted({*changed, *found.difference(SOURCES)})
 
 
 @click.command()
+@click.argument("chosen", nargs=-1, type=click.Choice(list(SOURCES)), metavar="[FILE]...")
 @click.option("--check", is_flag=True, help="Write nothing, and fail if a file is stale.")
-def main(check: bool) -> None:
-    """Regenerate the vectors of the conformance suite."""
-    folder, fresh = spec_folder() / "vectors", files()
-    if not check:
-        for name, text in fresh.items():
-            write_text(folder / name, text)
-    if names := stale(folder, fresh):
-        raise click.ClickException(f"stale in {folder}: {', '.join(names)}")
+def main(chosen: tuple[str, ...], check: bool) -> None:
+    """Regenerate the vectors of the conformance suite, or only some files of them."""
+    folder, fresh = spec_folder() / "vectors", files(chosen or SOURCES)
+    # Versions of zlib pack differently, so a file whose text is right is left as it is.
+    for name in () if check else fresh.keys() & stale(folder, fresh):
+        data = fresh[name].encode()
+        with writing(folder / name) as stream:
+            stream.write(gzip.compress(data, mtime=0) if name.endswith(".gz") else data)
+    if wrong := stale(folder, fresh):
+        raise click.ClickException(f"stale in {folder}: {', '.join(wrong)}")

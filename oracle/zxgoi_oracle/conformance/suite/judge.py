@@ -12,7 +12,7 @@ from zxgoi.numbers.amplitude import ZERO, Amplitude
 from zxgoi.tokens import term_text
 from zxgoi_checks.compare import TOLERANCE, first_difference, log2_size
 from zxgoi_checks.polarities import path_text
-from zxgoi_oracle.conformance.protocol.messages import Message
+from zxgoi_oracle.conformance.protocol.messages import Message, request_on
 from zxgoi_oracle.conformance.suite.vectors import Vector
 from zxgoi_oracle.formats.common.json_tree import Node
 from zxgoi_oracle.formats.native import states
@@ -71,29 +71,64 @@ def answer_text(vector: Vector, answer: Message | None) -> str:
 
 
 def request_lines(request: Message) -> Iterator[tuple[str, str]]:
-    """Each part of a request, in the paper's notation if it is valid, and else as JSON."""
+    """Each part of a request as it was sent: in the paper's notation, or as JSON if invalid.
+
+    Nothing is sorted, added up or reduced, as the fault may lie in just that.
+    """
     readers: dict[str, Callable[[Node], object]] = {
-        "diagram": diagram_from_json,
-        "state": states.state_from_json,
-        "term": lambda node: term_text(states.term_from_json(node)),
+        "diagram": _diagram_as_sent,
+        "state": _state_as_sent,
+        "term": _term_as_sent,
         "token": states.token_from_json,
-        "path": lambda node: path_text(tuple(map(states.oriented_from_json, node.elements()))),
+        "path": lambda node: shortened(
+            path_text(tuple(map(states.oriented_from_json, node.elements())))
+        ),
     }
     for key, reader in readers.items():
         if key in request:
             try:
                 text = str(reader(Node(request[key])))
             except InvalidInput:
-                text = json.dumps(request[key], ensure_ascii=False)
-            yield (
-                key,
-                shortened(text) + ", mixed" * (key == "diagram" and bool(request.get("mixed"))),
-            )
+                text = shortened(json.dumps(request[key], ensure_ascii=False))
+            yield key, text + ", mixed" * (key == "diagram" and bool(request.get("mixed")))
 
 
 def shortened(value: Any) -> str:
     text = value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
-    return text if len(text) <= _SHOWN_CHARACTERS else text[: _SHOWN_CHARACTERS - 1] + "…"
+    half = _SHOWN_CHARACTERS // 2  # in a large case, what tells comes last
+    return text if len(text) <= _SHOWN_CHARACTERS else f"{text[:half]}…{text[1 - half :]}"
+
+
+def _diagram_as_sent(node: Node) -> str:
+    """The notation shows values, so any other spelling of them is added."""
+    diagram = diagram_from_json(node)
+    plain = request_on("map", diagram, False)["diagram"]
+    pairs = [(node.value, plain), *zip(node.value["generators"], plain["generators"], strict=True)]
+    spellings = [
+        f"{json.dumps(key)}: {json.dumps(sent[key], ensure_ascii=False)}"
+        for sent, usual in pairs
+        for key in ("phase", "scalar", "default", "entries")
+        if key in sent and json.dumps(sent[key]) != json.dumps(usual.get(key)) and sent[key] != {}
+    ]
+    return shortened(repr(diagram)) + shortened(f", with {', '.join(spellings)}") * bool(spellings)
+
+
+def _term_as_sent(node: Node) -> str:
+    if isinstance(node.value, str):
+        return node.value
+    return shortened("".join(map(str, map(states.token_from_json, node.elements()))) or "1")
+
+
+def _state_as_sent(node: Node) -> str:
+    def summand(member: Node) -> str:
+        number = str(member.get("value", None).value or states.amplitude_from_json(member))
+        term = _term_as_sent(member.get("tokens"))
+        number = f"({number})" if "+" in number or "-" in number else number
+        return term if number == "1" else number if term == "1" else f"{number} {term}"
+
+    if isinstance(node.value, str):
+        return shortened(node.value)
+    return shortened(" + ".join(map(summand, node.elements())) or "0")
 
 
 def _beyond(expected: dict[Any, Amplitude], actual: dict[Any, Amplitude], tolerance: float) -> Any:

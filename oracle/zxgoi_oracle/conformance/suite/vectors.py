@@ -2,21 +2,27 @@
 
 from __future__ import annotations
 
+import gzip
+import json
 import os
+import zlib
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
+from io import BytesIO
+from operator import attrgetter
+from pathlib import Path
 from typing import Any
 
 from zxgoi.errors import InvalidInput
 from zxgoi_oracle.conformance.protocol import messages
 from zxgoi_oracle.conformance.protocol.messages import Hello, Message
 from zxgoi_oracle.formats.common.json_tree import Node
+from zxgoi_oracle.formats.common.limits import MAX_FILE_BYTES
 from zxgoi_oracle.formats.native import states
+from zxgoi_oracle.formats.native.versions import read_version
 from zxgoi_oracle.formats.records import laid_out, read_file, require_version
 from zxgoi_oracle.support.files import spec_folder
-
-VERSION = 1
 
 
 @dataclass(frozen=True)
@@ -68,17 +74,30 @@ class Vector:
 
 
 def suite() -> list[Vector]:
-    """The vectors that ship in `spec/vectors`."""
-    return read_vectors(*sorted((spec_folder() / "vectors").glob("*.json")))
+    """The vectors that ship in `spec/vectors`: level by level, and in each the plain ones first."""
+    texts = map(text_of, files_in(spec_folder() / "vectors"))
+    # The tests check these files, and checking them here would cost each run a second.
+    listed = [_trusted(**vector) for text in texts for vector in json.loads(text)["vectors"]]
+    return sorted(listed, key=attrgetter("level"))
+
+
+def files_in(folder: Path) -> list[Path]:
+    return sorted(folder.glob("*.json")) + sorted(folder.glob("families/*.json.gz"))
+
+
+def text_of(path: Path) -> str:
+    with (gzip.open if path.suffix == ".gz" else open)(path, "rt", encoding="utf-8") as stream:
+        return str(stream.read())
 
 
 def read_vectors(*paths: str | os.PathLike[str]) -> list[Vector]:
-    return [vector for path in paths for vector in read_file(path, _vectors)]
+    return [vector for path in paths for vector in read_file(_unpacked(path), _vectors)]
 
 
 def vectors_text(vectors: Iterable[Vector]) -> str:
+    vectors = list(vectors)
     document = {
-        "zxgoi_vectors": VERSION,
+        "zxgoi_vectors": 2 if any("dimensions" in vector.needs for vector in vectors) else 1,
         "protocol": messages.VERSION,
         "vectors": [vector.to_json() for vector in vectors],
     }
@@ -120,8 +139,27 @@ def select(
     return chosen
 
 
+def _trusted(tags: list[str], needs: Sequence[str] = (), **others: Any) -> Vector:
+    return Vector(tags=tuple(tags), needs=tuple(needs), **others)
+
+
+def _unpacked(path: str | os.PathLike[str]) -> Any:
+    if not os.fspath(path).endswith(".gz"):
+        return path
+    try:
+        with gzip.open(path) as packed:
+            stream = BytesIO(packed.read(MAX_FILE_BYTES + 1))
+    except (OSError, EOFError, zlib.error) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise InvalidInput(f"{os.fspath(path)}: cannot unpack it: {reason}") from None
+    stream.name = os.fspath(path)
+    return stream
+
+
 def _vectors(root: Node) -> list[Vector]:
-    require_version(root, "zxgoi_vectors", VERSION, "file of vectors")
+    if not isinstance(root.value, dict) or not root.has("zxgoi_vectors"):
+        root.fail('this is no file of vectors: it has no member "zxgoi_vectors"')
+    read_version(root.get("zxgoi_vectors"))
     require_version(root, "protocol", messages.VERSION, "file of vectors")
     return [_vector(node) for node in root.get("vectors").elements()]
 

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from copy import deepcopy
-from dataclasses import replace
 from typing import Any
 
 from zxgoi.notation import parse_state
 from zxgoi.tokens import DOWN, down
 from zxgoi_oracle.conformance.answers import solving
+from zxgoi_oracle.conformance.answers.spoiling import refusal
 from zxgoi_oracle.conformance.generate.cases.sketch import labelled, sketch
-from zxgoi_oracle.conformance.protocol.implementations import server
 from zxgoi_oracle.conformance.suite.vectors import Vector
 
 _GONE: Any = object()
@@ -102,7 +101,6 @@ def vectors() -> Iterator[Vector]:
     theta = sketch("Z(a>b,c,e) Z(b,c,e>d)")
     start = parse_state("(a↓1)(b↓0)")
     path = (("a", DOWN), ("b", DOWN), ("d", DOWN))
-    reference = server()
     for group, prefix, valid, changes in (
         ("file", "diagram.", solving.map_vector(line), _FILE),
         ("edges", "diagram.", solving.map_vector(line), _EDGES),
@@ -115,21 +113,21 @@ def vectors() -> Iterator[Vector]:
         ("path", "", solving.polarity_vector(theta, False, (down("b", 0),), path), _PATH),
     ):
         for name, (where, value, catches) in changes.items():
-            request = _changed(valid.request, prefix + where, value)
-            if "refused" not in reference.answer(request):
-                raise solving.Disagreement(f"the reference accepts {request}")
-            vector = replace(valid, level=5, request=request, tolerance=None)
-            vector = replace(vector, expected={"refused": "for any reason"})
+            vector = with_member(valid, prefix + where, value)
             yield labelled(vector, f"invalid/{group}/{name}", "invalid", catches)
 
 
-def _changed(request: dict[str, Any], where: str, value: Any) -> dict[str, Any]:
-    *steps, last = (int(step) if step.isdigit() else step for step in where.split("."))
-    holder: Any = (request := deepcopy(request))
-    for step in steps:
-        holder = holder[step]
+def with_member(valid: Vector, where: str, value: Any) -> Vector:
+    """The vector of level 5 that has this value at that path of the request."""
+    holder: Any = {"": (request := deepcopy(valid.request))}
+    last: int | str = ""
+    for step in where.split("."):
+        holder = holder[last]
+        last = int(step) if isinstance(holder, list) else step
     if value is _GONE:
         del holder[last]
     else:
         holder[last] = value
-    return request
+    if (vector := refusal(valid, request)) is None:
+        raise solving.Disagreement(f"the reference accepts {request}")
+    return vector

@@ -1,0 +1,133 @@
+"""Ways to turn a valid request into one that must be refused, at any place in it.
+
+Each changes one thing, as `spec/protocol.md` lists them. Where a request lacks what is to be
+changed, the choice among nothing raises LookupError.
+"""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any
+
+from zxgoi_oracle.conformance.protocol.implementations import server
+from zxgoi_oracle.conformance.protocol.messages import Message
+from zxgoi_oracle.conformance.suite.vectors import Vector
+
+Pick = Callable[[Sequence[Any]], Any]
+
+_NOWHERE = "nowhere"
+
+
+class _Places:
+    """The parts of a request. `pick` chooses where there are several."""
+
+    def __init__(self, request: Message, pick: Pick) -> None:
+        self.request, self.diagram, self.pick = request, request["diagram"], pick
+
+    def generator(self, *kinds: str) -> Any:
+        return self.pick([g for g in self.diagram["generators"] if g["kind"] in kinds])
+
+    def spider(self) -> Any:
+        return self.generator("Z", "X")
+
+    def legs(self, side: str) -> Any:
+        spiders = [g for g in self.diagram["generators"] if g["kind"] in ("Z", "X")]
+        return self.pick([g[side] for g in spiders if g[side]])
+
+    def token(self) -> Any:
+        if "state" not in self.request:
+            return self.pick(self.request["term"])
+        return self.pick(self.pick([s["tokens"] for s in self.request["state"] if s["tokens"]]))
+
+    def drop(self, items: list[Any]) -> None:
+        del items[self.pick(range(len(items)))]
+
+    def repeat(self, items: list[Any]) -> None:
+        """The copy comes first, far from a late original."""
+        items.insert(0, self.pick(items))
+
+    def misname(self, edges: list[Any]) -> None:
+        edges[self.pick(range(len(edges)))] = _NOWHERE
+
+    def reindex(self, change: Callable[[str], str]) -> None:
+        entries = self.generator("box")["entries"]
+        index = self.pick(list(entries))
+        entries[change(index)] = entries.pop(index)
+
+    def turn(self, oriented: list[Any]) -> None:
+        oriented[1] = "up" if oriented[1] == "down" else "down"
+
+    def flip(self, token: list[Any]) -> None:
+        token[-1] ^= 1
+
+
+def _put(holder: Any, key: int | str, value: Any) -> None:
+    holder[key] = value
+
+
+def _widen(token: list[Any]) -> None:
+    token[2:] = token[2:3] * (5 - len(token))
+
+
+# By name: what is wrong afterwards, and the change.
+SPOILERS: dict[str, tuple[str, Callable[[_Places], object]]] = {
+    "unknown-kind": ("an unknown kind", lambda p: _put(p.spider(), "kind", "Y")),
+    "unknown-member": ("an unknown member", lambda p: _put(p.spider(), "phi", "1")),
+    "broken-phase": ("a phase over 0", lambda p: _put(p.spider(), "phase", "1/0")),
+    "phase-on-h": ("a phase on an H", lambda p: _put(p.generator("H"), "phase", "1")),
+    "three-legs": ("an H with a loop", lambda p: _add_loop(p.generator("H", "cup", "ground"))),
+    "no-bottom": ("an edge without a bottom end", lambda p: p.drop(p.legs("in"))),
+    "no-top": ("an edge without a top end", lambda p: p.drop(p.legs("out"))),
+    "two-bottoms": ("an edge with two bottom ends", lambda p: p.repeat(p.legs("in"))),
+    "two-tops": ("an edge with two top ends", lambda p: p.repeat(p.legs("out"))),
+    "ends-apart": ("an edge whose ends have two names", lambda p: p.misname(p.legs("in"))),
+    "input-missing": ("a loose end that is no input", lambda p: p.drop(p.diagram["inputs"])),
+    "output-missing": ("a loose end that is no output", lambda p: p.drop(p.diagram["outputs"])),
+    "input-twice": ("an input that is listed twice", lambda p: p.repeat(p.diagram["inputs"])),
+    "output-twice": ("an output that is listed twice", lambda p: p.repeat(p.diagram["outputs"])),
+    "long-index": ("an index with a bit too many", lambda p: p.reindex(lambda i: i + "0")),
+    "index-not-bits": ("an index that ends in 2", lambda p: p.reindex(lambda i: i[:-1] + "2")),
+    "token-nowhere": ("a token on no edge", lambda p: _put(p.token(), 0, _NOWHERE)),
+    "token-sideways": ("a token without a direction", lambda p: _put(p.token(), 1, "left")),
+    "token-two": ("a token whose last bit is 2", lambda p: _put(p.token(), -1, 2)),
+    "token-of-the-other-machine": ("a token of the other machine", lambda p: _widen(p.token())),
+    "term-not-in-state": (
+        "a term that differs in a bit from that of the state",
+        lambda p: p.flip(p.pick([t for t in p.request["term"] if t != p.request["token"]])),
+    ),
+    "term-turned": (
+        "a term that differs in a direction from that of the state",
+        lambda p: p.turn(p.pick([t for t in p.request["term"] if t != p.request["token"]])),
+    ),
+    "token-not-in-term": ("a token that differs in a bit", lambda p: p.flip(p.request["token"])),
+    "path-nowhere": ("a path over no edge", lambda p: _put(p.pick(p.request["path"]), 0, _NOWHERE)),
+    "path-turned": (
+        "a path with an edge turned round",
+        lambda p: p.turn(p.pick(p.request["path"])),
+    ),
+}
+
+
+def spoilt(valid: Vector, change: Callable[[_Places], object], pick: Pick) -> Vector | None:
+    """None if the change does not apply, or happens to leave the request valid."""
+    request = json.loads(json.dumps(valid.request))
+    try:
+        change(_Places(request, pick))
+    except LookupError:
+        return None
+    return refusal(valid, request)
+
+
+def refusal(valid: Vector, request: Message) -> Vector | None:
+    """The vector of level 5 with that request, if the reference refuses it."""
+    if "refused" not in server().answer(request):
+        return None
+    expected = {"refused": "for any reason"}
+    return replace(valid, level=5, request=request, expected=expected, tolerance=None)
+
+
+def _add_loop(g: Message) -> None:
+    for side in ("in", "out"):
+        g[side].append(_NOWHERE)

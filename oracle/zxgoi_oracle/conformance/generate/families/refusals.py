@@ -1,0 +1,203 @@
+"""Level 5 in every operation, late in a large request, and with names that look alike."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator
+from dataclasses import replace
+from operator import itemgetter
+
+from zxgoi_oracle.conformance.answers.spoiling import SPOILERS, spoilt
+from zxgoi_oracle.conformance.answers.twins import TWINS
+from zxgoi_oracle.conformance.generate.cases.invalid import with_member
+from zxgoi_oracle.conformance.generate.cases.sketch import labelled, rows
+from zxgoi_oracle.conformance.generate.families.names import twins
+from zxgoi_oracle.conformance.generate.families.scenes import Scene, grown, machines_and_sizes
+from zxgoi_oracle.conformance.suite.vectors import Vector
+
+_OF_GENERATORS = "unknown-kind unknown-member broken-phase phase-on-h three-legs"
+_OF_EDGES = "no-bottom no-top two-bottoms two-tops ends-apart"
+_OF_WIRES = "input-missing output-missing input-twice output-twice"
+_OF_TOKENS = "token-nowhere token-sideways token-two token-of-the-other-machine"
+_OF_STEPS = "term-not-in-state term-turned token-not-in-term"
+
+# Where the last place is: the operations, the sizes of each machine, a scene, and the spoilers.
+_LATE = f"""
+[late]
+operation: A request for {{operation}} is not checked for {{what}}.
+    map step run verdict polarity @ - @ Z[1/4](a>e) H(e>b) Z(c>d) @ a↓1! c↓0 @ a↓ e↓
+    @ unknown-member three-legs ends-apart output-twice {_OF_TOKENS} {_OF_STEPS}
+generator: After many generators, {{what}} passes.
+    map @ 17 261 | 67 @ CHAIN @ - @ - @ {_OF_GENERATORS} {_OF_EDGES}
+leg: After many legs and wires, {{what}} passes.
+    map @ 17 261 | 67 @ Z({{a#,}}>{{b#,}}) @ - @ - @ {_OF_EDGES} {_OF_WIRES}
+index: In a large box, {{what}} passes.
+    map @ 3 11 | 5 @ UNEVEN(a>{{b#,}}z) @ - @ - @ long-index index-not-bits
+entry: After many entries, {{what}} passes.
+    map @ 12 | @ W(a>{{b#,}}) @ - @ - @ long-index index-not-bits
+token: After many tokens, {{what}} passes.
+    run @ 17 261 | 67 @ BESIDE @ a↓1 {{w#?% }}z↓0 @ - @ {_OF_TOKENS}
+term: After many terms, {{what}} passes.
+    verdict @ 17 261 | 67 @ BESIDE @ {{w#?% + }}z↓0 @ - @ {_OF_TOKENS}
+step: After many tokens, {{what}} passes.
+    step @ 17 261 | 67 @ BESIDE @ a↓1! {{w#?% }}z↓0 @ - @ {_OF_STEPS}
+path: After many edges, {{what}} passes.
+    polarity @ 17 261 | 67 @ CHAIN @ z↓0 @ {{e#↓ }}e$↓ y↓ z↓ @ path-nowhere path-turned
+"""
+
+# The operation, the sizes, a scene, and a member of the request with the JSON that replaces it.
+_REPLACED = """
+[late]
+generator-twice: A path may come back to a generator after many edges, and pass it again.
+    polarity @ 2 some @ Z(a,e$>e0,b){ Z(e#>e&)} @ a↓0 @ a↓
+    @ path @ [["a","down"],{["e#","down"],}["e$","down"],["b","down"]]
+edge-twice: A path may go round a long cycle and take its first edge again.
+    polarity @ 1 some @ {Z(e#>e&) }Z(e$>e0) @ e0↓0 @ e0↓
+    @ path @ [{["e#","down"],}["e$","down"],["e0","down"]]
+[file]
+description-as-number: The description is not checked.
+    map @ - @ Z(a>b) @ - @ - @ diagram.description @ 1
+booleans-as-text: A string is read as a list of Boolean variables.
+    map @ - @ Z(a>b) @ - @ - @ diagram.booleans @ "p"
+name-as-number: The name of a generator is not checked.
+    map @ - @ Z(a>b) @ - @ - @ diagram.generators.0.name @ 1
+short-position: A position may be one number.
+    map @ - @ Z(a>b) @ - @ - @ diagram.generators.0.position @ [1]
+long-position: A position may be three numbers.
+    map @ - @ Z(a>b) @ - @ - @ diagram.generators.0.position @ [1,2,3]
+position-as-text: A position need not be numbers.
+    map @ - @ Z(a>b) @ - @ - @ diagram.generators.0.position @ [1,"2"]
+version-as-text: The version is compared loosely.
+    map @ - @ Z(a>b) @ - @ - @ diagram.zxgoi @ "1"
+version-zero: Any version up to the known one passes.
+    map @ - @ Z(a>b) @ - @ - @ diagram.zxgoi @ 0
+outputs-as-text: A string is read as a list of outputs.
+    map @ - @ Z(a>b) @ - @ - @ diagram.outputs @ "b"
+legs-as-text: A string is read as a list of legs.
+    map @ - @ Z(a>b) @ - @ - @ diagram.generators.0.out @ "b"
+default-on-a-spider: The default of a spider is passed over.
+    map @ - @ Z(a>b); 2 @ - @ - @ diagram.generators.0.default @ "2"
+phase-on-a-cup: A phase on a cup is taken as on a spider.
+    map @ - @ cup(a,b>) @ - @ - @ diagram.generators.0.phase @ "1"
+phase-on-a-cap: A phase on a cap is taken as on a spider.
+    map @ - @ cap(>a,b) @ - @ - @ diagram.generators.0.phase @ "1"
+phase-on-a-ground: A phase on a ground is passed over.
+    map @ | - @ ground(a>) @ - @ - @ diagram.generators.0.phase @ "1"
+phase-with-a-tail: A phase is read only as far as it makes sense.
+    map @ - @ Z(a>b) @ - @ - @ diagram.generators.0.phase @ "1/2)"
+phase-with-a-head: A phase is looked for anywhere in its text.
+    map @ - @ X(a>b) @ - @ - @ diagram.generators.0.phase @ ")1/2"
+[edges]
+cup-with-three-legs: A cup may have more than two inputs.
+    map @ - @ Z(a,b,c>) @ - @ - @ diagram.generators.0.kind @ "cup"
+cap-with-one-leg: A cap may have one output.
+    map @ - @ Z(>a) @ - @ - @ diagram.generators.0.kind @ "cap"
+cup-as-cap: Only the number of legs is checked, not their sides.
+    map @ - @ cup(a,b>) @ - @ - @ diagram.generators.0.kind @ "cap"
+h-with-two-inputs: An H may have both legs on one side.
+    map @ - @ cup(a,b>) @ - @ - @ diagram.generators.0.kind @ "H"
+ground-with-two-legs: A ground may have two inputs.
+    map @ | - @ cup(a,b>) @ - @ - @ diagram.generators.0.kind @ "ground"
+[box]
+entries-as-list: The entries may be a list.
+    map @ - @ box[0=2](a>) @ - @ - @ diagram.generators.0.entries @ ["2"]
+broken-entry: A value of a box that is no number counts as 0.
+    map @ - @ box[0=2,1=3](a>) @ - @ - @ diagram.generators.0.entries.1 @ "1/0"
+broken-default: A default that is no number counts as 0.
+    map @ - @ box[0=2](a>) @ - @ - @ diagram.generators.0.default @ "1/0"
+[state]
+bit-as-text: A bit may be text.
+    run @ - @ H(a>b) @ a↓1 @ - @ state.0.tokens.0.2 @ "1"
+bit-as-truth: A bit may be true.
+    run @ - @ H(a>b) @ a↓1 @ - @ state.0.tokens.0.2 @ true
+bit-below-zero: A bit may be negative.
+    run @ - @ H(a>b) @ a↓1 @ - @ state.0.tokens.0.2 @ -1
+ket-two: Only the last bit of a token is checked.
+    run @ | - @ H(a>b) @ a↓1 @ - @ state.0.tokens.0.2 @ 2
+three-bits: A third bit is ignored.
+    run @ - @ H(a>b) @ a↓1 @ - @ state.0.tokens.0 @ ["a","down",0,0,0]
+direction-in-capitals: A direction is read without regard to case.
+    run @ - @ H(a>b) @ a↓1 @ - @ state.0.tokens.0.1 @ "DOWN"
+no-coefficient: A term without a number is taken to have 1 or 0.
+    run @ - @ H(a>b) @ a↓1 @ - @ state.0 @ {"tokens":[]}
+[path]
+there-and-back: A path may take an edge in both directions.
+    polarity @ - @ Z(a>b) @ a↓0 @ a↓ @ path @ [["a","down"],["a","up"]]
+loop-both-ways: A path may take a loop in both directions.
+    polarity @ - @ Z(l>l) @ l↓0 @ l↓ @ path @ [["l","down"],["l","up"]]
+over-the-boundary: A path may leave by an output and come back by an input.
+    polarity @ - @ H(a>b) H(c>d) @ a↓0 @ a↓ @ path @ [["b","down"],["c","down"]]
+past-a-red: A path may skip the inner edges of a red spider.
+    polarity @ - @ X(a>b) @ a↓0 @ a↓ @ path @ [["a","down"],["b","down"]]
+[listing] states
+zero-term-moves: A term whose coefficient is 0 may take a step.
+    step @ - @ H(a>b) @ 0 a↓1 + a↓0 + a↓1! @ - @ state.2.tokens.0.0 @ "b"
+cancelled-term-moves: A term that cancels in the request may take a step.
+    step @ - @ H(a>b) @ a↓1 + -1 b↓1 + 2 a↓0 + 0 a↓1! @ - @ state.1.tokens.0.0 @ "a"
+token-turned: The token that moves is looked up without its direction.
+    step @ - @ H(a>e) H(e>b) @ e↓1! @ - @ token.1 @ "up"
+token-of-another-term: The token that moves may be in any term of the state.
+    step @ - @ H(a>e) H(e>b) @ a↓1 + e↓1! @ - @ token.0 @ "a"
+copy-missing: The term that moves is looked up as a set of tokens.
+    step @ - @ H(a>b) @ a↓1! b↓1 b↓1 @ - @ term.2.0 @ "a"
+[fresh] names
+not-red: A token may lie on an inner edge of a spider that is not red.
+    run @ - @ Z(a>e) X(e>b) @ a↓1 @ - @ state.0.tokens.0.0 @ "a.in"
+wrong-side: A token may lie on a.out, though a is an input of the red spider.
+    run @ - @ X(a>b) @ a↓1 @ - @ state.0.tokens.0.0 @ "a.out"
+not-handed-out: A token may lie on a fresh name that was not needed.
+    run @ - @ X(a>b) @ a↓1 @ - @ state.0.tokens.0.0 @ "a.in'"
+dangling: A dangling edge passes because a red spider makes up its name.
+    map @ - @ X(a>b) Z(c>d) @ - @ - @ diagram.generators.1.in.0 @ "a.in"
+[names]
+inherited: A token may lie on a name that every object of the host language has.
+    run @ - @ H(a>b) @ a↓1 @ - @ state.0.tokens.0.0 @ "constructor"
+inherited-kind: A kind may be a name that every object of the host language has.
+    map @ - @ Z(a>b) @ - @ - @ diagram.generators.0.kind @ "constructor"
+number: A token may name its edge by a number.
+    run @ - @ H(1>b) @ 1↓1 @ - @ state.0.tokens.0.0 @ 1
+"""
+
+
+def vectors() -> Iterator[Vector]:
+    for name, tags, catches, operations, sizes, *scene, spoilers in rows(_LATE):
+        for operation in operations.split():
+            for valid in _valid(operation, sizes, scene):
+                for spoiler in spoilers.split():
+                    what, change = SPOILERS[spoiler]
+                    if vector := spoilt(valid, change, itemgetter(-1)):
+                        title = f"{name.replace('/operation', f'/in-{operation}')}/{spoiler}"
+                        text = catches.format(operation=valid.request["op"], what=what)
+                        yield _labelled(vector, title, tags, text)
+    yield from replaced(_REPLACED)
+    for kind, (difference, *_) in TWINS.items():
+        names, catches = twins(kind), f"Names that differ only {difference} are taken for one."
+        for mixed in (False, True):
+            valid = Scene(mixed, 1, "Z(a>p1) H(p1>b)", "p1↓1", names=names).vector("run")
+            for title, where in (
+                ("end", "diagram.generators.1.in.0"),
+                ("token", "state.0.tokens.0.0"),
+            ):
+                vector = with_member(valid, where, names["q1"])
+                yield _labelled(vector, f"names/{kind}-{title}", "names", catches)
+
+
+def replaced(table: str) -> Iterator[Vector]:
+    for name, tags, catches, operation, sizes, *scene, where, text in rows(table):
+        for valid in _valid(operation, sizes, scene):
+            value = json.loads(grown(text, int(valid.name)) if valid.name else text)
+            yield _labelled(with_member(valid, where, value), name, tags, catches)
+
+
+def _valid(operation: str, sizes: str, fields: list[str]) -> Iterator[Vector]:
+    """Each has its size for a name."""
+    for mixed, size in machines_and_sizes(sizes):
+        picture, state, path = fields
+        vector = Scene(mixed, size or 1, picture, state, path).vector(operation)
+        yield replace(vector, name=str(size or ""))
+
+
+def _labelled(vector: Vector, name: str, tags: str, catches: str) -> Vector:
+    size = vector.name and f"-{vector.name}"
+    title = f"invalid/{'mixed/' * vector.request['mixed']}{name}{size}"
+    return labelled(vector, title, f"invalid {tags}{' size' * name.startswith('late/')}", catches)
