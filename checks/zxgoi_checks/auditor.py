@@ -22,6 +22,7 @@ from zxgoi_checks.invariants import MAX_PATHS, Monitor, Violation
 from zxgoi_checks.matrices import matrix_at
 from zxgoi_checks.normal_form import expected_normal_form
 from zxgoi_checks.polarities import tail
+from zxgoi_checks.retracing import matrix_after
 
 MAX_PRODUCTS = 1_000_000
 # A start that is not admissible may run for ever, and shows what is wrong with it early.
@@ -110,10 +111,18 @@ def audit(
     if unchecked is None:
         options: dict[str, Any] = {"mixed": mixed, "floating": floating}
         map_at = partial(matrix_at, max_products=max_products)
+        expected: Mapping[Any, Amplitude]
         try:
             if plan:
                 result = plan.read(ends, floating=floating)
-                expected: Mapping[Any, Amplitude] = map_at(diagram, plan.fixed, **options).entries
+                expected = matrix_after(
+                    diagram,
+                    plan.fixed,
+                    monitor.first_fired,
+                    steps,
+                    **options,
+                    max_products=max_products,
+                ).entries
             else:
                 expected = expected_normal_form(
                     subject.diagram, starts[0], map_at=map_at, **options

@@ -72,6 +72,23 @@ class Certifier:
             heights.update(zip(tree.nodes, [level - low for level in levels], strict=True))
         return Certificate(path=steep) if steep else Certificate(heights)
 
+    def raises_one(self, before: Term, after: Term, generator: int) -> bool:
+        """Whether the heights of `before` fit `after`, once the generator's goes from 0 to 1.
+
+        `before` must have heights, and no two tokens on an edge. A yes says the same of `after`.
+        It looks only at the tokens, where `certify` walks the whole diagram.
+        """
+        old, new = set(before), set(after)
+        # A token that entered the generator shows that its height was 0.
+        entered = [(edge, direction.opposite) for edge, direction, _ in old - new]
+        crossed = entered + [(edge, direction) for edge, direction, _ in new - old]
+        legs = (o for o in leaving(self.diagram, generator) if head(self.diagram, o) != generator)
+        return (
+            bool(entered)
+            and sorted(crossed) == sorted(legs)
+            and len({token.edge for token in after}) == len(after)
+        )
+
     def changed_cycle(self, before: Term, after: Term) -> Path | None:
         """A cycle on which two terms differ in polarity: one on which their difference has any."""
         return self.certify(difference(after, before)).cycle

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Container, Iterator
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from zxgoi.diagram import Diagram
 from zxgoi.run import Step
-from zxgoi.tokens import Edge, State, Term, Token, edge_text, term_text
+from zxgoi.tokens import Edge, State, Term, edge_text, term_text
 from zxgoi_checks.heights import Certifier, difference
 from zxgoi_checks.polarities import (
     Path,
@@ -40,6 +41,14 @@ class Violation:
         return f"{self.invariant} fails at step {self.step}{where}: {self.message}"
 
 
+class _Verdict(NamedTuple):
+    sound: bool  # it has heights, and no two tokens on an edge
+    balanced: bool
+
+
+_SOUND = _Verdict(sound=True, balanced=True)
+
+
 class Monitor:
     """Keeps the first violation of each invariant, on a machine's diagram."""
 
@@ -48,45 +57,59 @@ class Monitor:
         self.enumeration = enumerate_within(diagram, max_paths)
         self.violations: dict[str, Violation] = {}
         self.undecided = False  # whether well-formedness was left open for some term
+        self.first_fired: dict[int, int] = {}  # the step, by generator
         self._certifier = Certifier(diagram)
-        self._balanced: dict[Term, bool] = {}  # by position: bits play no part in any invariant
+        self._verdicts: dict[Path, _Verdict] = {}  # by position: no invariant looks at bits
+        self._sound: set[Term] = set()  # the terms of the state that break no invariant
         self._visited: dict[Term, int] = {}  # a set of generators, as a bit mask
 
     def start(self, state: State, number: int = 0) -> None:
         self._visited = dict.fromkeys(state, 0)
-        for term in state:
-            self._check_term(term, number)
+        self._sound = {term for term in state if self._check_term(term, number).sound}
 
     def step(self, step: Step, alive: Container[Term], number: int) -> None:
         """Check the terms that `step` made. `alive` has the terms of the state after it."""
+        self.first_fired.setdefault(step.generator, number)
         rewrites = {step.term: step.produced, **step.others}
         visited = {before: self._visited.pop(before) for before in rewrites}
+        sound = self._sound.intersection(rewrites)
+        self._sound -= sound
         if visited[step.term] >> step.generator & 1:
             message = f"{step.token} enters {self.diagram.generators[step.generator]} a second time"
             violation = Violation("single-visit", message, generator=step.generator)
             self.report(violation, number, step.term)
         visited[step.term] |= 1 << step.generator
         for before, after in rewrites.items():
-            was_balanced = self._check_term(before, number)
+            was = _SOUND if before in sound else self._check_term(before, number)
             for term in after:
-                if not (self._check_term(term, number) and was_balanced):
+                # Small diagrams keep the long way, to hold the certificate to the enumeration.
+                local = was.sound and not self.enumeration
+                if local and self._certifier.raises_one(before, term, step.generator):
+                    verdict = _SOUND
+                else:
+                    verdict = self._check_term(term, number)
+                if not (verdict.balanced and was.balanced):
                     self._check_cycle_polarity(before, term, number)
                 history = self._visited.pop(term, 0) | visited[before]
                 if term in alive:
                     self._visited[term] = history
+                    if verdict.sound:
+                        self._sound.add(term)
+                else:
+                    self._sound.discard(term)
 
     def report(self, violation: Violation, step: int, term: Term | None = None) -> None:
         self.violations.setdefault(violation.invariant, replace(violation, step=step, term=term))
 
-    def _check_term(self, term: Term, number: int) -> bool:
-        """Check a term, unless one with the same positions was. Says if it is balanced."""
-        position = tuple(Token(edge, direction, ()) for edge, direction, _ in term)
-        if position not in self._balanced:
-            found = list(self._violations(position))
+    def _check_term(self, term: Term, number: int) -> _Verdict:
+        """Check a term, unless one with the same positions was."""
+        position = tuple(token[:2] for token in term)
+        if position not in self._verdicts:
+            found = list(self._violations(term))
             for violation in found:
                 self.report(violation, number, term)
-            self._balanced[position] = all(violation.cycle is None for violation in found)
-        return self._balanced[position]
+            self._verdicts[position] = _Verdict(not found, not any(v.cycle for v in found))
+        return self._verdicts[position]
 
     def _violations(self, term: Term) -> Iterator[Violation]:
         certificate = self._certifier.certify(term)

@@ -6,7 +6,7 @@ It judges the machine, so it shares nothing with the rules but diagrams and numb
 from __future__ import annotations
 
 import heapq
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
 from math import prod
 
@@ -49,15 +49,19 @@ def matrix_at(
     mixed: bool = False,
     floating: bool = False,
     max_products: int = MAX_PRODUCTS,
+    ranks: Sequence[float] | None = None,
 ) -> LinearMap:
-    """The entries that have the `fixed` bits. Raises LimitReached past `max_products`."""
+    """The entries that have the `fixed` bits. Raises LimitReached past `max_products`.
+
+    Generators of low rank are taken first, which changes only the cost.
+    """
     mixed |= diagram.has_ground
     exact = diagram.exact and not floating
     if not exact:
         diagram = diagram.map_numbers(lambda p: Phase(p.terms, not p), Amplitude.rounded)
     known = {edge: bits for (edge, _), bits in fixed.items()}
     total = _Contraction(diagram, known, mixed, max_products)
-    for index in _order(diagram, known):
+    for index in _order(diagram, known, ranks or range(len(diagram.generators))):
         total.absorb(index)
     if any(known[edge] != bits for (edge, _), bits in fixed.items()):
         total.table = {}  # a bare wire whose two ends were fixed to different bits
@@ -162,21 +166,21 @@ class _Contraction:
             raise LimitReached(f"the matrix semantics needs more than {self.budget:,} products")
 
 
-def _order(diagram: Diagram, known: Mapping[Edge, Bits]) -> Iterator[int]:
+def _order(diagram: Diagram, known: Mapping[Edge, Bits], ranks: Sequence[float]) -> Iterator[int]:
     """Always the earliest generator that touches the part done, which keeps circuits sparse."""
     done: set[int | None] = {None}
-    pending: list[int] = []
+    pending: list[tuple[float, int]] = []
 
     def reach(edge: Edge) -> None:
         for index in {diagram.top[edge], diagram.bottom[edge]} - done:
             assert index is not None
-            heapq.heappush(pending, index)
+            heapq.heappush(pending, (ranks[index], index))
 
     for edge in known:
         reach(edge)
-    for start in range(len(diagram.generators)):
+    for start in sorted(range(len(diagram.generators)), key=ranks.__getitem__):
         while pending or start not in done:
-            index = heapq.heappop(pending) if pending else start
+            index = heapq.heappop(pending)[1] if pending else start
             if index not in done:
                 done.add(index)
                 yield index

@@ -5,7 +5,8 @@ from itertools import permutations, product
 import pytest
 from hypothesis import given, strategies as st
 
-from zxgoi import DOWN, UP, Diagram, Token, expand, h, parse_state, single, z
+from zxgoi import DOWN, UP, Diagram, Machine, Token, expand, h, parse_state, single, z
+from zxgoi.rules.table import Branch
 from zxgoi_checks import (
     Certifier,
     cycles,
@@ -149,3 +150,23 @@ def test_enumeration_stops_exactly_at_its_budget(diagram):
     assert enumerate_within(diagram, count - 1) is None
     all_paths, all_cycles = enumerate_within(diagram, count)
     assert (len(all_paths.paths), len(all_cycles.paths)) == (count, len(list(cycles(diagram))))
+
+
+@given(DIAGRAMS, st.data())
+def test_a_step_that_raises_one_generator_leaves_a_term_admissible(diagram, data):
+    """The true step is accepted. Of those that lose, gain or swap a token, none that is bad is."""
+    before, certifier = data.draw(admissible_terms(diagram)), Certifier(diagram)
+    extras = [(), *((Token(edge, way, (1,)),) for edge in diagram.edges for way in (DOWN, UP))]
+    machine = Machine(diagram)
+    for token in machine.movable(before):
+        generator = machine.ahead(token)
+        for branch in machine.diffuse(Branch(1, before), token)[:1]:
+            right = machine.collide(branch).tokens
+            assert certifier.raises_one(before, right, generator)
+            fewer = [right[:k] + right[k + 1 :] for k in range(len(right))]
+            for base, extra in product([right, branch.tokens, before, *fewer], extras):
+                for claimed in range(len(diagram.generators)):
+                    if certifier.raises_one(before, base + extra, claimed):
+                        assert is_admissible(diagram, base + extra)
+                        assert len({t.edge for t in base + extra}) == len(base + extra)
+            assert not certifier.raises_one(right, before, generator)
