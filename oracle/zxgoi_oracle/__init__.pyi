@@ -18,6 +18,7 @@ from .conformance.traces.recording import TraceRecorder as TraceRecorder
 from .conformance.traces.replaying import Replay as Replay, replay as replay
 from .engine.arrays import to_numpy as to_numpy
 from .engine.evaluation import evaluate as evaluate
+from .engine.guidance import guided as guided
 from .equivalence import (
     Chain as Chain,
     Equivalence as Equivalence,

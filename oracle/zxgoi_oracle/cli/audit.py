@@ -17,8 +17,9 @@ from zxgoi_checks.auditor import audit
 from zxgoi_checks.invariants import MAX_PATHS
 from zxgoi_oracle.cli import options
 from zxgoi_oracle.cli.audit_text import Transcript, print_verdict
-from zxgoi_oracle.cli.output import Status, print_json, progress
+from zxgoi_oracle.cli.output import Status, complain, print_json, progress
 from zxgoi_oracle.cli.reading import Reader, reading
+from zxgoi_oracle.engine.guidance import SMALL_RUN, Guide
 from zxgoi_oracle.formats.loading import source_name
 from zxgoi_oracle.formats.native.diagrams import booleans_of
 from zxgoi_oracle.formats.native.results import audit_to_json
@@ -26,6 +27,10 @@ from zxgoi_oracle.report.recording import Recorder
 from zxgoi_oracle.support.files import require_targets, write_text
 
 _OUTPUT_OPTIONS = ("html", "trace", "as_json", "all_steps")
+_GUIDED = (
+    f"sweep would take over {SMALL_RUN:,} steps, so the tokens move in an order that the engine "
+    "found (--strategy guided); the steps are still the reference's"
+)
 
 
 @click.command("audit")
@@ -36,10 +41,8 @@ _OUTPUT_OPTIONS = ("html", "trace", "as_json", "all_steps")
 @click.option("--wire", metavar="EDGE", help="Start on that wire.")
 @click.option(
     "--strategy",
-    type=click.Choice(list(STRATEGIES)),
-    default="sweep",
-    show_default=True,
-    help="Which token moves next.",
+    type=click.Choice([*STRATEGIES, "guided"]),
+    help="Which token moves next.  [default: sweep, or guided where sweep would blow up]",
 )
 @options.seed
 @options.mixed
@@ -61,7 +64,7 @@ _OUTPUT_OPTIONS = ("html", "trace", "as_json", "all_steps")
 def command(
     file: str,
     state: str | None,
-    strategy: str,
+    strategy: str | None,
     seed: int,
     reader: Reader,
     all_steps: bool,
@@ -83,6 +86,8 @@ def command(
     require_targets([html, trace], [file])
     (document,) = reader.documents(file)
     diagram = document.diagram
+    guide = Guide(diagram, prefer_sweep=strategy is None)
+    notes: list[str] = []
     transcript, recorder = Transcript(live=all_steps), Recorder()
     watchers = [watcher for watcher, on in ((transcript, not as_json), (recorder, html)) if on]
     if trace:
@@ -92,6 +97,9 @@ def command(
     with progress("audit") as update:
 
         def on_start(run: int, start: State) -> None:
+            if strategy is None and guide.left_sweep and not notes:
+                notes.append(_GUIDED)
+                complain(f"note: {_GUIDED}")
             for watcher in watchers:
                 watcher.start(run, start)
 
@@ -106,7 +114,7 @@ def command(
         report = audit(
             diagram,
             state=None if state is None else parse_state(state, booleans_of(diagram)),
-            strategy=strategy_named(strategy, seed),
+            strategy=strategy_named(strategy, seed) if strategy in STRATEGIES else guide,
             on_start=on_start,
             on_step=on_step,
             **settings,
@@ -118,11 +126,17 @@ def command(
 
         title = Path(source_name(file) or file).name
         page = audit_page(
-            diagram, report, recorder, title=title, notes=document.notes, command=_as_typed()
+            diagram,
+            report,
+            recorder,
+            title=title,
+            notes=(*document.notes, *notes),
+            command=_as_typed(),
         )
         write_text(html, page)
     if as_json:
-        print_json(audit_to_json(report))
+        used = strategy or ("guided" if notes else "sweep")
+        print_json(audit_to_json(report) | {"strategy": used})
     else:
         transcript.finish(report)
         print_verdict(report)
