@@ -6,8 +6,7 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 from zxgoi.diagram import Diagram
 from zxgoi.errors import LimitReached
-from zxgoi_oracle.equivalence.diagrams import Settings, equiv
-from zxgoi_oracle.formats.loading import load
+from zxgoi_oracle.equivalence.diagrams import Settings, document_of, equiv
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
@@ -24,12 +23,12 @@ def assert_same_map(before: Any, after: Any, **settings: Unpack[Settings]) -> No
     undecided, this raises LimitReached, so that it never passes for a verdict.
     """
     __tracebackhide__ = True  # pytest then points at the caller
-    a, b = load(before), load(after)
+    a, b = document_of(before), document_of(after)
     result = equiv(a, b, **settings)
     if result.doubt:
         raise LimitReached(result.doubt)
     if not result:
-        shown = [f"A, before: {_described(a)}", f"B, after:  {_described(b)}"]
+        shown = [f"A, before: {_described(a.diagram)}", f"B, after:  {_described(b.diagram)}"]
         raise AssertionError("\n".join([str(result), *shown]))
 
 

@@ -9,9 +9,11 @@ import click
 from zxgoi.errors import InvalidInput, counted
 from zxgoi_checks.compare import TOLERANCE
 from zxgoi_oracle.cli import options
+from zxgoi_oracle.cli.computing import computing
 from zxgoi_oracle.cli.output import Status, console, print_json, progress
 from zxgoi_oracle.cli.reading import Reader, reading
 from zxgoi_oracle.equivalence import Chain, Equivalence, UpTo, equiv, equiv_steps, verdicts
+from zxgoi_oracle.formats.common.document import ANCILLAS_NOTE, LAYOUT_NOTE
 from zxgoi_oracle.formats.loading import source_name
 from zxgoi_oracle.support.text import printable
 
@@ -33,15 +35,24 @@ _LONGEST_LINE = 400
 @click.option(
     "--tolerance",
     type=float,
-    default=TOLERANCE,
-    show_default=True,
-    help="For rounded values, relative to the largest entry.",
+    help=f"For rounded values. By default {TOLERANCE:g}, or more if the files have few digits.",
+)
+@click.option("--ancillas", metavar="WIRES", help="These inputs start in |0⟩, such as 3,4.")
+@click.option("--discard", metavar="WIRES", help="These outputs are traced out.")
+@click.option(
+    "--measured", is_flag=True, help="Discard every qubit, and compare the classical bits."
+)
+@click.option("--permute-inputs", metavar="ORDER", help="Input k of A is input ORDER[k] of B.")
+@click.option(
+    "--permute-outputs", metavar="ORDER", help="The same for outputs; auto finds an order."
 )
 @options.engine
 @options.input_bits
 @options.output_bits
 @options.mixed
 @options.floating
+@options.memory
+@options.seconds
 @reading
 @options.as_json
 def command(
@@ -57,7 +68,7 @@ def command(
       zxgoi equiv proof.zxp
     """
     files = [first] if second is None else [first, second]
-    documents = reader.documents(*files)
+    documents = reader.documents(*files, but=(LAYOUT_NOTE, ANCILLAS_NOTE))
     for file, document in zip(files, documents, strict=True):
         if (document.kind == "diagram") != (second is not None):
             raise InvalidInput(
@@ -65,7 +76,9 @@ def command(
                 "equiv takes two diagrams, or one proof or rule"
             )
     if second is not None:
-        result = equiv(*(document.diagram for document in documents), **settings)
+        diagrams = [document.diagram for document in documents]
+        with computing("equiv", diagrams, settings["floating"]) as on_progress:
+            result = equiv(*documents, on_progress=on_progress, **settings)
         printed = verdicts.equivalence_to_json(result)
         print_json(printed) if as_json else _print_verdict(result)
     else:

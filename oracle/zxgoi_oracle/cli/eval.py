@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-import re
 import sys
 from typing import Any
 
 import click
 
-from zxgoi.errors import InvalidInput, counted
 from zxgoi.linear_map import LinearMap
 from zxgoi_oracle.cli import options
+from zxgoi_oracle.cli.computing import computing
 from zxgoi_oracle.cli.maps import print_map
 from zxgoi_oracle.cli.output import json_text, progress
 from zxgoi_oracle.cli.reading import Reader, reading
 from zxgoi_oracle.engine.evaluation import evaluate
-from zxgoi_oracle.engine.limits import DEFAULT_MEMORY
 from zxgoi_oracle.formats.native.results import map_entries, map_header
 from zxgoi_oracle.support.files import require_targets, writing
 
@@ -27,13 +25,8 @@ from zxgoi_oracle.support.files import require_targets, writing
 @options.engine
 @options.mixed
 @options.floating
-@click.option(
-    "--memory",
-    metavar="SIZE",
-    default=f"{DEFAULT_MEMORY >> 30}G",
-    show_default=True,
-    help="Stop the fast engine before its state takes more, such as 500M or 16G.",
-)
+@options.memory
+@options.seconds
 @click.option(
     "--npy",
     type=click.Path(dir_okay=False),
@@ -42,7 +35,7 @@ from zxgoi_oracle.support.files import require_targets, writing
 @reading
 @options.as_json
 def command(
-    file: str, memory: str, npy: str | None, reader: Reader, as_json: bool, **settings: Any
+    file: str, memory: int, npy: str | None, reader: Reader, as_json: bool, **settings: Any
 ) -> None:
     """Compute a diagram's linear map, exactly.
 
@@ -53,34 +46,21 @@ def command(
       zxgoi eval circuit.qasm --input 10
       zxgoi eval diagram.zxg --npy matrix.npy
     """
-    limit = _bytes(memory)
     require_targets([npy], [file])
     diagram = reader.diagram(file)
-    with progress("eval") as update:
-        result = evaluate(
-            diagram,
-            memory=limit,
-            on_progress=lambda done, total, terms: update(done, total, counted(terms, "term")),
-            **settings,
-        )
+    with computing("eval", [diagram], settings["floating"]) as on_progress:
+        result = evaluate(diagram, memory=memory, on_progress=on_progress, **settings)
     if npy:
         import numpy
 
         from zxgoi_oracle.engine.arrays import to_numpy
 
         dense = to_numpy(
-            result, input_fixed=settings["input"], output_fixed=settings["output"], memory=limit
+            result, input_fixed=settings["input"], output_fixed=settings["output"], memory=memory
         )
         with writing(npy) as stream:
             numpy.save(stream, dense)
     (_stream_json if as_json else print_map)(result)
-
-
-def _bytes(size: str) -> int:
-    match = re.fullmatch(r"([0-9]{1,20}(?:\.[0-9]+)?) ?([KMGT])i?B?", size.strip(), re.IGNORECASE)
-    if not match:
-        raise InvalidInput(f"--memory takes a size with a unit, such as 500M or 16G, not {size!r}")
-    return int(float(match[1]) * 2 ** (10 * "BKMGT".index(match[2].upper())))
 
 
 def _stream_json(result: LinearMap) -> None:

@@ -10,7 +10,7 @@ from zxgoi.doubling import cpm
 from zxgoi.linear_map import Fixed, LinearMap
 from zxgoi.tokens import DOWN, UP
 from zxgoi_oracle.engine.encoding import Encoding
-from zxgoi_oracle.engine.limits import USUAL_LIMITS, Limits, OutOfMemory
+from zxgoi_oracle.engine.limits import USUAL_LIMITS, Limits, OutOfMemory, OutOfWork
 from zxgoi_oracle.engine.network import ZERO_BIT, Network
 from zxgoi_oracle.engine.products import Product, Wire
 from zxgoi_oracle.engine.rings import Interned, Ring, ring_for
@@ -55,6 +55,7 @@ def map_at(
         product = _by_tables(_prepared(pure, ends, exact), limits, sums)
     except _Cheaper:
         product = sums.product()
+    limits.require(len(product))
     entries = product.entries(len(pure.inputs), mixed=mixed)
     return LinearMap(len(diagram.inputs), len(diagram.outputs), entries, mixed, exact)
 
@@ -124,7 +125,7 @@ class _Sums:
         """Raises _Cheaper if the sums can do it for less than `cost`."""
         if not self._tried and cost > price * len(self.pure.generators):
             self._tried = True
-            with suppress(OutOfMemory):
+            with suppress(OutOfMemory, OutOfWork):
                 self.summation = summation_of(self.pure, self.ends, self.limits, exact=self.exact)
         if not self.summation:
             return
@@ -136,7 +137,4 @@ class _Sums:
 
     def product(self) -> Product:
         assert self.summation
-        product = self.summation.product()
-        opened = iter(product.wires)
-        product.wires = [next(opened) if bit is None else Wire((), bit) for bit in self.ends]
-        return product
+        return self.summation.product().at(self.ends)

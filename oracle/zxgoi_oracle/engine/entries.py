@@ -38,21 +38,21 @@ class Entries(Mapping[Key, Amplitude]):
         return len(self.indices)
 
     def __iter__(self) -> Iterator[Key]:
-        return (self._key(int(index)) for index in self.indices)
+        return (self.key(int(index)) for index in self.indices)
 
     def __getitem__(self, key: Key) -> Amplitude:
         bits = "".join(map(str, key)).replace("|", "") if isinstance(key, tuple) else "?"
         if len(bits) == sum(self.shape) and not bits.strip("01"):
             index = int(bits or "0", 2)
             place = int(self.indices.searchsorted(np.array(index, self.indices.dtype)))
-            if place < len(self) and self.indices[place] == index and self._key(index) == key:
+            if place < len(self) and self.indices[place] == index and self.key(index) == key:
                 return self._value(place)
         raise KeyError(key)
 
     def items(self) -> ItemsView[Key, Amplitude]:
         return _Items(self)
 
-    def _key(self, index: int) -> Key:
+    def key(self, index: int) -> Key:
         bits = bin(index | 1 << sum(self.shape))[3:]
         out, into = bits[: self.shape[0]], bits[self.shape[0] :]
         if self.mixed:

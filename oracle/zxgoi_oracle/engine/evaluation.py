@@ -6,7 +6,7 @@ from zxgoi import semantics
 from zxgoi.diagram import Diagram
 from zxgoi.errors import InvalidInput
 from zxgoi.linear_map import Fixed, LinearMap, fix
-from zxgoi_oracle.engine.limits import DEFAULT_MEMORY, Limits, Progress, limited
+from zxgoi_oracle.engine.limits import DEFAULT_MEMORY, Limits, Progress
 
 ENGINES = ("fast", "reference", "matrix", "sums")
 DEFAULT_ENGINE = ENGINES[0]
@@ -36,7 +36,7 @@ def evaluate(
     """
     require_engine(engine)
     fixed = fix(diagram, input, output, mixed=mixed)
-    with limited(memory, seconds, on_progress) as limits:
+    with (limits := Limits.of(memory, seconds, on_progress)).enforced():
         return map_by(engine, diagram, fixed, limits, mixed=mixed, floating=floating)
 
 

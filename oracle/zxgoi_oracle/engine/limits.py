@@ -48,9 +48,43 @@ class Limits:
     on_progress: Progress | None = None
     work: float = math.inf
 
+    @staticmethod
+    def of(memory: int, seconds: float | None, on_progress: Progress | None = None) -> Limits:
+        """The time counts from now."""
+        if seconds is not None and not seconds > 0:
+            raise InvalidInput(f"--seconds takes a number above 0, not {seconds:g}")
+        allowed = seconds or math.inf
+        return Limits(memory, allowed, time.monotonic() + allowed, on_progress)
+
+    @contextmanager
+    def enforced(self) -> Iterator[None]:
+        """The fast engine looks at the clock itself. Where it can, an alarm stops other work."""
+        self.check()
+        if (
+            self.seconds > _LONGEST_ALARM
+            or not hasattr(signal, "setitimer")
+            or threading.current_thread() is not threading.main_thread()
+            or signal.getitimer(signal.ITIMER_REAL)[0]
+        ):
+            yield
+            return
+        handler = signal.signal(signal.SIGALRM, lambda *_: self.check())
+        left = max(self.deadline - time.monotonic(), 1e-3)
+        signal.setitimer(signal.ITIMER_REAL, left, _ALARM_AGAIN)
+        try:
+            yield
+        finally:
+            signal.setitimer(signal.ITIMER_REAL, 0)
+            signal.signal(signal.SIGALRM, handler)
+
     def check(self) -> None:
         if time.monotonic() > self.deadline:
             raise OutOfTime(self.seconds)
+
+    def require(self, terms: float, kept: int = 0) -> None:
+        """Symbolic numbers are slow, so each `kept` byte of them counts as a sixteenth term."""
+        if terms + kept // 16 > self.work:
+            raise OutOfWork
 
     def report(self, done: int, total: int, terms: int) -> None:
         self.check()
@@ -59,32 +93,6 @@ class Limits:
 
 
 USUAL_LIMITS = Limits()
-
-
-@contextmanager
-def limited(
-    memory: int, seconds: float | None, on_progress: Progress | None = None
-) -> Iterator[Limits]:
-    """The fast engine looks at the clock itself. Where it can, an alarm stops all other work."""
-    if seconds is not None and not seconds > 0:
-        raise InvalidInput(f"--seconds takes a number above 0, not {seconds:g}")
-    allowed = seconds or math.inf
-    limits = Limits(memory, allowed, time.monotonic() + allowed, on_progress)
-    if (
-        allowed > _LONGEST_ALARM
-        or not hasattr(signal, "setitimer")
-        or threading.current_thread() is not threading.main_thread()
-        or signal.getitimer(signal.ITIMER_REAL)[0]
-    ):
-        yield limits
-        return
-    handler = signal.signal(signal.SIGALRM, lambda *_: limits.check())
-    signal.setitimer(signal.ITIMER_REAL, allowed, _ALARM_AGAIN)
-    try:
-        yield limits
-    finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)
-        signal.signal(signal.SIGALRM, handler)
 
 
 def _bytes_text(count: int) -> str:

@@ -38,6 +38,15 @@ class Product:
         elif self.scalar:
             self.scalar *= self.ring.decode(table.values[:, 0])
 
+    def at(self, ends: Sequence[int | None]) -> Product:
+        """With a wire for each fixed end too. Its own are those where `ends` has None."""
+        opened = iter(self.wires)
+        self.wires = [next(opened) if bit is None else Wire((), bit) for bit in ends]
+        return self
+
+    def __len__(self) -> int:
+        return min(prod(table.terms for table in self._tables), 1 << 62) if self.scalar else 0
+
     def entries(self, inputs: int, *, mixed: bool) -> Entries:
         """The first wires are the inputs, and the others the outputs."""
         wires = [*self.wires[inputs:], *self.wires[:inputs]][::-1]

@@ -7,7 +7,7 @@ from contextlib import suppress
 from math import inf
 
 from zxgoi_oracle.engine.choice import ListChooser
-from zxgoi_oracle.engine.limits import Limits, OutOfMemory, OutOfWork
+from zxgoi_oracle.engine.limits import Limits, OutOfMemory
 from zxgoi_oracle.engine.network import Network
 from zxgoi_oracle.engine.plan import Plan
 from zxgoi_oracle.engine.rings import Ring
@@ -58,8 +58,7 @@ class Scheduler:
                 self.offer(inf)
                 raise
         self.offer(plan.cost)
-        if plan.cost > self.limits.work:
-            raise OutOfWork
+        self.limits.require(plan.cost)
         del sweep
         table = self._table()
         try:
@@ -88,9 +87,7 @@ class Scheduler:
         for _ in steps:
             self.limits.report(total - schedule.remaining, total, table.terms)
             self._handled += table.terms
-            if self._handled > _STEPS_PER_PASS * self.limits.work:
-                self.offer(self.limits.work)
-                raise OutOfWork
+            self.limits.require(self._handled / _STEPS_PER_PASS, self.ring.bytes_kept())
             yield
         table.flush()
 

@@ -2,27 +2,31 @@
 
 from __future__ import annotations
 
-import random
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
+from contextlib import contextmanager
 from dataclasses import replace
-from functools import lru_cache
 from itertools import pairwise
 from typing import Any, TypedDict, Unpack, get_args
 
 from zxgoi.diagram import Diagram
-from zxgoi.errors import InvalidInput, LimitReached
-from zxgoi.linear_map import LinearMap
-from zxgoi.numbers.amplitude import ONE
+from zxgoi.errors import InvalidInput
+from zxgoi.linear_map import fix
 from zxgoi.numbers.phase import Phase
 from zxgoi_checks.compare import TOLERANCE
-from zxgoi_oracle.engine.evaluation import DEFAULT_ENGINE, evaluate
-from zxgoi_oracle.equivalence.pairing import telling_pairs
-from zxgoi_oracle.equivalence.relation import Factor, Relation, UpTo, Witness, relate
+from zxgoi_oracle.engine.evaluation import DEFAULT_ENGINE, require_engine
+from zxgoi_oracle.engine.limits import DEFAULT_MEMORY, Limits, OutOfTime, Progress
+from zxgoi_oracle.equivalence.answers import answered, in_some_order
+from zxgoi_oracle.equivalence.question import Question
+from zxgoi_oracle.equivalence.relation import Relation, UpTo, Witness
 from zxgoi_oracle.equivalence.verdicts import Chain, Equivalence
-from zxgoi_oracle.formats.loading import Document, load, read
+from zxgoi_oracle.equivalence.wiring import Wires, Wiring, listed
+from zxgoi_oracle.formats.circuits.formulas import parameters_of
+from zxgoi_oracle.formats.loading import Document, read
+from zxgoi_oracle.support.collector import without_collection
 
-_TRIED_COLUMNS = 8
+# An angle counts twice in a mixed map, and an entry is compared in proportion with another.
+_PER_RADIAN = 4
+_MOST_TOLERANCE = 0.1
 
 
 class Settings(TypedDict, total=False):
@@ -31,111 +35,146 @@ class Settings(TypedDict, total=False):
     up_to: UpTo
     mixed: bool
     floating: bool
-    tolerance: float
+    tolerance: float | None
     input: str | None
     output: str | None
     engine: str
+    ancillas: Wires | None
+    discard: Wires | None
+    measured: bool
+    permute_inputs: Wires | None
+    permute_outputs: Wires | None
+    memory: int
+    seconds: float | None
+    on_progress: Progress | None
 
 
 def equiv(a: Any, b: Any, **settings: Unpack[Settings]) -> Equivalence:
-    """Compare the maps of two diagrams, or of anything that `load` reads.
+    """Compare the maps of two diagrams, of two documents, or of anything that `read` takes.
 
     >>> from zxgoi import identity, single, z
     >>> print(equiv(single(z("a", "b", "1/2^70")), identity(), up_to="scalar").ok)
     False
     """
-    return next(_compared([load(a), load(b)], settings))
+    documents = [document_of(a), document_of(b)]
+    with _checked(settings) as limits:
+        return _verdict(documents, settings, limits)
 
 
 def equiv_steps(
     source: Any, on_step: Callable[[int, int], None] | None = None, **settings: Unpack[Settings]
 ) -> Chain:
     """Check every step of a proof, or a rule. `on_step` gets how many are done, of how many."""
-    document = source if isinstance(source, Document) else read(source)
+    document = document_of(source)
     if document.kind == "diagram":
         raise InvalidInput("this is one diagram; give a second one, or a proof or a rule")
     if len(document.diagrams) < 2:
         raise InvalidInput("the proof has no step to check")
+    stages = (replace(Document.of(d), rounding=document.rounding / 2) for d in document.diagrams)
     steps = []
-    for step in _compared(document.diagrams, settings):
-        steps.append(step)
-        if on_step:
-            on_step(len(steps), len(document.diagrams) - 1)
+    with _checked(settings) as limits:
+        for pair in pairwise(stages):
+            steps.append(_verdict(pair, settings, limits))
+            if on_step:
+                on_step(len(steps), len(document.diagrams) - 1)
     return Chain(document.kind, document.labels[1:], tuple(steps))
 
 
-def _compared(diagrams: Sequence[Diagram], settings: Settings) -> Iterator[Equivalence]:
+def document_of(source: Any) -> Document:
+    return source if isinstance(source, Document) else read(source)
+
+
+@contextmanager
+def _checked(settings: Settings) -> Iterator[Limits]:
     if unknown := settings.keys() - Settings.__annotations__.keys():
         raise TypeError(f"there is no option {min(unknown)!r}")
     if (up_to := settings.get("up_to", "exact")) not in get_args(UpTo):
         raise InvalidInput(f"up_to is one of {', '.join(get_args(UpTo))}, not {up_to!r}")
-    if not 0 < (tolerance := settings.get("tolerance", TOLERANCE)) < 1:
+    if (tolerance := settings.get("tolerance")) is not None and not 0 < tolerance < 1:
         raise InvalidInput(f"a tolerance lies between 0 and 1, unlike {tolerance}")
-
-    @lru_cache(maxsize=2)  # a stage is B in one step and A in the next
-    def map_of(diagram: Diagram, mixed: bool, floating: bool, input: str | None) -> LinearMap:
-        output, engine = settings.get("output"), settings.get("engine", DEFAULT_ENGINE)
-        return evaluate(
-            diagram, input=input, output=output, mixed=mixed, floating=floating, engine=engine
+    require_engine(settings.get("engine", DEFAULT_ENGINE))
+    with without_collection():
+        yield Limits.of(
+            settings.get("memory", DEFAULT_MEMORY),
+            settings.get("seconds"),
+            settings.get("on_progress"),
         )
 
-    for pair in pairwise(diagrams):
-        yield _verdict(*pair, up_to, tolerance, settings, map_of)
 
-
-def _verdict(
-    a: Diagram,
-    b: Diagram,
-    up_to: UpTo,
-    tolerance: float,
-    settings: Settings,
-    map_of: Callable[[Diagram, bool, bool, str | None], LinearMap],
-) -> Equivalence:
-    a, b, notes = _reconciled(a, b)
+def _verdict(documents: Sequence[Document], settings: Settings, limits: Limits) -> Equivalence:
+    given = settings.get("permute_outputs")
+    auto = isinstance(given, str) and given == "auto"
+    if auto and settings.get("output"):
+        raise InvalidInput("--permute-outputs auto compares all outputs, so it takes no --output")
+    wiring = Wiring(
+        documents,
+        settings.get("ancillas"),
+        settings.get("discard"),
+        settings.get("measured", False),
+        settings.get("permute_inputs"),
+        None if auto else given,
+    )
+    a, b, notes = _reconciled(wiring.a, wiring.b)
     mixed = settings.get("mixed", False) or a.has_ground or b.has_ground
     if a.has_ground != b.has_ground and not settings.get("mixed"):
         notes.append(
             f"Only {'A' if a.has_ground else 'B'} has a ground, so both are read as mixed."
         )
-    rounded = settings.get("floating", False) or not (a.exact and b.exact)
     if fixed := [f"{side} {bits}" for side in ("input", "output") if (bits := settings.get(side))]:
         notes.append(f"Only the entries with the {' and the '.join(fixed)} are compared.")
+    tolerance, excused = settings.get("tolerance"), 0.0
+    if tolerance is None:
+        excused = min(_PER_RADIAN * sum(d.rounding for d in documents), _MOST_TOLERANCE)
+        tolerance = max(TOLERANCE, float(f"{excused * 1.05:.2g}"))
     verdict = Equivalence(
-        up_to,
+        settings.get("up_to", "exact"),
         mixed,
-        tolerance if rounded else None,
+        tolerance if settings.get("floating") or not (a.exact and b.exact) else None,
         tuple((len(d.inputs), len(d.outputs)) for d in (a, b)),
-        tuple(sorted({v.name for v in a.variables | b.variables})),
-        notes=tuple(notes),
+        tuple(sorted(parameters_of(v.name for v in a.variables | b.variables))),
+        notes=(*wiring.notes, *notes),
     )
+    circuits = all(d.qubits is not None for d in documents)
     if verdict.shapes[0] != verdict.shapes[1]:
+        if len(a.inputs) != len(b.inputs) and circuits:
+            notes = ["If the extra qubits start in |0⟩, --ancillas says so.", *verdict.notes]
+            verdict = replace(verdict, notes=tuple(notes))
         return replace(verdict, witness=Witness("shape"))
-    if a == b and not fixed:
-        return replace(verdict, factor=Factor(ONE))
-    angles = [g.phase for d in (a, b) for g in d.generators]
-
-    def related(input: str | None) -> Relation:
-        one, other = (map_of(d, mixed, rounded, input).entries for d in (a, b))
-        pairs = telling_pairs(one, other, numbers=not rounded and not verdict.variables)
-        found = relate(pairs, up_to, verdict.tolerance, angles)
-        if found.witness and up_to != "scalar":
-            with suppress(LimitReached):
-                weaker = relate(pairs, "scalar", verdict.tolerance, angles)
-                return replace(found, factor=None if weaker.doubt else weaker.factor)
-        return found
-
+    question = Question(
+        a,
+        b,
+        verdict.up_to,
+        mixed,
+        verdict.tolerance,
+        wiring.input(settings.get("input"), mixed),
+        settings.get("output"),
+        settings.get("engine", DEFAULT_ENGINE),
+        0 if verdict.tolerance is None else excused,
+        circuits,
+    )
+    fix(a, question.input, question.output, mixed=mixed)
     try:
-        found = related(settings.get("input"))
-    except LimitReached as error:
-        found = Relation(doubt=str(error))
-        # A difference in one column settles it, unless rounding makes a small column unsure.
-        if a.inputs and settings.get("input") is None and not rounded:
-            with suppress(LimitReached):
-                columns = (related(bits).witness for bits in _columns(len(a.inputs)))
-                if witness := next(filter(None, columns), None):
-                    kind = "entry" if witness.kind == "zero" else witness.kind  # only the column is
-                    found = Relation(witness=replace(witness, kind=kind))
-    return replace(verdict, factor=found.factor, witness=found.witness, doubt=found.doubt)
+        with limits.enforced():
+            answer = in_some_order if auto else answered
+            found, order, notes = answer(question, limits)
+    except OutOfTime as error:
+        found, order, notes = Relation(doubt=str(error)), None, []
+    if order:
+        order = wiring.whole_order(order)
+        said = f"The outputs of A are, in order, the outputs {listed(order)} of B."
+        advice = (
+            f"They are equal with the outputs in another order: --permute-outputs {listed(order)}"
+        )
+        notes.append(said if auto else advice)
+    return replace(
+        verdict,
+        factor=found.factor,
+        witness=found.witness,
+        doubt=found.doubt,
+        bound=found.bound,
+        notes=(*notes, *verdict.notes),
+        output_order=tuple(order) if auto and order is not None else None,
+    )
 
 
 def _reconciled(a: Diagram, b: Diagram) -> tuple[Diagram, Diagram, list[str]]:
@@ -154,9 +193,3 @@ def _reconciled(a: Diagram, b: Diagram) -> tuple[Diagram, Diagram, list[str]]:
         f"{name} is Boolean in one diagram, so it is taken as Boolean in both." for name in names
     ]
     return (narrowed(a), narrowed(b), notes) if names else (a, b, notes)
-
-
-def _columns(wires: int) -> list[str]:
-    choices = random.Random(0)
-    drawn = (f"{choices.getrandbits(wires):0{wires}b}" for _ in range(_TRIED_COLUMNS - 2))
-    return list(dict.fromkeys(["0" * wires, "1" * wires, *drawn]))

@@ -32,6 +32,12 @@ class Factor:
     numerator: Amplitude
     denominator: Amplitude = ONE
 
+    def __mul__(self, other: Factor) -> Factor:
+        return quotient(self.numerator * other.numerator, self.denominator * other.denominator)
+
+    def conjugate(self) -> Factor:
+        return Factor(self.numerator.conjugate(), self.denominator.conjugate())
+
     def __str__(self) -> str:
         if self.denominator == 1:
             return str(self.numerator)
@@ -65,12 +71,29 @@ class Witness:
 
 
 @dataclass(frozen=True)
+class Bound:
+    """How far apart rounded maps are at most, if their entries were not all compared.
+
+    `norm` is "angles" (moving the rounded angles by `error` radians in all makes the maps equal),
+    "operator" (relative to A's own norm), or "parts" (it holds in each part that was compared).
+    """
+
+    norm: str
+    error: float
+
+
+@dataclass(frozen=True)
 class Relation:
     """It holds if there is neither a `witness` nor a `doubt`."""
 
     factor: Factor | None = None
     witness: Witness | None = None
     doubt: str | None = None
+    bound: Bound | None = None
+
+    @property
+    def holds(self) -> bool:
+        return not (self.witness or self.doubt)
 
 
 def relate(
@@ -128,7 +151,7 @@ class _Comparison:
         right = {key: value * top for key, value in b.items()}
         if (key := first_difference(left, right, self.tolerance)) is not None:
             return Relation(witness=Witness("ratio", entry(key), entry(pivot)))
-        factor = _quotient(top, bottom)
+        factor = quotient(top, bottom)
         if self.up_to == "phase":
             left, right = ({pivot: x * x.conjugate()} for x in (top, bottom))
             if first_difference(left, right, self.tolerance) is not None:
@@ -172,12 +195,12 @@ def _at(pairs: Mapping[Key, Pair], values: Mapping[str, Phase]) -> dict[Key, Pai
     return {key: (a.substitute(values), b.substitute(values)) for key, (a, b) in pairs.items()}
 
 
-def _quotient(top: Amplitude, bottom: Amplitude) -> Factor:
+def quotient(top: Amplitude, bottom: Amplitude) -> Factor:
     with suppress(ArithmeticError):
         return Factor(top / bottom)
-    for quotient in _guesses(top, bottom):
-        if quotient * bottom == top:
-            return Factor(quotient)
+    for guess in _guesses(top, bottom):
+        if guess * bottom == top:
+            return Factor(guess)
     return Factor(top, bottom)
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from zxgoi_oracle.equivalence.relation import Entry, Factor, UpTo, Witness
+from zxgoi_oracle.equivalence.relation import Bound, Entry, Factor, UpTo, Witness
 from zxgoi_oracle.formats.native.results import amplitude_to_json
 
 VERSION = 1
@@ -30,6 +30,8 @@ class Equivalence:
     witness: Witness | None = None
     doubt: str | None = None
     notes: tuple[str, ...] = ()
+    bound: Bound | None = None  # for rounded maps, unless their entries were compared
+    output_order: tuple[int, ...] | None = None  # the one that `auto` found
 
     @property
     def ok(self) -> bool:
@@ -82,10 +84,22 @@ def explanation(result: Equivalence) -> list[str]:
         lines = [f"EQUAL: {maps} are {how}{every}"]
         lines += [f"A = λ·B with λ = {result.factor}"] if up_to else []
     if result.tolerance is not None:
-        lines.append(
-            f"Values are rounded, so the tolerance is {result.tolerance:g} of the largest entry."
-        )
+        lines += _rounding(result.tolerance, result.bound, result.mixed)
     return [*lines, *result.notes]
+
+
+def _rounding(tolerance: float, bound: Bound | None, mixed: bool) -> list[str]:
+    start = f"Values are rounded, so the tolerance is {tolerance:g}"
+    if not bound or bound.norm == "parts":
+        where = ", in each of the parts that do not touch" if bound else ""
+        return [f"{start} of the largest entry{where}."]
+    error, norm = f"{bound.error * 1.05:.2g}", "diamond" if mixed else "operator"
+    if bound.norm == "operator":
+        return [f"{start}. A - λ·B is at most {error} of A in the {norm} norm."]
+    return [
+        f"{start}. Moving the angles by {error} rad in all puts the maps exactly in proportion.",
+        f"For circuits, that bounds A - λ·B in the {norm} norm.",
+    ]
 
 
 def _grounds(result: Equivalence) -> list[str]:
@@ -124,6 +138,11 @@ def equivalence_to_json(result: Equivalence) -> dict[str, Any]:
     }
     if result.factor:
         document["factor"] = _factor(result.factor)
+    if result.ok and result.tolerance is not None:
+        bound = result.bound or Bound("entries", result.tolerance)
+        document["bound"] = {"norm": bound.norm, "error": bound.error}
+    if result.output_order is not None:
+        document["output_order"] = list(result.output_order)
     if witness := result.witness:
         found: dict[str, Any] = {"kind": witness.kind}
         document["witness"] = found

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from zxgoi.diagram import Diagram
 from zxgoi.generators import Kind
@@ -125,11 +125,20 @@ def joined(left: Sum, right: Sum, shared: int, summed: range) -> Sum:
 
 def compacted(source: Sum) -> Sum:
     """The same sum, with its bound bits numbered without gaps."""
-    bits = [*range(source.open + 1), *sorted(members(source.bound))]
-    result = Sum(source.turn, source.open, len(bits) - 1)
+    bits = sorted(members(source.alive | 1))
+    result = Sum(source.turn, (source.alive & ~source.bound).bit_count(), len(bits) - 1)
     _multiply(result, source, bits, range(len(bits)), conjugate=False)
     result.settle()
     return result
+
+
+def fixing(source: Sum, values: Mapping[int, int]) -> Sum:
+    """With values for some open bits. The others are numbered anew."""
+    result = source.copy()
+    for bit, value in values.items():
+        result.substitute(bit, value)
+        result.alive ^= 1 << bit
+    return compacted(result)
 
 
 def _multiply(

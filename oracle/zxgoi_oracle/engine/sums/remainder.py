@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from zxgoi.numbers.amplitude import ONE, Amplitude
 from zxgoi.numbers.phase import Phase
 from zxgoi.tensor import Tensor
+from zxgoi_oracle.engine.limits import Limits
 from zxgoi_oracle.engine.sums.angles import Angle, as_phase
 from zxgoi_oracle.engine.sums.bitsets import members
 from zxgoi_oracle.engine.sums.sum import Box, Sum
@@ -48,8 +49,8 @@ class Remainder:
     The first open bits are the Boolean variables `booleans`; their values go into the numbers.
     """
 
-    def __init__(self, s: Sum, part: int, booleans: Sequence[str]) -> None:
-        self.sum, self.part, self.booleans = s, part, booleans
+    def __init__(self, s: Sum, part: int, booleans: Sequence[str], limits: Limits) -> None:
+        self.sum, self.part, self.booleans, self.limits = s, part, booleans, limits
         self._shift = len(s.pairs)  # row r is the column, and the key, `_shift + r`
         self._sends = {}
         self._needs: dict[int, int] = {}  # by row, the bits that must fire before it does
@@ -89,8 +90,9 @@ class Remainder:
         closes = {bit: 1 << bit for bit in waiting}
         unfired, needs = self.part, dict(self._needs)
         basis: dict[int, int] = {}  # by pivot; no other member has that column
-        columns, order, cost, width = -1, [], 0, 0
+        columns, order, cost, width = -1, list[int](), 0, 0
         while waiting:
+            self.limits.require(len(order) * len(self._sends))
             for row, needed in list(needs.items()):
                 if not (left := needed & unfired) & left - 1:
                     closes[left.bit_length() - 1] |= 1 << self._shift + row

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import copy
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 from typing import NamedTuple
 
 from zxgoi.numbers.amplitude import ZERO, Amplitude
 from zxgoi.tensor import Tensor
-from zxgoi_oracle.engine.sums.angles import Angle, total
+from zxgoi_oracle.engine.sums.angles import Angle, Symbolic, total
 from zxgoi_oracle.engine.sums.bitsets import independent, mask_of, members
 
 
@@ -68,6 +68,7 @@ class Sum:
         self.changed = 0  # the rows that `settle` has yet to see
         self.pending = self.bound  # the bits to which a rule may apply
         self.steps: list[Step] = []
+        self.nearby: Callable[[Symbolic], Angle] | None = None  # it may move a row's angle
 
     def copy(self) -> Sum:
         twin = copy.copy(self)
@@ -279,6 +280,8 @@ class Sum:
             self.live ^= 1 << row
             self.forms[row] = 0
             row, angle = twin, angle + self.angles[twin]
+        if self.nearby and form and not isinstance(angle, int):
+            angle = self.nearby(angle)
         if form and (angle % self.quarter):
             self.angles[row], self._keys[row] = angle % self.turn, form
             return

@@ -68,11 +68,11 @@ class Summation:
     ) -> None:
         self.limits, self.booleans, self.exact = limits, booleans, exact
         self.sum = s
-        self._wires, self._solved = _wires(s, len(self.booleans))
+        self._wires, self._solved = open_wires(s, len(self.booleans))
         variables = (2 << len(self.booleans)) - 2
         unused = sum(1 << bit for bit in members(variables) if _is_idle(s, bit, self._solved))
         self.parts = [
-            Remainder(s, part, self.booleans)
+            Remainder(s, part, self.booleans, limits)
             for part in ([] if s.is_zero else parts(s, s.alive & ~self._solved & ~unused))
         ]
 
@@ -91,7 +91,7 @@ class Summation:
             return self
         worth = min(self.cost, work) / _TERMS_PER_MONOMIAL
         budget = min(_MONOMIALS[0] + worth, _MONOMIALS[1], self.limits.memory // 64)
-        with suppress(TooLong):
+        with suppress(TooLong, OutOfWork):
             polynomial = Polynomial(self.sum, int(budget))
             _watch(polynomial.rest, polynomial.steps(), self.limits)
             other = Summation(polynomial.as_sum(), self.limits, self.booleans, exact=self.exact)
@@ -115,8 +115,7 @@ class Summation:
                 f"{s.bound.bit_count():,} bits cannot be summed out, and trying their values "
                 f"takes more than 2^{HOPELESS} terms"
             )
-        if self.cost > limits.work:
-            raise OutOfWork
+        limits.require(self.cost)
         root = Amplitude.exp_i_pi(as_phase(total(s.turned), s.turn))
         power = Amplitude.sqrt2(s.root2 + 2 * (self._solved & s.bound).bit_count())
         scalar = multiplied(s.factors + Counter([root, power]), exact=self.exact)
@@ -130,6 +129,7 @@ class Summation:
             table = Table(product.ring, s.turn // 2, limits.memory)
             for done, _ in enumerate(part.steps(table)):
                 limits.report(done, len(part.order), table.terms)
+                limits.require(0, product.ring.bytes_kept())
             product.take(table)
         return product
 
@@ -183,7 +183,7 @@ def _is_idle(s: Sum, bit: int, solved: int) -> bool:
     return not (s.neighbours(bit) & ~solved or s.rows_at[bit] & s.live or s.quarters(bit))
 
 
-def _wires(s: Sum, booleans: int) -> tuple[list[Wire], int]:
+def open_wires(s: Sum, booleans: int) -> tuple[list[Wire], int]:
     """Each open wire's bit as a parity of others, and the mask of those equations' own bits."""
     wires = {bit: Wire((bit,), 0) for bit in range(booleans + 1, s.open + 1)}
     solved = 0
