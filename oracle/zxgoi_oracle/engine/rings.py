@@ -153,7 +153,7 @@ class Integers(Ring):
         np.negative(values, out=both[parts:])
         back = back & self.order - 1 if self._angle_type is np.uint8 else back % self.order
         index = back.astype(np.intp) * terms + source
-        index = index + np.arange(0, parts * terms, terms)[:, None]
+        index = index + np.arange(parts)[:, None] * terms
         return np.asarray(both.reshape(-1, *block).take(index, axis=0, mode="wrap"))
 
 

@@ -130,6 +130,8 @@ class Summation:
             for done, _ in enumerate(part.steps(table)):
                 limits.report(done, len(part.order), table.terms)
                 limits.require(0, product.ring.bytes_kept())
+                if not table.held:
+                    break
             product.take(table)
         return product
 
