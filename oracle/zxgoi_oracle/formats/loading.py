@@ -22,13 +22,17 @@ from zxgoi_oracle.support.collector import without_collection
 __all__ = ["Document", "load", "read", "read_json"]
 
 _COARSE = 1e-3  # radians of rounding that are worth a note
-_COMMENTS = re.compile(r"(?:\s++|//.*+|%.*+|/\*(?s:.*?)\*/)*+")
-_QASM = re.compile(r"(?i:OPENQASM)|(?:include|qreg|creg|gate|opaque|qubit|bit|input)\b")
+_COMMENTS = re.compile(r"(?:\s++|//.*+|(?:%|#(?!pragma)).*+|/\*(?s:.*?)\*/)*+")
+_QASM = re.compile(
+    r"(?i:OPENQASM)|"
+    r"(?:include|[qc]reg|gate|opaque|(?:qu)?bit|input|output|const|def|defcalgrammar|extern)\b"
+)
+_QC = re.compile(r"\.[vio]\s")
 
 
 def read(source: Any, **options: Unpack[Options]) -> Document:
     """Everything in a path, "-" (standard input), an open file, bytes, parsed JSON, a Diagram,
-    a PyZX graph or circuit, or a Qiskit circuit.
+    a PyZX graph or circuit, or a Qiskit or pytket circuit.
 
     A name in `values` that the source lacks is passed over, so two sources can share them.
 
@@ -120,7 +124,7 @@ def _from_object(source: Any, context: Context) -> Document:
         from zxgoi_oracle.formats.pyzx.documents import read_any_json
 
         return read_any_json(Node(source), context)
-    # By the names of the classes, so that neither package has to be imported.
+    # By the names of the classes, so that no package has to be imported.
     classes = {(c.__module__.partition(".")[0], c.__name__) for c in type(source).__mro__}
     if classes & {("quimb", "TensorNetwork"), ("quimb", "Tensor")}:
         from zxgoi_oracle.formats.networks.quimb import from_quimb
@@ -135,9 +139,13 @@ def _from_object(source: Any, context: Context) -> Document:
         from zxgoi_oracle.formats.circuits.live_qiskit import read_qiskit
 
         return read_qiskit(source, context)
+    if ("pytket", "Circuit") in classes:
+        from zxgoi_oracle.formats.circuits.live_pytket import read_pytket
+
+        return read_pytket(source, context)
     raise InvalidInput(
         f"cannot read a {type(source).__name__}; give a path, an open file, a Diagram, "
-        "a PyZX graph or circuit, or a Qiskit circuit"
+        "a PyZX graph or circuit, or a Qiskit or pytket circuit"
     )
 
 
@@ -153,14 +161,22 @@ def _from_text(text: str, source: Any, context: Context) -> Document:
 
         is_path = isinstance(source, str | os.PathLike) and source != "-"
         return read_qasm(text, Path(source).parent if is_path else None, context)
+    if _QC.match(text, start):
+        from zxgoi_oracle.formats.netlists.qc import read_qc
+
+        return read_qc(text, context)
+    if text.startswith("Inputs:", start):
+        from zxgoi_oracle.formats.netlists.quipper import read_quipper
+
+        return read_quipper(text, context)
     if re.search(r"\\begin\s*\{tikzpicture\}", text):
         from zxgoi_oracle.formats.tikz.picture import read_tikz
 
         return Document.of(read_tikz(text, context))
     found = repr(text[start : start + 30].partition("\n")[0]) if text[start:] else "only comments"
     raise InvalidInput(
-        f"{position(text, start)}: expected a JSON diagram, OpenQASM or a tikzpicture, "
-        f"found {found}"
+        f"{position(text, start)}: expected a JSON diagram, OpenQASM, a .qc or Quipper circuit or "
+        f"a tikzpicture, found {found}"
     )
 
 

@@ -155,9 +155,10 @@ def test_parameters_live_and_exported(parse, dense):
 
 def test_what_has_no_matrix_is_refused_by_name():
     circuit = QuantumCircuit(1, 1)
+    circuit.measure(0, 0)
     with circuit.while_loop((0, 1)):
         circuit.x(0)
-    with pytest.raises(InvalidInput, match="while_loop is control flow"):
+    with pytest.raises(InvalidInput, match="while loop that depends on a measurement"):
         load(circuit)
     circuit = QuantumCircuit(1)
     circuit.append(Gate("x", 1, []), [0])

@@ -193,7 +193,7 @@ def test_a_measurement_that_is_not_kept_dephases(parse):
         ),
         ("measure q[0] -> c[0];\nswap q[0], q[1];", "line 3.* after its measurement"),
         ("reset q;", "line 2.* a reset"),
-        ("if (c == 1) x q;", "line 2.* a classical condition"),
+        ("measure q[0] -> c[0];\nif (c == 1) x q[1];", "line 3.* a classical condition"),
     ],
 )
 def test_unitary_drops_only_final_measurements(parse, tail, cause):

@@ -136,7 +136,10 @@ def test_a_register_beside_one_qubit_repeats_the_gate(parse):
         ("rz(pi/0) q[0];", "line 2, column 6: division by zero"),
         ("rz(ln(-1)) q[0];", "line 2, column 4: ln has no real value there"),
         ("rz(2pi) q[0];", "line 2, column 5: expected ',' or ')', found 'pi'"),
-        ("gate g(a) x { rz(1/a) x; }\ng(0) q;", "line 3, column 1: division by zero"),
+        (
+            "gate g(a) x { rz(1/a) x; }\ng(0) q;",
+            "line 3, column 1: in the gate g, line 2, column 19: division by zero",
+        ),
         ("gate g x { g x; }", "line 2, column 12: there is no gate g"),
         ("gate g x { h q; }", "line 2, column 14: q is not a qubit of this gate"),
         ("gate g x, x { }", "line 2, column 6: the gate g has two arguments of the same name"),
@@ -154,32 +157,6 @@ def test_a_register_beside_one_qubit_repeats_the_gate(parse):
 )
 def test_a_fault_is_named_and_placed(refusal, tail, message):
     assert refusal(HEAD + tail) == message
-
-
-@pytest.mark.parametrize(
-    ("tail", "name"),
-    [
-        ("for int i in [0:1] { h q[i]; }", "'for'"),
-        ("while (c[0]) { h q; }", "'while'"),
-        ("def f(qubit a) { h a; }", "'def'"),
-        ("switch (c) { }", "'switch'"),
-        ("box { h q; }", "'box'"),
-        ("const float a = 1;", "'const'"),
-        ("inv @ s q;", "'inv'"),
-        ("ctrl @ pow(2) @ s q[0], q[1];", "'pow'"),
-        ("@hint fast", "annotations"),
-        ("input int n;", "'int'"),
-        ("h q[0:1];", "slice"),
-        ("rz(2^2) q;", "operator ^"),
-        ("if (c < 2) x q;", "operator <"),
-        ('bit[2] d = "01";', "declaration with a value"),
-    ],
-)
-def test_the_rest_of_version_3_is_refused_by_name(refusal, tail, name):
-    message = refusal(HEAD_3 + tail)
-    assert message.startswith("line 2, column ")
-    assert name in message
-    assert "not supported" in message
 
 
 def doubling(body):
@@ -219,7 +196,7 @@ def doubling(body):
     ids=lambda value: value[:20],
 )
 def test_limit(refusal, tail, limit):
-    assert re.match(rf"line 2, column \d+: too large: the limit is {limit}", refusal(HEAD + tail))
+    assert re.match(rf"line 2, column \d+: .*too large: the limit is {limit}", refusal(HEAD + tail))
 
 
 def test_the_deepest_nesting_allowed_fits_the_stack(parse):

@@ -1,206 +1,214 @@
-"""A circuit under construction. Everything is made of phases, H, measurement and reset.
-
-Each operation heeds `controls`, so any gate can be controlled, by qubits or by classical bits.
-"""
+"""The diagram of a circuit. Everything is made of phases, H, swaps, measurement and reset."""
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import replace
-from fractions import Fraction
+from collections import Counter
+from collections.abc import Callable, Collection, Sequence
 from functools import lru_cache
 from itertools import count
 
 from zxgoi.diagram import Diagram
-from zxgoi.errors import InvalidInput
 from zxgoi.generators import Generator, Kind, ground, h
 from zxgoi.numbers.amplitude import Amplitude
 from zxgoi.numbers.phase import Phase
-from zxgoi.numbers.polynomial import Monomial, collect
+from zxgoi.numbers.polynomial import collect
 from zxgoi.tensor import Tensor
 from zxgoi.tokens import Edge
-from zxgoi_oracle.formats.common.document import Document
+from zxgoi_oracle.formats.circuits.logic import Bit, Signal
+from zxgoi_oracle.formats.circuits.operations import HALF, PI, ZERO, Body, Wire, Wires
 from zxgoi_oracle.formats.common.numbers import turn
 
-Wire = int  # the qubits come first, then the classical bits, then ancillas
-
-ZERO, HALF, PI = Phase(), Phase.of(Fraction(1, 2)), Phase.of(1)
+_Z, _X, _H = Kind.Z, Kind.X, Kind.H
+_MINUS_QUARTER = (HALF / -2).reduced()
 
 
 class Circuit:
-    def __init__(self, qubits: Sequence[str], bits: Sequence[str], *, unitary: bool) -> None:
+    """The wires are the qubits, then the classical bits, then ancillas.
+
+    Where a method takes `wires`, the controls come first, as in an `Operation`.
+    """
+
+    def __init__(
+        self, qubits: Sequence[str], bits: Sequence[str], prepared: Collection[Wire]
+    ) -> None:
         self.label: str | None = None  # the name of the generators made next
-        self.controls: tuple[Wire, ...] = ()
-        self._unitary = unitary
-        self._inputs = tuple(qubits)
+        self._inputs = [name for wire, name in enumerate(qubits) if wire not in prepared]
         self._names = [*qubits, *bits]
-        self.bits = range(len(qubits), len(self._names))
-        self._edges: list[Edge | None] = [*qubits, *[None] * len(bits)]  # None is an untouched |0⟩
+        self._bits = range(len(qubits), len(self._names))
+        # None is an untouched |0⟩.
+        self._edges: list[Edge | None] = [*qubits, *[None] * len(bits)]
+        for wire in prepared:
+            self._edges[wire] = None
         self._segments = [0] * len(self._names)
         self._rows = [-1] * len(self._names)
         self._last_row = 0
-        self._links = (f"link.{k}" for k in count())
+        self._links = map("link.{}".format, count())
         self._generators: list[Generator] = []
         self._power = 0  # of √2
-        self._angle: dict[Monomial, Fraction] = defaultdict(Fraction)
-        self._exact = True
-        self._measured: set[Wire] = set()
+        self._turns: list[Phase] = []  # the global phase is their sum
+        self._signals: dict[Signal, Wire] = {}
 
-    def document(self, parameters: Iterable[str] = ()) -> Document:
-        whole = Document.of(self._diagram())
-        return replace(whole, variables=frozenset(parameters), qubits=len(self._inputs))
-
-    def _diagram(self) -> Diagram:
-        """The classical bits are outputs only if something was measured."""
+    def diagram(self, qubits: Sequence[Wire], bits: Sequence[Bit]) -> Diagram:
         self.label = None
-        wires = list(range(len(self._inputs)))
-        if self._measured and not self._unitary:
-            wires += self.bits
-        else:
-            for bit in self.bits:
-                self.forget(bit)
+        wires = dict.fromkeys(qubits)
+        for own, bit in zip(self._bits, bits, strict=False):
+            wire = self.wire(bit) if isinstance(bit, Signal) else None
+            if wire is None or wire in wires:
+                twin = self._unused(own)
+                if wire is not None:
+                    self._copy(wire, twin)
+                elif bit:
+                    self.x_phase(PI, (twin,))
+                wire = twin
+            wires[wire] = None
         outputs = [self._edge(wire) for wire in wires]
-        scalar = Amplitude.sqrt2(self._power) * turn(
-            Phase(collect(self._angle.items()), self._exact)
-        )
-        return Diagram(self._inputs, outputs, self._generators, scalar)
+        self._end({self._edges[wire] for wire in self._signals.values() if wire not in wires})
+        return Diagram(self._inputs, outputs, self._generators, self._scalar())
 
-    @contextmanager
-    def controlled(self, *wires: Wire) -> Iterator[None]:
-        before, self.controls = self.controls, self.controls + wires
-        yield
-        self.controls = before
+    def apply(self, body: Body, wires: Wires, controls: Wires = ()) -> None:
+        at = wires.__getitem__
+        for kind, angle, places, free in body.operations:
+            mine = tuple(map(at, places))
+            _PRIMITIVES[kind](self, angle, mine if free else controls + mine)
+        for inner, places, bits, times in body.uses:
+            mine = tuple(map(at, places))
+            zeros = [wire for wire, bit in zip(mine, bits, strict=False) if not bit]
+            for wire in zeros:
+                self.x_phase(PI, (wire,))
+            for _ in range(times):
+                self.apply(inner, mine[len(bits) :], controls + mine[: len(bits)])
+            for wire in zeros:
+                self.x_phase(PI, (wire,))
 
-    @contextmanager
-    def uncontrolled(self) -> Iterator[None]:
-        """For a change of basis that is undone again, which needs no control."""
-        before, self.controls = self.controls, ()
-        yield
-        self.controls = before
-
-    def phase(self, angle: Phase, *targets: Wire) -> None:
-        """e^(iπ·angle) where all the wires are 1. Without any, it is the global phase."""
-        wires, angle = self.controls + targets, angle.reduced()
-        if angle.exact and not angle:
-            return
+    def phase(self, angle: Phase, wires: Wires) -> None:
         if not wires:
-            self._exact &= angle.exact
-            for monomial, coefficient in angle.terms:
-                self._angle[monomial] += coefficient
+            self._turns.append(angle)
             return
         row = self._row(wires)
         if len(wires) == 1:
-            self._node(Kind.Z, wires[0], row, angle)
-        elif len(wires) == 2 and angle == PI:
+            self._node(_Z, wires[0], row, angle)
+        elif len(wires) == 2 and angle is PI:
             upper, lower = next(self._links), next(self._links)
-            self._node(Kind.Z, wires[0], row, gives=(upper,))
+            self._node(_Z, wires[0], row, ZERO, (), (upper,))
             self._generators.append(h(upper, lower))
-            self._node(Kind.Z, wires[1], row, takes=(lower,))
+            self._node(_Z, wires[1], row, ZERO, (lower,))
             self._power += 1
         else:
-            links = tuple(next(self._links) for _ in wires)
+            links = tuple([next(self._links) for _ in wires])
             for wire, link in zip(wires, links, strict=True):
-                self._node(Kind.Z, wire, row, gives=(link,))
+                self._node(_Z, wire, row, ZERO, (), (link,))
             tensor, place = _h_box(len(wires), angle), (min(wires) + 0.5, row / 2 + 0.25)
             self._generators.append(Generator(Kind.BOX, links, (), ZERO, tensor, self.label, place))
 
-    def x_phase(self, angle: Phase, target: Wire) -> None:
-        """H · phase · H"""
-        if angle.exact and not angle:
-            return
-        if not self.controls:
-            self._node(Kind.X, target, self._row((target,)), angle)
-        elif len(self.controls) == 1 and angle == PI:
-            row, link = self._row((*self.controls, target)), next(self._links)
-            self._node(Kind.Z, self.controls[0], row, gives=(link,))
-            self._node(Kind.X, target, row, takes=(link,))
+    def x_phase(self, angle: Phase, wires: Wires) -> None:
+        if len(wires) == 1:
+            self._node(_X, wires[0], self._row(wires), angle)
+        elif len(wires) == 2 and angle is PI:
+            row, link = self._row(wires), (next(self._links),)
+            self._node(_Z, wires[0], row, ZERO, (), link)
+            self._node(_X, wires[1], row, ZERO, link)
             self._power += 1
         else:
-            self._node(Kind.H, target, self._row((target,)))
-            self.phase(angle, target)
-            self._node(Kind.H, target, self._row((target,)))
+            self.hadamard(ZERO, wires[-1:])
+            self.phase(angle, wires)
+            self.hadamard(ZERO, wires[-1:])
 
-    def flip(self, target: Wire, *controls: Wire) -> None:
-        before, self.controls = self.controls, self.controls + controls
-        self.x_phase(PI, target)
-        self.controls = before
-
-    def hadamard(self, target: Wire) -> None:
-        if not self.controls:
-            self._node(Kind.H, target, self._row((target,)))
+    def hadamard(self, _: Phase, wires: Wires) -> None:
+        if len(wires) == 1:
+            self._node(_H, wires[0], self._row(wires))
             return
-        self.phase(HALF, target)
-        self.x_phase(HALF, target)
-        self.phase(HALF, target)
-        self.phase(-HALF / 2)
+        self.phase(HALF, wires)
+        self.x_phase(HALF, wires)
+        self.phase(HALF, wires)
+        self.phase(_MINUS_QUARTER, wires[:-1])
 
-    def swap(self, a: Wire, b: Wire) -> None:
-        if not self.controls:
-            self._row((a, b))
+    def swap(self, _: Phase, wires: Wires) -> None:
+        a, b = wires[-2:]
+        if len(wires) == 2:
+            self._row(wires)
             self._edges[a], self._edges[b] = self._edges[b], self._edges[a]
             return
-        with self.uncontrolled():
-            self.flip(a, b)
-        self.flip(b, a)
-        with self.uncontrolled():
-            self.flip(a, b)
+        self.x_phase(PI, (b, a))
+        self.x_phase(PI, wires)
+        self.x_phase(PI, (b, a))
 
-    def measure(self, qubit: Wire, bit: Wire | None) -> None:
-        """Without a bit, the outcome is not kept."""
-        self._measured.add(qubit)
-        if self._unitary:
-            return
-        if self.controls or bit is None:
-            for kept in (None,) if bit is None else (None, bit):
-                self.flip(outcome := self.ancilla(), qubit)
-                if kept is not None:
-                    self.swap(outcome, kept)
-                self._discard(outcome)
-            return
-        self._discard(bit)
+    def measure(self, qubit: Wire, outcome: Signal, bit: int | None, controls: Wires) -> None:
+        """The outcome goes onto the wire of that classical bit, if the wire is still free."""
+        wire = self._signals[outcome] = self._unused(None if bit is None else self._bits[bit])
         witness = next(self._links)
-        self._node(Kind.Z, qubit, self._row((qubit, bit)), gives=(self._next(bit), witness))
+        if controls:
+            self.x_phase(PI, (*controls, qubit, wire))
+            self._node(_Z, wire, self._row((wire,)), gives=(witness,))
+        else:
+            self._node(_Z, qubit, self._row((qubit, wire)), gives=(self._next(wire), witness))
         self._generators.append(ground(witness))
 
-    def reset(self, qubit: Wire) -> None:
-        self.require_mixed("a reset")
-        old = self.ancilla()
-        self.swap(qubit, old)
-        self._discard(old)
+    def reset(self, qubit: Wire, controls: Wires) -> None:
+        old = self._unused()
+        self.swap(ZERO, (*controls, qubit, old))
+        self.discard(old, ())
 
-    def require_mixed(self, what: str) -> None:
-        if self._unitary:
-            raise InvalidInput(f"--unitary drops only final measurements, and this is {what}")
+    def discard(self, wire: Wire, _: Wires) -> None:
+        if (edge := self._edges[wire]) is not None:
+            self._generators.append(ground(edge))
+            self._edges[wire] = None
 
-    def ancilla(self) -> Wire:
-        """A new wire in the state |0⟩."""
-        self._names.append(f"aux.{len(self._names) - self.bits.stop}")
+    def select(self, wire: Wire, _: Wires) -> None:
+        """End a wire in ⟨0|."""
+        if (edge := self._edges[wire]) is not None:
+            self._generators.append(Generator(_X, (edge,), ()))
+            self._edges[wire] = None
+            self._power -= 1
+
+    def wire(self, signal: Signal) -> Wire:
+        """The wire that carries a signal. It is only ever copied from."""
+        known, wanted = self._signals, [signal]
+        while wanted:  # a long program's signals nest too deeply for recursion
+            if (last := wanted[-1]) in known:
+                wanted.pop()
+            elif missing := [part for part in last.inputs if part not in known]:
+                wanted += missing
+            else:
+                known[last] = self._computed(last.kind, [known[part] for part in last.inputs])
+        return known[signal]
+
+    def _computed(self, kind: str, inputs: list[Wire]) -> Wire:
+        result = self._unused()
+        if kind == "and":
+            self.x_phase(PI, (*inputs, result))
+            return result
+        self._copy(inputs[0], result)
+        if kind == "not":
+            self.x_phase(PI, (result,))
+        for other in inputs[1:]:
+            self.x_phase(PI, (other, result))
+        return result
+
+    def _copy(self, wire: Wire, twin: Wire) -> None:
+        self._node(_Z, wire, self._row((wire, twin)), gives=(self._next(twin),))
+
+    def _unused(self, preferred: Wire | None = None) -> Wire:
+        if preferred is not None and not self._segments[preferred]:
+            return preferred
+        self._names.append(f"aux.{len(self._names) - self._bits.stop}")
         self._edges.append(None)
         self._segments.append(0)
         self._rows.append(-1)
         return len(self._names) - 1
 
-    def is_zero(self, wire: Wire) -> bool:
-        return self._edges[wire] is None
+    def _end(self, loose: set[Edge | None]) -> None:
+        """Sum over each signal that is no output, just after its last use."""
+        if loose:
+            generators, self._generators = self._generators, []
+            for g in generators:
+                self._generators.append(g)
+                self._generators += (Generator(_Z, (e,), ()) for e in g.outputs if e in loose)
 
-    def copy(self, wire: Wire) -> Wire:
-        """An ancilla with the same bit."""
-        twin = self.ancilla()
-        self._node(Kind.Z, wire, self._row((wire, twin)), gives=(self._next(twin),))
-        return twin
-
-    def forget(self, wire: Wire) -> None:
-        """End a wire whose bit is a function of other wires' bits, so summing over it is safe."""
-        if (edge := self._edges[wire]) is not None:
-            self._generators.append(Generator(Kind.Z, (edge,), ()))
-            self._edges[wire] = None
-
-    def _discard(self, wire: Wire) -> None:
-        if (edge := self._edges[wire]) is not None:
-            self._generators.append(ground(edge))
-            self._edges[wire] = None
+    def _scalar(self) -> Amplitude:
+        turns, uses = {id(t): t for t in self._turns}, Counter(map(id, self._turns))
+        terms = (term for key, angle in turns.items() for term in (angle * uses[key]).terms)
+        total = Phase(collect(terms), all(angle.exact for angle in turns.values()))
+        return Amplitude.sqrt2(self._power) * turn(total)
 
     def _node(
         self,
@@ -211,35 +219,49 @@ class Circuit:
         takes: tuple[Edge, ...] = (),
         gives: tuple[Edge, ...] = (),
     ) -> None:
-        above, below = (self._edge(wire), *takes), (self._next(wire), *gives)
-        place = (float(min(wire, self.bits.stop)), row / 2)
-        self._generators.append(Generator(kind, above, below, angle, None, self.label, place))
+        # The angle is reduced and the legs are right, and checking both again would double the time.
+        node = object.__new__(Generator)
+        fields = node.__dict__
+        fields["kind"], fields["phase"], fields["name"] = kind, angle, self.label
+        fields["inputs"] = (self._edges[wire] or self._edge(wire), *takes)
+        fields["outputs"] = (self._next(wire), *gives)
+        fields["position"] = (float(wire if wire < self._bits.stop else self._bits.stop), row / 2)
+        self._generators.append(node)
 
     def _edge(self, wire: Wire) -> Edge:
         if (edge := self._edges[wire]) is None:
             edge = self._next(wire)
-            self._generators.append(Generator(Kind.X, (), (edge,)))
+            self._generators.append(Generator(_X, (), (edge,)))
             self._power -= 1
         return edge
 
     def _next(self, wire: Wire) -> Edge:
-        self._segments[wire] += 1
-        edge = self._edges[wire] = f"{self._names[wire]}.{self._segments[wire]}"
+        segment = self._segments[wire] = self._segments[wire] + 1
+        edge = self._edges[wire] = f"{self._names[wire]}.{segment}"
         return edge
 
-    def _row(self, wires: tuple[Wire, ...]) -> int:
+    def _row(self, wires: Wires) -> int:
         """Where the next gate is drawn. One that crosses other wires has an even row to itself."""
-        if self._unitary and not self._measured.isdisjoint(wires):
-            name = self._names[min(self._measured.intersection(wires))]
-            self.require_mixed(f"a gate on {name} after its measurement")
-        if max(wires) - min(wires) < len(wires):
-            row = (max(self._rows[wire] for wire in wires) + 2) | 1
+        rows = self._rows
+        if len(wires) == 1:
+            row = (rows[wires[0]] + 2) | 1
+        elif max(wires) - min(wires) < len(wires):
+            row = (max(map(rows.__getitem__, wires)) + 2) | 1
         else:
             row = (self._last_row + 2) & ~1
         for wire in wires:
-            self._rows[wire] = row
-        self._last_row = max(self._last_row, row)
+            rows[wire] = row
+        if row > self._last_row:
+            self._last_row = row
         return row
+
+
+_PRIMITIVES: dict[str, Callable[[Circuit, Phase, Wires], None]] = {
+    "phase": Circuit.phase,
+    "x_phase": Circuit.x_phase,
+    "hadamard": Circuit.hadamard,
+    "swap": Circuit.swap,
+}
 
 
 @lru_cache(maxsize=1 << 10)

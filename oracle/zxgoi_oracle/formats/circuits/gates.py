@@ -6,22 +6,30 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from zxgoi.numbers.phase import Phase
-from zxgoi_oracle.formats.circuits.builder import HALF, PI, Circuit, Wire
+from zxgoi_oracle.formats.circuits.operations import HALF, PI, Body, Sketch, Wire
+from zxgoi_oracle.formats.circuits.radians import Real
+from zxgoi_oracle.formats.common.context import Context
 
 
 class Gate(NamedTuple):
-    """`build(circuit, *angles, *qubits)`"""
+    """`build(sketch, *angles, *qubits)`"""
 
     angles: int
     qubits: int
     build: Callable[..., None]
+
+    def body(self, angles: Sequence[Real], context: Context) -> Body:
+        sketch, read = Sketch(), [angle.rounded(context) for angle in angles]
+        self.build(sketch, *(phase for phase, _ in read), *range(self.qubits))
+        rounding = sum(error for _, error in read) if sketch.operations else 0.0
+        return Body(sketch.operations, (), rounding)
 
     def bound(self, angle: Phase) -> Gate:
         """With its first angle fixed."""
         return Gate(self.angles - 1, self.qubits, lambda c, *rest: self.build(c, angle, *rest))
 
     def controlled(self, count: int = 1) -> Gate:
-        def build(c: Circuit, *arguments: Any) -> None:
+        def build(c: Sketch, *arguments: Any) -> None:
             angles, qubits = arguments[: self.angles], arguments[self.angles :]
             with c.controlled(*qubits[:count]):
                 self.build(c, *angles, *qubits[count:])
@@ -29,34 +37,17 @@ class Gate(NamedTuple):
         return Gate(self.angles, self.qubits + count, build)
 
 
-def with_controls(
-    c: Circuit, controls: Sequence[tuple[Wire, bool]], act: Callable[[], None]
-) -> None:
-    """Act where each control has its bit."""
-
-    def flip_zeros() -> None:
-        with c.uncontrolled():
-            for wire, bit in controls:
-                if not bit:
-                    c.flip(wire)
-
-    flip_zeros()
-    with c.controlled(*(wire for wire, _ in controls)):
-        act()
-    flip_zeros()
-
-
-def _rz(c: Circuit, theta: Phase, q: Wire) -> None:
+def _rz(c: Sketch, theta: Phase, q: Wire) -> None:
     c.phase(theta, q)
     c.phase(theta / -2)
 
 
-def _rx(c: Circuit, theta: Phase, q: Wire) -> None:
+def _rx(c: Sketch, theta: Phase, q: Wire) -> None:
     c.x_phase(theta, q)
     c.phase(theta / -2)
 
 
-def _ry(c: Circuit, theta: Phase, q: Wire) -> None:
+def _ry(c: Sketch, theta: Phase, q: Wire) -> None:
     with c.uncontrolled():
         c.phase(-HALF, q)
     _rx(c, theta, q)
@@ -64,7 +55,7 @@ def _ry(c: Circuit, theta: Phase, q: Wire) -> None:
         c.phase(HALF, q)
 
 
-def _u(c: Circuit, theta: Phase, phi: Phase, lam: Phase, q: Wire) -> None:
+def _u(c: Sketch, theta: Phase, phi: Phase, lam: Phase, q: Wire) -> None:
     if theta == Phase():
         c.phase(phi + lam, q)
         return
@@ -73,12 +64,12 @@ def _u(c: Circuit, theta: Phase, phi: Phase, lam: Phase, q: Wire) -> None:
     c.phase(phi + HALF, q)
 
 
-def _u_with_phase(c: Circuit, theta: Phase, phi: Phase, lam: Phase, gamma: Phase, q: Wire) -> None:
+def _u_with_phase(c: Sketch, theta: Phase, phi: Phase, lam: Phase, gamma: Phase, q: Wire) -> None:
     _u(c, theta, phi, lam, q)
     c.phase(gamma)
 
 
-def _y(c: Circuit, q: Wire) -> None:
+def _y(c: Sketch, q: Wire) -> None:
     c.phase(PI, q)
     c.flip(q)
     c.phase(HALF)
@@ -87,14 +78,14 @@ def _y(c: Circuit, q: Wire) -> None:
 def _pauli_rotation(paulis: str) -> Gate:
     """exp(-iθ/2 · P⊗Q): in a basis where both are Z, a rotation of their parity."""
 
-    def change_basis(c: Circuit, qubits: tuple[Wire, Wire], quarter: Phase) -> None:
+    def change_basis(c: Sketch, qubits: tuple[Wire, Wire], quarter: Phase) -> None:
         for pauli, q in zip(paulis, qubits, strict=True):
             if pauli == "x":
                 c.hadamard(q)
             elif pauli == "y":
                 c.x_phase(quarter, q)
 
-    def build(c: Circuit, theta: Phase, a: Wire, b: Wire) -> None:
+    def build(c: Sketch, theta: Phase, a: Wire, b: Wire) -> None:
         with c.uncontrolled():
             change_basis(c, (a, b), HALF)
             c.flip(b, a)
@@ -106,65 +97,80 @@ def _pauli_rotation(paulis: str) -> Gate:
     return Gate(1, 2, build)
 
 
-def _xx_plus_yy(c: Circuit, theta: Phase, beta: Phase, a: Wire, b: Wire) -> None:
+def _xx_plus_yy(c: Sketch, theta: Phase, beta: Phase, a: Wire, b: Wire) -> None:
     c.phase(beta, a)
     GATES["rxx"].build(c, theta / 2, a, b)
     GATES["ryy"].build(c, theta / 2, a, b)
     c.phase(-beta, a)
 
 
-def _xx_minus_yy(c: Circuit, theta: Phase, beta: Phase, a: Wire, b: Wire) -> None:
+def _xx_minus_yy(c: Sketch, theta: Phase, beta: Phase, a: Wire, b: Wire) -> None:
     c.phase(-beta, b)
     GATES["rxx"].build(c, theta / 2, a, b)
     GATES["ryy"].build(c, theta / -2, a, b)
     c.phase(beta, b)
 
 
-def _ecr(c: Circuit, a: Wire, b: Wire) -> None:
+def _ecr(c: Sketch, a: Wire, b: Wire) -> None:
     GATES["rzx"].build(c, HALF, a, b)
     c.flip(a)
 
 
-def _iswap(c: Circuit, a: Wire, b: Wire) -> None:
+def _iswap(c: Sketch, a: Wire, b: Wire) -> None:
     c.phase(HALF, a)
     c.phase(HALF, b)
     c.phase(PI, a, b)
     c.swap(a, b)
 
 
-def _dcx(c: Circuit, a: Wire, b: Wire) -> None:
+def canonical(c: Sketch, alpha: Phase, beta: Phase, gamma: Phase, a: Wire, b: Wire) -> None:
+    """exp(-i/2 · (α XX + β YY + γ ZZ))"""
+    for name, angle in (("rxx", alpha), ("ryy", beta), ("rzz", gamma)):
+        GATES[name].build(c, angle, a, b)
+
+
+def _xcx(c: Sketch, a: Wire, b: Wire) -> None:
+    with c.uncontrolled():
+        c.hadamard(a)
+    c.flip(b, a)
+    with c.uncontrolled():
+        c.hadamard(a)
+
+
+def _dcx(c: Sketch, a: Wire, b: Wire) -> None:
     c.flip(b, a)
     c.flip(a, b)
 
 
-def _z_or_y(c: Circuit, chooser: Wire, q: Wire) -> None:
+def _z_or_y(c: Sketch, chooser: Wire, q: Wire) -> None:
     c.phase(PI, q)
     c.flip(q, chooser)
     c.phase(HALF, chooser)
 
 
-def _i_z_or_y(c: Circuit, chooser: Wire, q: Wire) -> None:
+def _i_z_or_y(c: Sketch, chooser: Wire, q: Wire) -> None:
     _z_or_y(c, chooser, q)
     c.phase(HALF)
 
 
-_P, _X_PHASE, _U = Gate(1, 1, Circuit.phase), Gate(1, 1, Circuit.x_phase), Gate(3, 1, _u)
+_P, _X_PHASE, _U = Gate(1, 1, Sketch.phase), Gate(1, 1, Sketch.x_phase), Gate(3, 1, _u)
+XCX = Gate(0, 2, _xcx)  # of QuiZX and PyZX
 
 GATES: dict[str, Gate] = {
     "id": Gate(0, 1, lambda *_: None),
     "u0": Gate(1, 1, lambda *_: None),
-    "gphase": Gate(1, 0, Circuit.phase),
+    "gphase": Gate(1, 0, Sketch.phase),
     "p": _P,
     "z": _P.bound(PI),
     "s": _P.bound(HALF),
     "sdg": _P.bound(-HALF),
     "t": _P.bound(HALF / 2),
     "tdg": _P.bound(HALF / -2),
-    "x": Gate(0, 1, Circuit.flip),
+    "x": Gate(0, 1, Sketch.flip),
     "sx": _X_PHASE.bound(HALF),
     "sxdg": _X_PHASE.bound(-HALF),
     "y": Gate(0, 1, _y),
-    "h": Gate(0, 1, Circuit.hadamard),
+    "h": Gate(0, 1, Sketch.hadamard),
     "rx": Gate(1, 1, _rx),
     "ry": Gate(1, 1, _ry),
     "rz": Gate(1, 1, _rz),
@@ -173,7 +179,7 @@ GATES: dict[str, Gate] = {
     "u2": _U.bound(HALF),
     "cu": Gate(4, 1, _u_with_phase).controlled(),
     "cu3": _U.controlled(),
-    "swap": Gate(0, 2, Circuit.swap),
+    "swap": Gate(0, 2, Sketch.swap),
     "iswap": Gate(0, 2, _iswap),
     "dcx": Gate(0, 2, _dcx),
     "ecr": Gate(0, 2, _ecr),

@@ -4,20 +4,30 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 from zxgoi.diagram import FreshNames
 from zxgoi.errors import InvalidInput
-from zxgoi.numbers.phase import Phase
-from zxgoi_oracle.formats.circuits import conditions
-from zxgoi_oracle.formats.circuits.builder import Circuit, Wire
-from zxgoi_oracle.formats.circuits.gates import GATES, Gate, with_controls
+from zxgoi_oracle.formats.circuits import words
+from zxgoi_oracle.formats.circuits.gates import GATES, Gate
+from zxgoi_oracle.formats.circuits.logic import Bit
+from zxgoi_oracle.formats.circuits.operations import Body, Use, Wires, swaps
+from zxgoi_oracle.formats.circuits.powers import power
+from zxgoi_oracle.formats.circuits.program import Exit, Program, require_size
 from zxgoi_oracle.formats.circuits.qiskit_angles import qiskit_angle
+from zxgoi_oracle.formats.circuits.radians import Real, double
+from zxgoi_oracle.formats.circuits.words import Value
 from zxgoi_oracle.formats.common import limits
 from zxgoi_oracle.formats.common.context import Context
 from zxgoi_oracle.formats.common.document import Document, Layout
 
-Wires = Mapping[Any, Wire]  # by Qiskit's objects for qubits and bits
+_SIGNS = {
+    "BIT_NOT": "~", "LOGIC_NOT": "!", "NEGATE": "-", "BIT_AND": "&", "BIT_OR": "|", "BIT_XOR": "^",
+    "LOGIC_AND": "&&", "LOGIC_OR": "||", "EQUAL": "==", "NOT_EQUAL": "!=", "LESS": "<",
+    "LESS_EQUAL": "<=", "GREATER": ">", "GREATER_EQUAL": ">=", "SHIFT_LEFT": "<<",
+    "SHIFT_RIGHT": ">>", "ADD": "+", "SUB": "-", "MUL": "*", "DIV": "/",
+}  # fmt: skip
 
 
 def read_qiskit(source: Any, context: Context) -> Document:
@@ -34,9 +44,10 @@ def read_qiskit(source: Any, context: Context) -> Document:
         [name(q, "qubit") for q in source.qubits],
         [name(b, "bit") for b in source.clbits],
     )
-    circuit = Circuit(qubits, bits, unitary=bool(context.options.get("unitary")))
-    _Reader(circuit, context).block(source, range(len(qubits) + len(bits)), 0)
-    document = circuit.document(parameter.name for parameter in source.parameters)
+    program = Program(context)
+    places = [*program.add_qubits(qubits), *program.add_bits(len(bits), bits)]
+    _Reader(program).block(source, places, _Frame({}, {}, {}, 0))
+    document = program.document(parameter.name for parameter in source.parameters)
     return replace(document, layout=_layout(source))
 
 
@@ -50,69 +61,202 @@ def _layout(source: Any) -> Layout | None:
     return Layout(inputs, tuple(moved[k] for k in inputs), len(layout.final_index_layout()))
 
 
-class _Reader:
-    def __init__(self, circuit: Circuit, context: Context) -> None:
-        self.circuit, self.context = circuit, context
-        self.count = 0
+class _Frame(NamedTuple):
+    """What a block sees. Qubits are their wires, and bits their places in memory."""
 
-    def block(self, source: Any, outer: Sequence[Wire], depth: int) -> None:
-        limits.require(depth, limits.MAX_NESTING, "levels of nesting")
-        wires = dict(zip([*source.qubits, *source.clbits], outer, strict=True))
-        self.circuit.phase(self._angle(source.global_phase))
+    places: Mapping[Any, int]
+    bound: Mapping[Any, Real]  # the parameters of the loops around it
+    exits: Mapping[str, Exit]
+    depth: int
+
+
+class _Reader:
+    def __init__(self, program: Program) -> None:
+        self.program, self.context = program, program.context
+        self.variables: dict[Any, Value] = {}
+        self.bodies: dict[tuple[Any, ...], Body] = {}
+        self.uses: list[Use] | None = None  # where gates go while a definition is read
+
+    def block(self, source: Any, outer: Sequence[int], frame: _Frame) -> None:
+        limits.require(frame.depth, limits.MAX_NESTING, "levels of nesting")
+        places = dict(zip([*source.qubits, *source.clbits], outer, strict=True))
+        inner = frame._replace(places=places, depth=frame.depth + 1)
+        self._use(Use(self._known(GATES["gphase"], [source.global_phase], frame), ()))
         for index, instruction in enumerate(source.data):
-            operands = [wires[bit] for bit in (*instruction.qubits, *instruction.clbits)]
-            if not depth:
-                self.circuit.label = instruction.name
+            if self.program.when is False:
+                return
+            operands = tuple([places[bit] for bit in (*instruction.qubits, *instruction.clbits)])
+            if not frame.depth:
+                self.program.label = instruction.name
             try:
-                self._operation(instruction.operation, operands, wires, depth)
+                self.program.step()
+                self._operation(instruction.operation, operands, inner)
             except InvalidInput as error:
-                if depth:
+                if frame.depth:
                     raise
                 raise InvalidInput(f"instruction {index} ({instruction.name}): {error}") from None
 
-    def _operation(self, op: Any, operands: list[Wire], wires: Wires, depth: int) -> None:
-        self.count += 1
-        limits.require(self.count, limits.MAX_GATES, "gates, once all definitions are written out")
-        kind, circuit = _qiskit_class(op), self.circuit
-        if kind in ("Barrier", "Delay"):
+    def _operation(self, op: Any, operands: Wires, frame: _Frame) -> None:
+        kind, program = _qiskit_class(op), self.program
+        if gate := _standard(op):
+            self._use(Use(self._known(gate, op.params, frame), operands))
+        elif kind in ("Barrier", "Delay"):
             return
-        if kind == "Measure":
-            circuit.measure(*operands)
+        elif kind == "Measure":
+            program.store(operands[1], program.measure(*operands))
         elif kind == "Reset":
-            circuit.reset(*operands)
-        elif kind == "IfElseOp":
-            then, *rest = (
-                lambda b=block: self.block(b, operands, depth + 1) for block in op.blocks
-            )
-            bits = {bit: wire - circuit.bits.start for bit, wire in wires.items()}
-            conditions.branch(circuit, _condition(op.condition, bits, depth), then, *rest)
-        elif kind == "AnnotatedOperation":
-            self._operation(_without_annotations(op), operands, wires, depth + 1)
-        elif gate := _standard(op):
-            gate.build(circuit, *map(self._angle, op.params), *operands)
-        elif gate := _standard_base(op):
-            count, angles = op.num_ctrl_qubits, list(map(self._angle, op.params))
-            controls = [(operands[k], bool(op.ctrl_state >> k & 1)) for k in range(count)]
-            with_controls(
-                circuit, controls, lambda: gate.build(circuit, *angles, *operands[count:])
-            )
-        elif kind == "PermutationGate":
-            held = list(range(len(operands)))
-            for place, wanted in enumerate(op.pattern):
-                if (other := held.index(wanted)) != place:
-                    circuit.swap(operands[place], operands[other])
-                    held[place], held[other] = held[other], held[place]
-        elif kind == "Clifford":
-            self.block(op.to_circuit(), operands, depth + 1)
-        elif getattr(op, "definition", None) is not None:
-            self.block(op.definition, operands, depth + 1)
+            program.reset(*operands)
+        elif kind == "Store":
+            self._store(op.lvalue, self._value(op.rvalue, frame), frame)
+        elif kind in ("BreakLoopOp", "ContinueLoopOp") and kind in frame.exits:
+            program.jump(frame.exits[kind])
         elif hasattr(op, "blocks"):
-            raise InvalidInput(f"{op.name} is control flow, of which only if and else are read")
+            self._control_flow(kind, op, operands, frame)
+        elif kind == "AnnotatedOperation":
+            self._annotated(op, operands, frame)
+        elif gate := _standard_base(op):
+            body = self._known(gate, op.params, frame)
+            self._use(Use(body, operands, _control_bits(op)))
+        elif kind == "PermutationGate":
+            for a, b in swaps([*op.pattern]):
+                self._use(Use(self._known(GATES["swap"], [], frame), (operands[a], operands[b])))
+        elif kind == "Clifford":
+            self.block(op.to_circuit(), operands, frame)
+        elif getattr(op, "definition", None) is not None:
+            self.block(op.definition, operands, frame)
         else:
             raise InvalidInput(f"{op.name} has no definition in terms of other gates")
 
-    def _angle(self, value: Any) -> Phase:
-        return qiskit_angle(value, self.context).angle(self.context)
+    def _control_flow(self, kind: str | None, op: Any, operands: Wires, frame: _Frame) -> None:
+        program = self.program
+        blocks = [partial(self.block, block, operands, frame) for block in op.blocks]
+
+        def holds() -> Bit:
+            if not isinstance(test := op.condition, tuple):
+                return words.truth(self._value(test, frame))
+            return words.truth(words.binary("==", self._value(test[0], frame), int(test[1])))
+
+        def once(index: Any, stop: Exit, skip: Exit) -> None:
+            bound, exits = dict(frame.bound), {"BreakLoopOp": stop, "ContinueLoopOp": skip}
+            if index is not None and (counter := op.params[1]) is not None:
+                bound[counter], self.variables[counter] = Real.of(int(index)), int(index)
+            self.block(op.blocks[0], operands, frame._replace(bound=bound, exits=exits))
+
+        if kind == "IfElseOp":
+            program.branch(holds(), *blocks)
+        elif kind == "SwitchCaseOp":
+            cases = [values for values, _ in op.cases_specifier()]
+            labels = [[*v] if all(isinstance(k, int) for k in v) else None for v in cases]
+            program.switch(self._value(op.target, frame), zip(labels, blocks, strict=True))
+        elif kind == "ForLoopOp" and isinstance(op.params[0], Sequence):
+            require_size(program.cost + len(op.params[0][: limits.MAX_GATES + 1]))
+            program.loop(op.params[0], once)
+        elif kind == "WhileLoopOp":
+            program.loop(program.rounds(holds), once)
+        elif kind == "BoxOp":
+            blocks[0]()
+        else:
+            raise InvalidInput(f"{op.name} is control flow that cannot be unrolled")
+
+    def _annotated(self, op: Any, operands: Wires, frame: _Frame) -> None:
+        count, before, self.uses = op.base_op.num_qubits, self.uses, []
+        limits.require(frame.depth, limits.MAX_NESTING, "levels of nesting")
+        self._operation(op.base_op, tuple(range(count)), frame._replace(depth=frame.depth + 1))
+        body, bits, self.uses = Body(uses=self.uses), tuple[bool, ...](), before
+        for modifier in op.modifiers:
+            if hasattr(modifier, "num_ctrl_qubits"):
+                bits = _control_bits(modifier) + bits
+            elif (exponent := getattr(modifier, "power", -1)) == int(exponent):
+                body = power(body, count, Real.of(int(exponent)), self.context)
+            else:  # Qiskit has its own choice of root for each gate
+                self._operation(_without_annotations(op), operands, frame)
+                return
+        self._use(Use(body, operands, bits))
+
+    def _use(self, use: Use) -> None:
+        if self.uses is not None:
+            self.uses.append(use)
+        elif use.wires or not use.body.idle:
+            self.program.use(use)
+
+    def _known(self, gate: Gate, parameters: Sequence[Any], frame: _Frame) -> Body:
+        plain = all(isinstance(parameter, float) for parameter in parameters)
+        if plain and (body := self.bodies.get((gate, *parameters))):
+            return body
+        angles = [qiskit_angle(value, self.context, frame.bound) for value in parameters]
+        body = gate.body(angles, self.context)
+        if plain:
+            self.bodies[gate, *parameters] = body
+        return body
+
+    def _value(self, node: Any, frame: _Frame) -> Value:
+        """Of a bit, a register or a classical expression."""
+        if (places := _places(node, frame)) is not None:
+            return words.register([self.program.memory[place] for place in places])
+        limits.require(frame.depth, limits.MAX_NESTING, "levels of nesting")
+        kind, value = (
+            type(node).__name__,
+            partial(self._value, frame=frame._replace(depth=frame.depth + 1)),
+        )
+        if kind == "Var":
+            if node not in self.variables:
+                raise InvalidInput(f"the classical variable {node.name} has no value")
+            return self.variables[node]
+        if kind == "Value" and isinstance(node.value, int | float):
+            result: Value = int(node.value) if isinstance(node.value, int) else double(node.value)
+        elif kind == "Cast":
+            result = value(node.operand)
+        elif kind == "Index":
+            digits, index = words.as_word(value(node.target)).digits, words.whole(value(node.index))
+            if index >= len(digits):
+                raise InvalidInput(f"the index {index} is out of range")
+            result = words.boolean(digits[index])
+        elif kind == "Unary" and node.op.name in _SIGNS:
+            result = words.unary(_SIGNS[node.op.name], value(node.operand))
+        elif kind == "Binary" and node.op.name in _SIGNS:
+            sides = _SIGNS[node.op.name], value(node.left), value(node.right)
+            self.program.spend(words.effort(*sides))
+            result = words.binary(*sides)
+        else:
+            raise InvalidInput(f"the classical expression {node} is not supported")
+        return _typed(result, node.type)
+
+    def _store(self, target: Any, value: Value, frame: _Frame) -> None:
+        kind = type(target).__name__
+        if kind == "Index":
+            index, old = (
+                words.whole(self._value(target.index, frame)),
+                self._value(target.target, frame),
+            )
+            digits = [*words.as_word(old).digits]
+            digits[index : index + 1] = [words.truth(value)]
+            self._store(target.target, _typed(words.register(digits), target.target.type), frame)
+        elif (places := _places(target, frame)) is not None:
+            digits = [*words.as_word(words.cast(value, "bit", len(places))).digits]
+            for place, bit in zip(places, digits, strict=True):
+                self.program.store(place, bit)
+        else:
+            when = self.program.when if target in self.variables else True
+            self.variables[target] = words.choice(when, value, self.variables.get(target, value))
+
+
+def _places(node: Any, frame: _Frame) -> list[int] | None:
+    """Those of a bit or a register."""
+    held = getattr(node, "var", node)
+    classes = {c.__name__ for c in type(held).__mro__}
+    bits = [held] if "Clbit" in classes else held if "ClassicalRegister" in classes else None
+    return None if bits is None else [frame.places[bit] for bit in bits]
+
+
+def _typed(value: Value, of: Any) -> Value:
+    kinds: dict[str, words.Kind] = {"Bool": "bool", "Uint": "uint", "Float": "float"}
+    if (kind := kinds.get(type(of).__name__)) is None:
+        raise InvalidInput(f"a classical value of type {of} is not supported")
+    return words.cast(value, kind, getattr(of, "width", None))
+
+
+def _control_bits(op: Any) -> tuple[bool, ...]:
+    return tuple(bool(op.ctrl_state >> k & 1) for k in range(op.num_ctrl_qubits))
 
 
 def _qiskit_class(op: Any) -> str | None:
@@ -150,39 +294,3 @@ def _without_annotations(op: Any) -> Any:
         else:
             gate = gate.power(modifier.power) if hasattr(modifier, "power") else gate.inverse()
     return gate
-
-
-def _condition(test: Any, wires: Wires, depth: int) -> conditions.Condition:
-    def bits(target: Any) -> list[Wire]:
-        if not hasattr(target, "size") and target not in wires:
-            raise InvalidInput("a condition on a classical variable is not read")
-        return [wires[bit] for bit in target] if hasattr(target, "size") else [wires[target]]
-
-    limits.require(depth, limits.MAX_NESTING, "levels of nesting")
-    if isinstance(test, tuple):
-        return conditions.equals(bits(test[0]), int(test[1]))
-    kind = type(test).__name__
-    operator = test.op.name if kind in ("Unary", "Binary") else kind
-    if kind == "Cast" and type(test.type).__name__ == "Bool":
-        return _condition(test.operand, wires, depth + 1)
-    if kind == "Var":
-        return conditions.negation(conditions.equals(bits(test.var), 0))
-    if kind == "Binary" and operator in ("EQUAL", "NOT_EQUAL"):
-        sides = {type(side).__name__: side for side in (test.left, test.right)}
-        if sides.keys() == {"Var", "Value"}:
-            same = conditions.equals(bits(sides["Var"].var), int(sides["Value"].value))
-            return same if operator == "EQUAL" else conditions.negation(same)
-    parts = (
-        [test.operand] if kind == "Unary" else [test.left, test.right] if kind == "Binary" else []
-    )
-    if parts and all(type(part.type).__name__ == "Bool" for part in parts):
-        inner = [_condition(part, wires, depth + 1) for part in parts]
-        if operator.endswith("_NOT"):
-            return conditions.negation(inner[0])
-        if operator.endswith(("_AND", "_OR")):
-            return (conditions.all_of if operator.endswith("_AND") else conditions.any_of)(inner)
-        if operator in ("BIT_XOR", "NOT_EQUAL"):
-            return conditions.parity(inner)
-        if operator == "EQUAL":
-            return conditions.negation(conditions.parity(inner))
-    raise InvalidInput(f"a condition with {operator} is not read")

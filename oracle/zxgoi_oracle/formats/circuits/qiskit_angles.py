@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import operator
+from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
@@ -19,30 +20,36 @@ _OPERATORS = {
 }
 
 
-def qiskit_angle(value: Any, context: Context) -> Real:
+def qiskit_angle(value: Any, context: Context, bound: Mapping[Any, Real]) -> Real:
+    """`bound` has the counters of loops."""
     if not getattr(value, "parameters", None):
         return double(value)
+    if not value.parameters.isdisjoint(bound):
+        return _replayed(value, context, bound)
     try:
         slopes = {p: value.gradient(p) for p in value.parameters}
     except (RuntimeError, ValueError):  # it has no derivative
-        return _replayed(value, context)
+        return _replayed(value, context, bound)
     if any(getattr(slope, "parameters", None) for slope in slopes.values()):
-        return _replayed(value, context)
+        return _replayed(value, context, bound)
     total = double(value.bind(dict.fromkeys(slopes, 0)))
     for parameter, slope in slopes.items():
         total += Real.parameter(parameter.name, context) * double(slope)
     return total
 
 
-def _replayed(value: Any, context: Context) -> Real:
+def _replayed(value: Any, context: Context, bound: Mapping[Any, Real]) -> Real:
     """By the steps that Qiskit keeps for its own files. Its public way needs SymPy."""
     if not getattr(value, "parameters", None):
         return _constant(double(value), context)
     if value.is_symbol():
-        return Real.parameter(next(iter(value.parameters)).name, context)
+        (symbol,) = value.parameters
+        return bound.get(symbol) or Real.parameter(symbol.name, context)
     stack: list[Real] = []
     for step in value._qpy_replay:
-        stack += (_replayed(part, context) for part in (step.lhs, step.rhs) if part is not None)
+        stack += (
+            _replayed(part, context, bound) for part in (step.lhs, step.rhs) if part is not None
+        )
         name = str(step.op).rpartition(".")[2].lower()
         if function := _OPERATORS.get(name):
             stack[-2:] = [function(*stack[-2:])]

@@ -25,6 +25,7 @@ FUNCTIONS = (
 
 _PLAIN: Term = (0, ())
 _OF_PI: Term = (1, ())
+_PI_NEARLY = Fraction("3.141592653589793238462643383279502884197")
 
 
 class Real:
@@ -115,6 +116,10 @@ class Real:
         return result if exponent >= 0 else Real.of(1) / result
 
     @property
+    def key(self) -> tuple[Any, ...]:
+        return (*self.terms.items(), self.exact, self.error)
+
+    @property
     def symbolic(self) -> bool:
         return any(monomial for _, monomial in self.terms)
 
@@ -134,10 +139,10 @@ class Real:
             return Real([((known[1], ()), known[0])])
         return _computed(function, self)
 
-    def angle(self, context: Context) -> Phase:
-        """This many radians in units of π, for one use in a circuit."""
+    def rounded(self, context: Context) -> tuple[Phase, float]:
+        """This many radians in units of π, and what one use adds to a document's `rounding`."""
         phase = self.phase(bool(context.options.get("snap_angles")))
-        return decimals.used(phase, min(self.error, decimals.MAX_ERROR), context)
+        return phase, decimals.bound(phase, min(self.error, decimals.MAX_ERROR))
 
     def phase(self, snap: bool = False) -> Phase:
         if snap not in self._phases:
@@ -148,7 +153,7 @@ class Real:
         if self.symbolic:
             names = sorted({v.name for _, monomial in self.terms for v, _ in monomial})
             raise InvalidInput(f"a number is needed here, so give a value to {names[0]} (--set)")
-        terms = (c * _pi() ** power if power else c for (power, _), c in self.terms.items())
+        terms = (c * _PI_NEARLY**power if power else c for (power, _), c in self.terms.items())
         return sum(terms, Fraction(0))
 
     def _in_units_of_pi(self, snap: bool) -> Phase:
@@ -163,8 +168,12 @@ class Real:
             angle = decimals.settled(angle, error, snap)
         if not rest:
             return angle
-        radians = Phase.radians(Real(rest).approximately())
-        return angle + (decimals.settled(radians, error, snap) if snap and angle.exact else radians)
+        radians = _of_radians(
+            sum((c * _PI_NEARLY**k if k else c for (k, _), c in rest), Fraction(0))
+        )
+        if snap and angle.exact:
+            radians = decimals.settled(radians, error, snap)
+        return angle + radians if angle else radians
 
     def _multiple_of(self, term: Term) -> Fraction | None:
         if not self.exact or self.terms.keys() - {term}:
@@ -233,6 +242,7 @@ def _computed(function: str, *arguments: Real) -> Real:
     return Real.of(value, False, error)
 
 
-@lru_cache(maxsize=1)
-def _pi() -> Fraction:
-    return 1 / Phase.radians(1).constant
+def _of_radians(value: Fraction) -> Phase:
+    if abs(value) > 4:  # it needs more digits of π, and more than a double has
+        return Phase.radians(value)
+    return Phase(Phase.of(Fraction(float(value / _PI_NEARLY))).terms, exact=False)

@@ -74,8 +74,11 @@ def settled(angle: Phase, error: float, snap: bool) -> Phase:
     return Phase(terms, snap and None not in near)
 
 
+def bound(angle: Phase, error: float) -> float:
+    """How far an angle may be off, in radians: by its digits' `error`, and by a double's."""
+    return 0.0 if angle.exact else error + ULPS * math.pi
+
+
 def used(angle: Phase, error: float, context: Context) -> Phase:
-    """Count one use of an angle that may be off by `error` radians, and by a double's error."""
-    if not angle.exact:
-        context.rounding += error + ULPS * math.pi
+    context.rounding += bound(angle, error)
     return angle

@@ -44,6 +44,19 @@ def settle_wires(graph: Graph, context: Context, earlier: Graph | None = None) -
         )
 
 
+def note_stale_order(graph: Graph, context: Context) -> None:
+    """ZXLive keeps the stored lists when a boundary is dragged, but shows the drawing's matrix."""
+    around = graph.neighbours() if graph.inputs or graph.outputs else {}
+    boundaries = {vertex.key: vertex for vertex in graph.inputs + graph.outputs}
+    if all(vertex.row != around[vertex][0].row for vertex in boundaries.values()):
+        inputs, outputs = _from_layout(boundaries, around)
+        if (inputs, outputs) != (graph.inputs, graph.outputs):
+            context.assume(
+                "the stored inputs and outputs are used, but the drawing, which ZXLive's "
+                f"Show Matrix follows, has inputs {keys(inputs)}; outputs {keys(outputs)}"
+            )
+
+
 def top_down(vertices: Iterable[Vertex]) -> list[Vertex]:
     return sorted(vertices, key=lambda vertex: vertex.qubit)
 

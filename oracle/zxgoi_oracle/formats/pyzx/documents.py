@@ -11,7 +11,7 @@ from zxgoi_oracle.formats.common.context import Context
 from zxgoi_oracle.formats.common.document import Document
 from zxgoi_oracle.formats.common.json_tree import Node
 from zxgoi_oracle.formats.graphs.graph import Graph, graph_to_diagram
-from zxgoi_oracle.formats.graphs.wire_order import settle_wires
+from zxgoi_oracle.formats.graphs.wire_order import note_stale_order, settle_wires
 from zxgoi_oracle.formats.native.diagrams import diagram_from_json
 from zxgoi_oracle.formats.pyzx.quantomatic import read_quantomatic
 from zxgoi_oracle.formats.pyzx.version2 import read_pyzx
@@ -39,7 +39,10 @@ def _diagrams(nodes: tuple[Node, ...], context: Context) -> Iterator[Diagram]:
     for node in nodes:
         graph = _graph(node.unwrapped(), context)
         try:
+            stored = graph.inputs + graph.outputs
             settle_wires(graph, context, earlier)
+            if earlier is None and stored == graph.inputs + graph.outputs:
+                note_stale_order(graph, context)
         except InvalidInput as error:
             if str(error).startswith("$"):
                 raise

@@ -21,7 +21,8 @@ from zxgoi_oracle.formats.common.numbers import IMAGINARY, complex_number, produ
 # PyZX has no mark for a rounded value. It keeps this one in a vertex's data, or passes over it.
 ROUNDED = "zxgoi_rounded"
 
-_WORD = re.compile(rf"(\\?(?i:pi)(?![^\W\dπ]|_))|\\?({NAME})|({decimals.DECIMAL})")
+_PI = r"\\?(?i:pi)(?![^\W\dπ]|_)"
+_OTHER_WORD = rf"\\?({NAME})|({decimals.DECIMAL})"
 _TILDE = 256
 _MAX_MOVED = 8  # decimals of one phase; the others are taken to matter as much
 
@@ -29,7 +30,13 @@ _MAX_MOVED = 8  # decimals of one phase; the others are taken to matter as much
 class Numbers:
     """Reads the numbers of one graph. `where` is a place in the file."""
 
-    def __init__(self, context: Context, booleans: Collection[str]) -> None:
+    def __init__(
+        self, context: Context, booleans: Collection[str], declared: Collection[str] = ()
+    ) -> None:
+        # A declared name wins over the π that it starts with: `pi2` is not π·2.
+        own = sorted({name.partition("[")[0] for name in declared if name[:2].lower() == "pi"})
+        guard = rf"(?!(?:{'|'.join(map(re.escape, own))})\b)" if own else ""
+        self._word = re.compile(f"({guard}{_PI})|{_OTHER_WORD}")
         self.context = context
         self.booleans = booleans
         self._read: dict[str, tuple[Phase, float]] = {}
@@ -37,7 +44,7 @@ class Numbers:
     @staticmethod
     def of(root: Node, context: Context) -> Numbers:
         types = root.optional("variable_types", {}).members()
-        return Numbers(context, {name for name, node in types.items() if truth(node)})
+        return Numbers(context, {name for name, node in types.items() if truth(node)}, types.keys())
 
     def polynomial(self, text: str, where: str) -> Phase:
         """π counts as 1, and nothing is reduced."""
@@ -63,7 +70,7 @@ class Numbers:
             return value, _error_of_tilde(value) if "~" in text else 0.0
         if "." not in text or self.context.options.get("exact_decimals"):
             return value, 0.0
-        long = [w for w in _WORD.finditer(text) if w[3] and decimals.printing_error(w[3])]
+        long = [w for w in self._word.finditer(text) if w[3] and decimals.printing_error(w[3])]
         for word in long[:_MAX_MOVED]:
             moved = decimals.decimal(word[3]) + Fraction(decimals.printing_error(word[3]))
             change = self._parsed(f"{text[: word.start()]}({moved}){text[word.end() :]}") - value
@@ -76,7 +83,9 @@ class Numbers:
 
     def _parsed(self, text: str) -> Phase:
         try:
-            return parse_phase(_WORD.sub(self._in_our_notation, text).strip() or "0", self.booleans)
+            return parse_phase(
+                self._word.sub(self._in_our_notation, text).strip() or "0", self.booleans
+            )
         except InvalidInput:
             return parse_phase(text, self.booleans)
 

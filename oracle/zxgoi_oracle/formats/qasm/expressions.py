@@ -1,165 +1,356 @@
-"""Angles and conditions in OpenQASM."""
+"""Expressions, types and operands."""
 
 from __future__ import annotations
 
-import operator
-from collections.abc import Callable, Mapping, Sequence
-from functools import partial
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
 
-from zxgoi_oracle.formats.circuits import conditions
-from zxgoi_oracle.formats.circuits.conditions import Condition
+from zxgoi.errors import InvalidInput, counted
+from zxgoi_oracle.formats.circuits import words
+from zxgoi_oracle.formats.circuits.logic import negation
 from zxgoi_oracle.formats.circuits.radians import FUNCTIONS, PI, Real, literal
-from zxgoi_oracle.formats.common.context import Context
-from zxgoi_oracle.formats.qasm.registers import Registers
+from zxgoi_oracle.formats.circuits.words import Value, Word
+from zxgoi_oracle.formats.common import limits
+from zxgoi_oracle.formats.qasm.reading import Expression, Reading
+from zxgoi_oracle.formats.qasm.storage import Index, Operand, Scope, Span, Thing, Type
 from zxgoi_oracle.formats.qasm.tokens import Tokens
 
-# In postfix order: a number, the index of a gate's parameter, or a function and its arity.
-Expression = list[Real | int | tuple[Callable[..., Real], int]]
+CLASSICAL = ("bit", "int", "uint", "float", "angle", "bool")
 
-_SUMS = {"+": operator.add, "-": operator.sub}
-_PRODUCTS = {"*": operator.mul, "/": operator.truediv}
-_CONSTANTS = {"pi": PI, "π": PI}
-_CONSTANTS_OF_3 = {"tau": PI + PI, "τ": PI + PI}
-_CONNECTIVES = (
-    ("||", conditions.any_of),
-    ("&&", conditions.all_of),
-    ("|", conditions.any_of),
-    ("^", conditions.parity),
-    ("&", conditions.all_of),
-)
-
-
-def evaluate(expression: Expression, parameters: Sequence[Real]) -> Real:
-    stack: list[Real] = []
-    for item in expression:
-        if isinstance(item, tuple):
-            function, arity = item
-            stack[-arity:] = [function(*stack[-arity:])]
-        else:
-            stack.append(item if isinstance(item, Real) else parameters[item])
-    return stack[0]
+_LOOSEST_FIRST = ("||", "&&", "|", "^", "&", "== !=", "< <= > >=", "<< >>", "+ -", "* / %")
+_LEVELS = {sign: level for level, signs in enumerate(_LOOSEST_FIRST) for sign in signs.split()}
+_CONSTANTS: dict[str, Value] = {
+    "pi": PI, "π": PI, "true": words.boolean(True), "false": words.boolean(False),
+}  # fmt: skip
+_CONSTANTS_OF_3: dict[str, Callable[[], Real]] = {
+    **dict.fromkeys(("tau", "τ"), lambda: PI + PI),
+    **dict.fromkeys(("euler", "ℇ"), lambda: Real.of(1).apply("exp")),
+}
+_FUNCTIONS: dict[str, tuple[int, Callable[..., Value]]] = {
+    "floor": (1, lambda x: Real.of(math.floor(words.real(x).approximately()))),
+    "ceiling": (1, lambda x: Real.of(math.ceil(words.real(x).approximately()))),
+    "mod": (2, lambda x, y: words.binary("%", x, y)),
+    "pow": (2, lambda x, y: words.binary("**", x, y)),
+    "popcount": (1, words.popcount),
+    "rotl": (2, lambda x, n: words.rotated(x, words.whole(n))),
+    "rotr": (2, lambda x, n: words.rotated(x, -words.whole(n))),
+}
+_UNITS = ("dt", "ns", "us", "µs", "μs", "ms", "s")
+_TIMING = "a duration is supported only in a delay, a box or another duration"
+_COMPLEX = "complex numbers are not supported"
 
 
-class AngleParser:
-    """What has no parameter in it is worked out at once, so a fault is reported where it stands."""
+class ExpressionParser:
+    def __init__(self, tokens: Tokens, reading: Reading) -> None:
+        self.tokens, self.reading, self.storage = tokens, reading, reading.storage
 
-    def __init__(
-        self, tokens: Tokens, version: int, names: Mapping[str, Real | int], context: Context
-    ) -> None:
-        self.tokens, self.version, self.names, self.context = tokens, version, names, context
+    def angle(self) -> Expression:
+        """A gate's argument. There `1/2` is a half, and in version 2 `^` is a power."""
+        return self.expression(0, True)
 
-    def sum(self) -> Expression:
-        tokens, left = self.tokens, self._product()
-        while tokens.peek() in _SUMS:
-            at, sign = tokens.at, tokens.take()
-            left = self._applied(at, _SUMS[sign], left, self._product())
-        if tokens.peek() in ("^", "%", "<<", ">>", "&", "|"):
-            tokens.fail(f"the operator {tokens.peek()} is not supported in an angle")
-        return left
+    def expression(self, level: int = 0, angle: bool = False) -> Expression:
+        tokens, first, rest = self.tokens, self._unary(angle), []
+        while _LEVELS.get(sign := tokens.peek(), -1) >= level:
+            if angle and sign == "^":
+                tokens.fail("the operator ^ is not supported in an angle; a power is written **")
+            at, _ = tokens.at, tokens.take()
+            rest.append((at, sign, self.expression(_LEVELS[sign] + 1, angle)))
+        if not rest:
+            return first
 
-    def _product(self) -> Expression:
-        tokens, start, left = self.tokens, self.tokens.at, self._signed()
-        while tokens.peek() in _PRODUCTS:
-            at, sign = tokens.at, tokens.take()
-            left = self._applied(at, _PRODUCTS[sign], left, self._signed())
-            if self.version == 3 and sign == "/" and self._only_integers(start):
-                self.context.assume("a quotient of whole numbers is not rounded down: 1/2 is 0.5")
-        return left
+        def chain(scope: Scope) -> Thing:
+            left: Thing = first(scope)
+            for at, sign, right in rest:
+                if sign in ("&&", "||"):
+                    left = tokens.within(at, self._lazily, sign, left, right, scope)
+                else:
+                    left = tokens.within(at, self.binary, sign, left, right(scope), angle)
+            return left
 
-    def _only_integers(self, start: int) -> bool:
-        words = self.tokens.words[start : min(self.tokens.at, start + 9)]
-        return all(word.isdecimal() or word in "()+-*/" for word in words)
+        return chain
 
-    def _signed(self) -> Expression:
-        tokens, at, negative = self.tokens, self.tokens.at, False
-        while tokens.peek() in _SUMS:
-            negative ^= tokens.take() == "-"
-        value = self._atom()
-        if tokens.peek() == "**" or (tokens.peek() == "^" and self.version == 2):
-            power = tokens.at
-            tokens.take()
+    def binary(self, sign: str, left: Thing, right: Thing, angle: bool = False) -> Value:
+        a, b, context = self.storage.value(left), self.storage.value(right), self.reading.context
+        if sign == "/" and isinstance(a, int) and isinstance(b, int) and b and a % b:
+            if angle:
+                context.assume("in a gate's angle a quotient is not rounded down: 1/2 is 0.5")
+                return Real.of(Fraction(a, b))
+            context.assume("outside a gate's angle a quotient of integers is an integer: 1/2 is 0")
+        if isinstance(a, Word) or isinstance(b, Word):
+            self.reading.program.spend(words.effort(sign, a, b))
+        signed = a.width if isinstance(a, Word) and a.kind == "int" else None
+        if sign in ("==", "!=") and isinstance(b, int) and b > 0 and b.bit_length() == signed:
+            context.assume(f"an int[{signed}] has a sign, so it is never {b}; was uint meant?")
+        return words.binary(sign, a, b)
+
+    def whole(self) -> Callable[[Scope], int]:
+        at, number = self.tokens.at, self.expression()
+        return lambda scope: self.tokens.within(at, self._whole, number(scope))
+
+    def operand(self, quantum: bool | None) -> Callable[[Scope], Operand]:
+        tokens, at, name = self.tokens, self.tokens.at, self.tokens.peek()
+        if not (name.isidentifier() or name.startswith("$")):
+            tokens.unexpected("a name")
+        if name.isidentifier() and name not in self.reading.names:
+            known = (n for n, thing in self.reading.top.items() if isinstance(thing, Operand))
+            some = ", ".join(list(known)[:8]) or "none"
+            tokens.fail(f"the register {name} is not declared (declared: {some})")
+        place = self.place()
+
+        def checked(scope: Scope) -> Operand:
+            found = place(scope)
+            if isinstance(found, Operand) and quantum in (None, found.quantum):
+                return found
+            has = "quantum" if isinstance(found, Operand) and found.quantum else "classical"
+            wanted = "a qubit" if quantum else "a register" if quantum is None else "a bit"
+            tokens.fail(f"{name} is {has}, but {wanted} is needed", at)
+
+        return checked
+
+    def place(self) -> Expression:
+        """A name, with any indices."""
+        tokens, at, name = self.tokens, self.tokens.at, self.tokens.take()
+        if name.startswith("$") and name[1:]:
+            index = int(name[1:]) if len(name) < 20 else limits.MAX_WIRES
+            return lambda _: tokens.within(at, self.reading.physical_qubit, index)
+
+        def named(scope: Scope) -> Any:
+            if (thing := scope.find(name)) is None:
+                tokens.fail(f"{name} is not declared in this scope", at)
+            return thing
+
+        return self._indexed(named, at)
+
+    def type(self) -> Callable[[Scope], Type]:
+        tokens, kind = self.tokens, self.tokens.peek()
+        if kind == "complex":
+            tokens.fail(_COMPLEX)
+        if tokens.accept("array"):
+            tokens.expect("[")
             with tokens.nested():
-                value = self._applied(power, operator.pow, value, self._signed())
-        return self._applied(at, operator.neg, value) if negative else value
-
-    def _atom(self) -> Expression:
-        tokens, at, word = self.tokens, self.tokens.at, self.tokens.peek()
-        if word == "(":
-            return self._bracketed()
-        if word.isascii() and word.lstrip(".")[:1].isdecimal():
-            return [tokens.within(at, literal, tokens.take(), self.context)]
-        if not word.isidentifier():
-            tokens.unexpected("an angle")
+                entry = self.type()
+            tokens.expect(",")
+            if tokens.peek() == "#":
+                tokens.skip("]")
+            sizes = tokens.listed(self._size, "]")
+            tokens.within(tokens.at, limits.require, len(sizes), 7, "dimensions of an array")
+            return lambda scope: entry(scope)._replace(shape=tuple(n(scope) for n in sizes))
+        if kind not in (*CLASSICAL, "qubit", "duration", "stretch"):
+            tokens.unexpected("a type")
         tokens.take()
-        if word in self.names:
-            return [self.names[word]]
-        if word in _CONSTANTS or (self.version == 3 and word in _CONSTANTS_OF_3):
-            return [_CONSTANTS.get(word) or _CONSTANTS_OF_3[word]]
-        if self.version == 3 and word in ("euler", "ℇ"):
-            return [Real.of(1).apply("exp")]
-        if (function := word.replace("arc", "a", 1)) in FUNCTIONS:
-            return self._applied(at, partial(Real.apply, function=function), self._bracketed())
-        kind = "function" if tokens.peek() == "(" else "parameter"
-        tokens.fail(f"there is no {kind} {word}", at)
+        return self.sized("duration" if kind == "stretch" else kind)
 
-    def _bracketed(self) -> Expression:
-        self.tokens.expect("(")
-        with self.tokens.nested():
-            value = self.sum()
-        self.tokens.expect(")")
-        return value
+    def sized(self, kind: str) -> Callable[[Scope], Type]:
+        if not self.tokens.accept("["):
+            return lambda _: Type(kind)
+        at, size = self.tokens.at, self._size(0 if kind in ("qubit", "bit") else 1)
+        self.tokens.expect("]")
 
-    def _applied(self, at: int, function: Callable[..., Real], *operands: Expression) -> Expression:
-        if all(len(operand) == 1 and isinstance(operand[0], Real) for operand in operands):
-            return [self.tokens.within(at, function, *(operand[0] for operand in operands))]
-        whole, *others = operands
-        for other in others:
-            whole += other
-        whole.append((function, len(operands)))
-        return whole
+        def sized(scope: Scope) -> Type:
+            if kind not in ("qubit", "bit"):
+                bound = limits.MAX_NUMBER_BITS
+                self.tokens.within(at, limits.require, size(scope), bound, "bits in a number")
+            return Type(kind, size(scope))
 
+        return sized
 
-class ConditionParser:
-    """`size` counts the bits that the condition looks at."""
+    def index(self) -> Callable[[Scope], Index]:
+        tokens = self.tokens
+        if tokens.accept("{"):
+            members = tokens.listed(self.whole, "}")
+            return lambda scope: [member(scope) for member in members]
+        if self.reading.version == 2 and tokens.peek() == "-":
+            tokens.unexpected("a whole number")
+        parts: list[Any] = [None if tokens.peek() == ":" else self.whole()]
+        while len(parts) < 3 and tokens.accept(":"):
+            parts.append(None if tokens.peek() in (":", ",", "]") else self.whole())
+        start, *step, stop = parts if parts[1:] else parts * 2
 
-    def __init__(self, tokens: Tokens, registers: Registers) -> None:
-        self.tokens, self.registers = tokens, registers
-        self.size = 0
+        def span(scope: Scope) -> Span:
+            by = step[0](scope) if step and step[0] else 1
+            return Span(start and start(scope), by, stop and stop(scope))
 
-    def condition(self, level: int = 0) -> Condition:
-        if level == len(_CONNECTIVES):
-            return self._comparison()
-        word, join = _CONNECTIVES[level]
-        parts = [self.condition(level + 1)]
-        while self.tokens.accept(word):
-            parts.append(self.condition(level + 1))
-        return join(parts) if parts[1:] else parts[0]
+        return span if parts[1:] else start
 
-    def _comparison(self) -> Condition:
-        tokens, negations = self.tokens, 0
-        while tokens.accept("!"):
-            negations += 1
+    def call(self, *, operands: bool = False) -> Expression:
+        """Of a subroutine. With `operands`, its qubits may follow the brackets, as a gate's do."""
+        tokens, reading, at, name = self.tokens, self.reading, self.tokens.at, self.tokens.take()
+        kinds, call, cost = reading.subroutines[name]
+        if call is None:
+            tokens.fail(f"{name} is extern, so the file does not say what it does", at)
+        reading.cost += cost
+        wanted = iter(kinds)
+
+        def argument() -> Expression:
+            if next(wanted, None) != "duration":
+                return self.expression()
+            tokens.skip(",", ")")
+            return lambda _: 0
+
+        with tokens.nested():
+            given = tokens.listed(argument, ")") if tokens.accept("(") else []
+        qubits: list[Expression] = []
+        while operands and tokens.peek() != ";" and (not qubits or tokens.accept(",")):
+            qubits.append(self.operand(True))
+        for k in (k for k, kind in enumerate(kinds) if kind == "qubit" and qubits):
+            given.insert(k, qubits.pop(0))
+        if (count := len(given) + len(qubits)) != len(kinds) or qubits:
+            tokens.fail(f"{name} takes {counted(len(kinds), 'argument')}, not {count}", at)
+        return lambda scope: tokens.within(at, call, [argument(scope) for argument in given])
+
+    def _size(self, least: int = 1) -> Callable[[Scope], int]:
+        at, number = self.tokens.at, self.whole()
+
+        def size(scope: Scope) -> int:
+            if (found := number(scope)) < least:
+                self.tokens.fail(f"a size cannot be {found}", at)
+            return found
+
+        return size
+
+    def _whole(self, thing: Thing) -> int:
+        return words.whole(self.storage.value(thing))
+
+    def _lazily(self, sign: str, left: Thing, right: Expression, scope: Scope) -> Value:
+        """The right side may call a subroutine, which acts only if the left does not decide."""
+        holds, found = words.truth(self.storage.value(left)), list[Thing]([0])
+        needed = holds if sign == "&&" else negation(holds)
+        self.reading.program.branch(needed, lambda: found.append(right(scope)))
+        return self.binary(sign, words.boolean(holds), found[-1])
+
+    def _unary(self, angle: bool) -> Expression:
+        tokens, at, signs = self.tokens, self.tokens.at, []
+        while tokens.peek() in ("+", "-", "!", "~", "++"):
+            signs.append(tokens.take())
+        value = base = self._atom(angle)
+        if tokens.peek() == "**" or (tokens.peek() == "^" and angle and self.reading.version == 2):
+            power, _ = tokens.at, tokens.take()
+            with tokens.nested():
+                exponent = self._unary(angle)
+
+            def value(scope: Scope) -> Value:
+                return tokens.within(power, self.binary, "**", base(scope), exponent(scope))
+
+        def signed(thing: Thing) -> Value:
+            result = self.storage.value(thing)
+            for sign in reversed(signs):
+                result = result if "+" in sign else words.unary(sign, result)
+            return result
+
+        return (lambda scope: tokens.within(at, signed, value(scope))) if signs else value
+
+    def _atom(self, angle: bool) -> Expression:
+        tokens, reading, at, word = self.tokens, self.reading, self.tokens.at, self.tokens.peek()
         if tokens.accept("("):
             with tokens.nested():
-                test = self.condition()
+                inner = self.expression(0, angle)
             tokens.expect(")")
-        else:
-            bits = self.registers.operand(tokens, False).indices
-            self.size += len(bits)
-            if tokens.peek() in ("==", "!=") and not negations:
-                negations += tokens.take() == "!="
-                test = conditions.equals(bits, self._value())
-            else:
-                negations += 1
-                test = conditions.equals(bits, 0)
-        if tokens.peek() in ("<", ">", "<=", ">=", "<<", ">>", "+", "-", "*", "==", "!="):
-            tokens.fail(f"the operator {tokens.peek()} is not supported here in a condition")
-        return conditions.negation(test) if negations % 2 else test
+            return self._indexed(inner, at)
+        if word in reading.durations or word == "durationof":
+            tokens.fail(_TIMING)
+        if word in reading.subroutines and tokens.words[at + 1] == "(":
+            return self._indexed(self.call(), at)
+        if word in reading.names or word.startswith("$"):
+            if word not in _CONSTANTS and word not in _CONSTANTS_OF_3:
+                return self.place()
+            usual = self._literal(angle)
+            return lambda scope: usual if (own := scope.find(word)) is None else own
+        if word.isidentifier() and tokens.words[at + 1] in ("(", "["):
+            return self._indexed(self._function(angle), at)
+        constant = self._literal(angle)
+        return lambda _: constant
 
-    def _value(self) -> int:
-        word = self.tokens.peek()
-        if word in ("true", "false"):
-            return self.tokens.take() == "true"
-        if word[1:-1] and word[0] == '"' and not word[1:-1].strip("01"):
-            return int(self.tokens.take()[1:-1], 2)
-        return self.tokens.integer()
+    def _literal(self, angle: bool) -> Value:
+        tokens, at, word = self.tokens, self.tokens.at, self.tokens.peek()
+        if word.isidentifier():
+            tokens.take()
+            if word in _CONSTANTS:
+                return _CONSTANTS[word]
+            if word in _CONSTANTS_OF_3 and (
+                self.reading.version == 3 or word in self.reading.names
+            ):
+                return _CONSTANTS_OF_3[word]()
+            tokens.fail(f"there is no {'parameter' if angle else 'variable'} {word}", at)
+        if word[:1] == '"' and (bits := word[1:-1].replace("_", "")) and not bits.strip("01"):
+            tokens.take()
+            return words.register([digit == "1" for digit in reversed(bits)])
+        if not (word.isascii() and word.lstrip(".")[:1].isdecimal()):
+            tokens.unexpected("an angle" if angle else "a value")
+        digits = tokens.take().replace("_", "")
+        if tokens.peek() == "im" or tokens.peek() in _UNITS:
+            tokens.fail(_COMPLEX if tokens.peek() == "im" else _TIMING, at)
+        return tokens.within(at, self._number, digits, angle and self.reading.version == 2)
+
+    def _number(self, digits: str, real: bool) -> Value:
+        limits.require(len(digits), limits.MAX_DIGITS, "digits in a number")
+        if digits[1:2].lower() in ("x", "b", "o"):
+            try:
+                return int(digits, 0)
+            except ValueError:
+                raise InvalidInput(f"{digits} is no number") from None
+        if digits.isdecimal() and not real:
+            return int(digits)
+        return literal(digits, self.reading.context)
+
+    def _function(self, angle: bool) -> Expression:
+        tokens, at, name, value = (
+            self.tokens,
+            self.tokens.at,
+            self.tokens.peek(),
+            self.storage.value,
+        )
+        cast = self.type() if name in (*CLASSICAL, "complex") else None
+        of_reals = name.replace("arc", "a", 1)
+        if not cast:
+            if of_reals not in FUNCTIONS and name not in (*_FUNCTIONS, "sizeof"):
+                kind = "function" if tokens.words[at + 1] == "(" else "variable"
+                tokens.fail(_COMPLEX if name in ("real", "imag") else f"there is no {kind} {name}")
+            tokens.take()
+        tokens.expect("(")
+        with tokens.nested():
+            given = tokens.listed(lambda: self.expression(0, angle and not cast), ")")
+        count = _FUNCTIONS[name][0] if name in _FUNCTIONS else 1
+        if len(given) != count and (name, len(given)) != ("sizeof", 2):
+            tokens.fail(f"{name} takes {counted(count, 'argument')}, not {len(given)}", at)
+
+        def result(scope: Scope) -> Value:
+            things = [argument(scope) for argument in given]
+            if cast:
+                return words.cast(value(things[0]), *cast(scope)[:2])
+            if name == "sizeof":
+                return _length(things[0], *map(self._whole, things[1:]))
+            if name in _FUNCTIONS:
+                return _FUNCTIONS[name][1](*map(value, things))
+            return words.real(value(things[0])).apply(of_reals)
+
+        return lambda scope: tokens.within(at, result, scope)
+
+    def _indexed(self, base: Expression, at: int) -> Expression:
+        tokens, groups = self.tokens, []
+        while tokens.accept("["):
+            if tokens.peek() and tokens.words[tokens.at + 1] == "]":
+                groups.append(tokens.listed(self.index, "]"))
+                continue
+            with tokens.nested():
+                groups.append([self.index()])
+                while tokens.accept(",") and tokens.peek() != "]":
+                    groups[-1].append(self.index())
+            tokens.expect("]")
+        name = tokens.words[at] if tokens.words[at].isidentifier() else "the value"
+
+        def part(scope: Scope) -> Thing:
+            thing: Thing = base(scope)
+            for group in groups:
+                indices = [index(scope) for index in group]
+                thing = tokens.within(at, self.storage.indexed, thing, indices, name)
+            return thing
+
+        return part if groups else base
+
+
+def _length(array: Thing, dimension: int = 0) -> Word:
+    if not isinstance(array, list) or dimension < 0:
+        raise InvalidInput("sizeof needs an array with that dimension")
+    return _length(array[0], dimension - 1) if dimension else Word("uint", None, len(array))

@@ -7,8 +7,10 @@ longer to start than a small file takes to evaluate.
 from __future__ import annotations
 
 import re
+from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import cached_property
 from itertools import islice
 from typing import Any, NoReturn, TypeVar
 
@@ -23,9 +25,11 @@ END = ""
 _TOKEN = re.compile(
     r"""(?:[\s\u200b\ufeff]++|//.*+|/\*(?s:.*?)\*/)*+
     ( [^\W\d]\w*+
-    | (?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?
+    | [][(),;]
+    | 0[xXbBo][0-9a-fA-F][0-9a-fA-F_]*+
+    | (?:[0-9][0-9_]*+(?:\.[0-9_]*+)?|\.[0-9][0-9_]*+)(?:[eE][-+]?[0-9]++)?
     | \$[0-9]++ | "[^"\n]*+" | '[^'\n]*+' | /\*(?s:.*)
-    | ->|==|!=|&&|\|\||\*\*|\+\+|<=|>=|<<|>> | . | \Z
+    | ->|&&|\|\||\+\+|(?:\*\*|<<|>>|[-+*/%&|^<>=!])=?+ | . | \Z
     )""",
     re.VERBOSE,
 )
@@ -63,14 +67,23 @@ class Tokens:
             self.unexpected("a name")
         return self.take()
 
-    def integer(self) -> int:
-        word = self.words[self.at]
-        if not (word.isascii() and word.isdecimal()):
-            self.unexpected("a whole number")
-        if len(word) > limits.MAX_DIGITS:
-            self.within(self.at, limits.require, len(word), limits.MAX_DIGITS, "digits in a number")
-        self.at += 1
-        return int(word)
+    def skip(self, *closing: str) -> None:
+        """Pass over all that stands before one of these words, outside any brackets."""
+        depth = 0
+        while (word := self.peek()) not in closing or depth:
+            depth += (word in ("(", "[", "{")) - (word in (")", "]", "}"))
+            if word == END or depth < 0 or (word == ";" and not depth):
+                self.unexpected(f"'{closing[-1]}'")
+            self.at += 1
+
+    def rest_of_line(self) -> list[str]:
+        start, end = self.at, self.text.find("\n", self._starts[self.at])
+        self.at = bisect_left(self._starts, len(self.text) if end < 0 else end)
+        return self.words[start : self.at]
+
+    @cached_property
+    def _starts(self) -> list[int]:
+        return [found.start(1) for found in _TOKEN.finditer(self.text)]
 
     def listed(self, item: Callable[[], T], closing: str) -> list[T]:
         """Items with commas between them, and then the `closing` word."""

@@ -41,7 +41,7 @@ def read_tikz(text: str, context: Context) -> Diagram:
     around = graph.neighbours()
     for vertex in graph.vertices:
         label = picture.labels[vertex]
-        if vertex.type is Type.BOUNDARY and not around[vertex]:
+        if vertex.type in (Type.BOUNDARY, Type.DUMMY) and not around[vertex]:
             vertex.type = Type.DUMMY
             if label:
                 context.assume(

@@ -35,6 +35,7 @@ _GEOMETRY = re.compile(
     r"bend( left| right)?|in|out|loop( \w+)?|(in |out )?looseness|(min |max )?distance|-"
     r"|rotate|scale|anchor|font|inner sep|minimum \w+|[xy]shift|label|tikzit \w+"
 )
+_LABEL = re.compile(r"(?i)(?:^|,)\s*+label\s*+=")
 
 
 class Styles:
@@ -48,7 +49,14 @@ class Styles:
         self.chosen = {_plain(name): kinds[kind.lower()] for name, kind in chosen.items()}
 
     def of_node(self, options: str) -> Type:
-        return _NODE_KINDS[self._kind(options, _NODE_STYLES, list(_NODE_KINDS), "boundary")]
+        kind = _NODE_KINDS[self._kind(options, _NODE_STYLES, list(_NODE_KINDS), "boundary")]
+        beside = kind not in (Type.BOUNDARY, Type.DUMMY) and _LABEL.search(options)
+        if beside and self.chosen.get("label") != "ignore":
+            raise InvalidInput(
+                "the option label= puts text beside the node, which may be its phase or a name; "
+                "move a phase into the node's own {…}, or give --style label=ignore"
+            )
+        return kind
 
     def is_hadamard(self, options: str) -> bool | None:
         """None for a line that is only decoration."""

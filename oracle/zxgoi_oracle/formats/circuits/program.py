@@ -1,0 +1,232 @@
+"""A circuit with its loops and branches unrolled. Its size is checked before any gate is built."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import count
+from typing import Any, TypeVar
+
+from zxgoi.errors import InvalidInput
+from zxgoi_oracle.formats.circuits import logic, words
+from zxgoi_oracle.formats.circuits.builder import Circuit
+from zxgoi_oracle.formats.circuits.logic import Bit, Signal
+from zxgoi_oracle.formats.circuits.operations import Body, Use, Wire, Wires
+from zxgoi_oracle.formats.circuits.words import Value
+from zxgoi_oracle.formats.common import limits
+from zxgoi_oracle.formats.common.context import Context
+from zxgoi_oracle.formats.common.document import Document
+
+T = TypeVar("T")
+
+
+def require_size(gates: int) -> None:
+    limits.require(gates, limits.MAX_GATES, "gates, once all definitions and loops are written out")
+
+
+@dataclass
+class Exit:
+    """The end of a loop or a subroutine, and on which outcomes the program has jumped there."""
+
+    taken: Bit = False
+    jumps: int = 0
+
+
+class Program:
+    """`when` says on which outcomes the program gets to the present place."""
+
+    def __init__(self, context: Context) -> None:
+        self.context = context
+        self.unitary = bool(context.options.get("unitary"))
+        self.label: str | None = None  # the name of the generators made for the next steps
+        self.when: Bit = True
+        self.qubits: list[str] = []
+        self.ended: set[Wire] = set()
+        self.memory: list[Bit] = []
+        self.shown: dict[int, int] = {}  # the places in memory that are outputs, with their order
+        self._bits: list[str] = []
+        self._prepared: set[Wire] = set()
+        self._measured: set[Wire] = set()
+        self._steps: list[tuple[Callable[..., None], tuple[Any, ...], Bit, str | None]] = []
+        self._modified: dict[tuple[Body, tuple[bool, ...], int], Body] = {}
+        self._touched: set[Wire] = set()
+        self.cost = self._statements = self._jumps = 0
+
+    def require_room(self, more: int) -> None:
+        total = len(self.qubits) + len(self.memory) + more
+        limits.require(total, limits.MAX_WIRES, "qubits and bits")
+
+    def add_qubits(self, names: Sequence[str]) -> range:
+        self.require_room(len(names))
+        self.qubits += names
+        return range(len(self.qubits) - len(names), len(self.qubits))
+
+    def add_bits(self, size: int, names: Iterable[str] = ()) -> range:
+        """Those with names are outputs."""
+        self.require_room(size)
+        self.memory += [False] * size
+        places = range(len(self.memory) - size, len(self.memory))
+        for place, name in zip(places, names, strict=False):
+            self.shown[place] = len(self._bits)
+            self._bits.append(name)
+        return places
+
+    def spend(self, gates: int) -> None:
+        self.cost += gates
+        if self.cost > limits.MAX_GATES:
+            require_size(self.cost)
+
+    def step(self) -> None:
+        """Count a statement or a round of a loop, which may add no gate."""
+        self._statements += 1
+        if self._statements > 2 * limits.MAX_GATES:
+            require_size(self._statements)
+
+    def apply(self, body: Body, wires: Wires) -> None:
+        self.spend(body.cost + len(wires) // 16 + (self.when is not True) * body.cost)
+        if self.ended or (self.unitary and self._measured):
+            self._require_certain()
+            self._require_open(wires, body.idle)
+        self.context.rounding += body.rounding
+        self._touched.update(wires)
+        self._steps.append((Circuit.apply, (body, wires), self.when, self.label))
+
+    def use(self, use: Use) -> None:
+        body, wires, bits, times = use
+        if bits or times != 1:
+            if (key := (body, bits, times)) not in self._modified:
+                self._modified[key] = Body(uses=[use._replace(wires=tuple(range(len(wires))))])
+            body = self._modified[key]
+        self.apply(body, wires)
+
+    def measure(self, qubit: Wire, place: int | None = None) -> Signal:
+        """`place` is where in memory the caller will store the outcome."""
+        self._require_open((qubit,), idle=True)
+        self._require_certain()
+        self._measured.add(qubit)
+        outcome = Signal("outcome")
+        if not self.unitary:
+            bit = None if place is None else self.shown.get(place)
+            self._add(Circuit.measure, qubit, outcome, bit)
+        return outcome
+
+    def store(self, place: int, bit: Bit, when: Bit | None = None) -> None:
+        when = self.when if when is None else when
+        self.memory[place] = logic.choice(when, bit, self.memory[place])
+
+    def reset(self, qubit: Wire) -> None:
+        self.require_mixed("a reset")
+        self._require_open((qubit,))
+        self._add(Circuit.reset, qubit)
+
+    def prepare(self, qubit: Wire) -> None:
+        """The qubit is no input, and starts in |0⟩."""
+        if qubit in self._touched:
+            raise InvalidInput(f"{self.qubits[qubit]} is in use, and cannot start in |0⟩ here")
+        self._prepared.add(qubit)
+
+    def end(self, qubit: Wire, *, selected: bool) -> None:
+        """The qubit is no output: it ends in ⟨0|, or is discarded."""
+        self._require_open((qubit,))
+        if not selected:
+            self.require_mixed("a discarded qubit")
+        self._add(Circuit.select if selected else Circuit.discard, qubit)
+        self.ended.add(qubit)
+
+    def require_mixed(self, what: str) -> None:
+        if self.unitary:
+            raise InvalidInput(f"--unitary drops only final measurements, and this is {what}")
+
+    def branch(
+        self, holds: Bit, then: Callable[[], Any], otherwise: Callable[[], Any] | None = None
+    ) -> None:
+        before, jumps, ends = self.when, self._jumps, []
+        for bit, act in ((holds, then), (logic.negation(holds), otherwise)):
+            self.when = logic.all_of(before, bit)
+            if act is not None and self.when is not False:
+                act()
+            ends.append(self.when)
+        self.when = before if self._jumps == jumps else logic.any_of(*ends)
+
+    def switch(
+        self, value: Value, cases: Iterable[tuple[Sequence[int] | None, Callable[[], Any]]]
+    ) -> None:
+        """The default has no labels, and comes last."""
+        matched: Bit = False
+        seen: set[int] = set()
+        for labels, act in cases:
+            if twice := seen.intersection(labels or ()):
+                raise InvalidInput(f"the case {min(twice)} occurs twice")
+            seen.update(labels or ())
+            self.spend(sum(words.effort("==", value, label) for label in labels or ()))
+            tests = (words.truth(words.binary("==", value, label)) for label in labels or ())
+            holds = logic.negation(matched) if labels is None else logic.any_of(*tests)
+            self.branch(holds, act)
+            matched = logic.any_of(matched, holds)
+
+    def loop(self, rounds: Iterable[T], act: Callable[[T, Exit, Exit], Any]) -> None:
+        """`act` is told where `break` and `continue` go."""
+        stop = Exit()
+
+        def all_rounds() -> None:
+            for item in rounds:
+                self.step()
+                self.until(skip := Exit(), partial(act, item, stop, skip))
+                if self.when is False:
+                    return
+
+        self.until(stop, all_rounds)
+
+    def rounds(self, test: Callable[[], Bit]) -> Iterator[None]:
+        """Those of a while loop."""
+        before = self.when
+        for done in count():
+            if (holds := test()) is False:
+                return
+            if holds is not True or (self.when is not before and done > limits.MAX_NESTING):
+                raise InvalidInput("a while loop that depends on a measurement cannot be unrolled")
+            limits.require(done + 1, limits.MAX_ROUNDS, "rounds of a while loop")
+            yield
+
+    def until(self, exit: Exit, act: Callable[[], Any]) -> None:
+        """Go on afterwards also on the outcomes on which `act` jumped to that exit."""
+        before, jumps = self.when, self._jumps
+        act()
+        self._jumps -= exit.jumps
+        self.when = before if self._jumps == jumps else logic.any_of(self.when, exit.taken)
+
+    def jump(self, exit: Exit) -> None:
+        exit.taken, self.when = logic.any_of(exit.taken, self.when), False
+        exit.jumps += 1
+        self._jumps += 1
+
+    def document(
+        self, parameters: Iterable[str] = (), outputs: Sequence[Wire] | None = None
+    ) -> Document:
+        """Unless `outputs` are named, the bits are outputs only if something was measured."""
+        has_bits = (self._measured or outputs is not None) and not self.unitary
+        circuit = Circuit(self.qubits, self._bits, self._prepared)
+        for act, arguments, when, circuit.label in self._steps:
+            act(circuit, *arguments, (circuit.wire(when),) if isinstance(when, Signal) else ())
+        if outputs is None:
+            outputs = [wire for wire in range(len(self.qubits)) if wire not in self.ended]
+        shown = self.shown if has_bits else ()
+        whole = Document.of(circuit.diagram(outputs, [self.memory[place] for place in shown]))
+        return replace(whole, variables=frozenset(parameters), qubits=len(outputs))
+
+    def _add(self, act: Callable[..., None], qubit: Wire, *arguments: Any) -> None:
+        self.spend(1)
+        self._touched.add(qubit)
+        self._steps.append((act, (qubit, *arguments), self.when, self.label))
+
+    def _require_certain(self) -> None:
+        if self.when is not True:
+            self.require_mixed("under a classical condition")
+
+    def _require_open(self, wires: Wires, idle: bool = False) -> None:
+        for wire in wires:
+            if wire in self.ended:
+                raise InvalidInput(f"{self.qubits[wire]} has ended, and cannot be used again")
+            if wire in self._measured and not idle:
+                self.require_mixed(f"a gate on {self.qubits[wire]} after its measurement")

@@ -1,0 +1,1 @@
+"""Circuits with one gate on each line, as benchmarks for optimisers are kept."""
