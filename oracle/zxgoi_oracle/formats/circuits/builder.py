@@ -206,7 +206,8 @@ class Circuit:
 
     def _scalar(self) -> Amplitude:
         turns, uses = {id(t): t for t in self._turns}, Counter(map(id, self._turns))
-        terms = (term for key, angle in turns.items() for term in (angle * uses[key]).terms)
+        multiples = (angle * uses[key] if uses[key] > 1 else angle for key, angle in turns.items())
+        terms = (term for angle in multiples for term in angle.terms)
         total = Phase(collect(terms), all(angle.exact for angle in turns.values()))
         return Amplitude.sqrt2(self._power) * turn(total)
 
@@ -219,7 +220,7 @@ class Circuit:
         takes: tuple[Edge, ...] = (),
         gives: tuple[Edge, ...] = (),
     ) -> None:
-        # The angle is reduced and the legs are right, and checking both again would double the time.
+        # The angle is reduced and the legs are right. Checking both again is slow.
         node = object.__new__(Generator)
         fields = node.__dict__
         fields["kind"], fields["phase"], fields["name"] = kind, angle, self.label

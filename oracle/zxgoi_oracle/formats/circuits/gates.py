@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 from zxgoi.numbers.phase import Phase
 from zxgoi_oracle.formats.circuits.operations import HALF, PI, Body, Sketch, Wire
 from zxgoi_oracle.formats.circuits.radians import Real
 from zxgoi_oracle.formats.common.context import Context
+
+_MINUS_HALF = Fraction(-1, 2)
 
 
 class Gate(NamedTuple):
@@ -39,12 +42,12 @@ class Gate(NamedTuple):
 
 def _rz(c: Sketch, theta: Phase, q: Wire) -> None:
     c.phase(theta, q)
-    c.phase(theta / -2)
+    c.phase(theta * _MINUS_HALF)
 
 
 def _rx(c: Sketch, theta: Phase, q: Wire) -> None:
     c.x_phase(theta, q)
-    c.phase(theta / -2)
+    c.phase(theta * _MINUS_HALF)
 
 
 def _ry(c: Sketch, theta: Phase, q: Wire) -> None:

@@ -67,6 +67,13 @@ class Body:
 
 def reduced(angle: Phase) -> Phase:
     """An exact π is always the one object `PI`."""
+    top, bottom = angle.constant.as_integer_ratio()
+    if (
+        not angle.exact
+        and abs(top) <= bottom
+        and (top / bottom).as_integer_ratio() == (top, bottom)
+    ):
+        return angle  # the usual case, and much quicker to see than to work out
     angle = angle.reduced()
     return PI if angle.exact and angle == PI else angle
 

@@ -48,11 +48,11 @@ class Real:
         limits.require(len(self.terms), limits.MAX_SUMMANDS, "summands in an angle")
         for (power, monomial), c in self.terms.items():
             size = max(c.numerator.bit_length(), c.denominator.bit_length(), 2 * abs(power))
-            require_bits(size + 8 * sum(degree for _, degree in monomial))
+            require_bits(size + 8 * sum(degree for _, degree in monomial) if monomial else size)
 
     @staticmethod
     def of(value: Fraction | int, exact: bool = True, error: float = 0.0) -> Real:
-        return Real([(_PLAIN, Fraction(value))], exact, error)
+        return Real([(_PLAIN, Fraction(value) if isinstance(value, int) else value)], exact, error)
 
     @staticmethod
     def of_angle(angle: Phase) -> Real:
@@ -157,6 +157,8 @@ class Real:
         return sum(terms, Fraction(0))
 
     def _in_units_of_pi(self, snap: bool) -> Phase:
+        if not snap and self.terms.keys() == {_PLAIN}:
+            return _of_radians(self.terms[_PLAIN])
         multiples, rest, error = [], [], self.error / math.pi
         for term, c in self.terms.items():
             if term[0] == 1 or term[1]:
@@ -243,6 +245,8 @@ def _computed(function: str, *arguments: Real) -> Real:
 
 
 def _of_radians(value: Fraction) -> Phase:
-    if abs(value) > 4:  # it needs more digits of π, and more than a double has
+    top, bottom = value.as_integer_ratio()
+    if abs(top) > 4 * bottom:  # it needs more digits than a double has
         return Phase.radians(value)
-    return Phase(Phase.of(Fraction(float(value / _PI_NEARLY))).terms, exact=False)
+    half_turns = top * _PI_NEARLY.denominator / (bottom * _PI_NEARLY.numerator)
+    return Phase((((), Fraction(half_turns)),) if half_turns else (), exact=False)

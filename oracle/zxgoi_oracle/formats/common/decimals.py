@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 
 from zxgoi.numbers.phase import Phase
 from zxgoi_oracle.formats.common import limits
@@ -17,10 +18,11 @@ MAX_ERROR = 1e-5
 
 _LONG_PLACES, _LONG_DIGITS = 6, 4
 _MAX_DENOMINATOR, _MAX_BITS = 1_024, 20
-_HUGE = Fraction(2**500)
+_HUGE = 500  # bits
 _ODDS = 1_024  # against a number's lying near a simple one by chance
 
 
+@lru_cache(maxsize=1)  # `printing_error` asks again
 def decimal(text: str) -> Fraction:
     digits, _, exponent = text.lower().partition("e")
     size = len(digits) + abs(int(exponent or 0)) if len(exponent) < 9 else limits.MAX_DIGITS + 1
@@ -43,7 +45,8 @@ def printing_error(text: str) -> float:
 
 
 def magnitude(value: Fraction) -> float:
-    return float(min(abs(value), _HUGE))
+    top, bottom = value.as_integer_ratio()
+    return abs(top) / bottom if abs(top) >> _HUGE < bottom else 2.0**_HUGE
 
 
 def simple_near(value: Fraction, error: float) -> Fraction | None:

@@ -7,7 +7,7 @@ from pathlib import Path
 from zxgoi.errors import InvalidInput
 from zxgoi.numbers.phase import Phase
 from zxgoi_oracle.formats.circuits.gates import GATES, Gate, canonical
-from zxgoi_oracle.formats.circuits.operations import HALF, Body, Sketch, Wire
+from zxgoi_oracle.formats.circuits.operations import HALF, Sketch, Wire
 from zxgoi_oracle.formats.circuits.powers import matrix
 from zxgoi_oracle.formats.circuits.radians import double
 from zxgoi_oracle.formats.common import limits
@@ -15,6 +15,7 @@ from zxgoi_oracle.formats.common.context import Context
 from zxgoi_oracle.formats.common.decoding import contents, decode
 from zxgoi_oracle.formats.common.document import Document
 from zxgoi_oracle.formats.qasm.reading import Definition, Reading
+from zxgoi_oracle.formats.qasm.spellings import Spellings
 from zxgoi_oracle.formats.qasm.statements import StatementParser
 from zxgoi_oracle.formats.qasm.tokens import END, Tokens
 
@@ -78,58 +79,20 @@ def _version(tokens: Tokens, context: Context) -> int:
 class _Files:
     def __init__(self, reading: Reading, folder: Path | None) -> None:
         self.reading, self.folder = reading, folder
+        self.spellings = Spellings(reading)
         self.included: set[Path] = set()
         self.beside: dict[str, dict[str, Definition]] = {}  # the folder's own copies of libraries
-        # Most statements of a long circuit are a gate and qubits that were all spelt so before.
-        self.gates: dict[str, tuple[Body, int]] = {}
-        self.wires: dict[str, Wire] = {}
 
     def read(self, tokens: Tokens) -> None:
         reading, parser = self.reading, StatementParser(tokens, self.reading)
-        while (word := self._after_known_gates(tokens)) != END:
-            at, meanings = tokens.at, self._meanings()
+        while (word := self.spellings.apply(parser)) != END:
+            at, reading.cost, parser.last = tokens.at, 0, None
             if word == "include" and word not in reading.gates:
                 self._include(tokens)
-                continue
-            reading.cost, parser.last = 0, None
-            if statement := parser.statement():
+            elif statement := parser.statement():
                 tokens.within(at, reading.foresee, reading.cost)
                 reading.run([statement], reading.top)
-            if meanings != self._meanings():
-                self.gates.clear()
-            elif parser.last and (word in reading.gates or word in reading.library):
-                self._learn(tokens.words[at : tokens.at - 1], *parser.last[:2])
-
-    def _meanings(self) -> tuple[int, ...]:
-        """It changes whenever a word may have come to mean something else."""
-        return len(self.reading.gates), len(self.reading.subroutines), len(self.reading.top)
-
-    def _learn(self, words: list[str], body: Body, wires: tuple[Wire, ...]) -> None:
-        gate, operands = _parts(words)
-        spelt_plainly = len(operands) == len(wires) and "(" not in "".join(operands)
-        if spelt_plainly and self.reading.changing.isdisjoint(words) and gate.find("[") < 0:
-            self.gates[gate] = body, len(wires)
-            self.wires.update(zip(operands, wires, strict=True))
-
-    def _after_known_gates(self, tokens: Tokens) -> str:
-        words, at, program = tokens.words, tokens.at, self.reading.program
-        gates, wire = self.gates, self.wires.__getitem__
-        try:
-            while program.when is True:
-                end = words.index(";", at)
-                gate, operands = _parts(words[at:end])
-                (body, count), wires = gates[gate], tuple(map(wire, operands))
-                if len(wires) != count or (count > 1 and len(set(wires)) < count):
-                    break
-                program.label = words[at]
-                program.apply(body, wires)
-                at = end + 1
-        except InvalidInput as error:
-            tokens.fail(str(error), at)
-        except (KeyError, ValueError):
-            pass
-        tokens.at = at
-        return words[at]
+            self.spellings.learn(tokens.words[at : tokens.at - 1], parser.last)
 
     def _include(self, tokens: Tokens) -> None:
         at, _ = tokens.at, tokens.take()
@@ -193,13 +156,6 @@ class _Files:
 def _u_of_version_3(c: Sketch, theta: Phase, phi: Phase, lam: Phase, q: Wire) -> None:
     GATES["u"].build(c, theta, phi, lam, q)
     c.phase(theta / 2)
-
-
-def _parts(words: list[str]) -> tuple[str, list[str]]:
-    """A statement's gate with its angles, and its operands."""
-    text = " ".join(words)
-    gate, _, operands = text.rpartition(" ) ") if ")" in text else text.partition(" ")
-    return gate, operands.split(" , ")
 
 
 def _differ(one: Definition, other: Definition) -> bool:
