@@ -135,6 +135,7 @@ def test_names():
     assert parse_state("b·b (a↓0)", ["b"]) == parse_state("b (a↓0)", ["b"])
     assert parse_phase("~1").exact is parse_phase("0.5rad").exact is False
     assert not parse_phase("0.5rad+0rad").exact
+    assert str(parse_phase("~t")) == "~t+0.0π"
     assert float(parse_phase("3.141592653589793rad").constant) == pytest.approx(1, rel=1e-15)
 
 
