@@ -6,22 +6,26 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from hypothesis import given, strategies as st
 
 from zxgoi import (
     Diagram,
     InvalidInput,
     cap,
+    connect,
     fourier,
     ground,
     identity,
     parse_amplitude,
     qudit_x,
     qudit_z,
+    sequence,
     single,
     swap,
 )
-from zxgoi_checks import audit
-from zxgoi_oracle import diagram_to_json, dumps, evaluate, load
+from zxgoi_checks import audit, matrix
+from zxgoi_checks.strategies import diagrams
+from zxgoi_oracle import diagram_to_json, dumps, equiv, evaluate, load
 from zxgoi_oracle.engine.evaluation import ENGINES
 from zxgoi_oracle.testing import to_pyzx
 
@@ -60,6 +64,74 @@ def test_qutrit_teleportation_passes_the_audit():
     report = audit(teleportation(3), input="1|2", max_paths=0)
     assert {check.status for check in report.checks} == {"holds"}
     assert report.result.entries == {("1|2", "1|2"): 1}
+
+
+def assert_differ(a, b, **settings):
+    """The witness is an entry of each map, under the diagrams' own indices."""
+    result = equiv(a, b, **settings)
+    entry = result.witness.entry
+    a, b = (d.substitute(result.witness.values) for d in (a, b))
+    ends = {"input": entry.input, "output": entry.output, "mixed": result.mixed}
+    assert [matrix(d, **ends)[entry.output, entry.input] for d in (a, b)] == [entry.a, entry.b]
+    assert not result.ok
+
+
+@pytest.mark.parametrize("engine", ["fast", "sums"])
+def test_teleportation_by_equiv(engine):
+    assert equiv(teleportation(3), identity(1, 3), engine=engine).ok
+    assert_differ(teleportation(3, wrong=True), identity(1, 3), engine=engine, up_to="scalar")
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("spider", [lambda *legs: [qudit_z(*legs)], qudit_x], ids="ZX")
+def test_qutrit_spiders_fuse_for_all_phases(engine, spider):
+    upper, lower = spider("a", ["b", "e", "f"], 3, ["s", "t"]), spider(["e", "f"], "c", 3, ["u", 1])
+    two = Diagram(["a"], ["b", "c"], [*upper, *lower])
+    fused, crossed = (
+        Diagram(["a"], ["b", "c"], spider("a", ["b", "c"], 3, phases))
+        for phases in (["s+u", "t+1"], ["s+1", "t+u"])
+    )
+    assert equiv(two, fused, engine=engine).ok
+    assert_differ(two, crossed, engine=engine, up_to="scalar")
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_the_hopf_law_on_qutrits_takes_three_wires_or_an_antipode(engine):
+    def joined(above, below, *between):
+        spiders = [qudit_z("a", above, 3), *between, *qudit_x(below, "b", 3)]
+        return Diagram(["a"], ["b"], spiders)
+
+    apart, third = joined([], []), parse_amplitude("1/3")
+    antipode = joined(["e", "f"], ["e", "h"], fourier("f", "g", 3), fourier("g", "h", 3))
+    assert equiv(antipode, replace(apart, scalar=third), engine=engine).ok
+    three = joined(["e", "f", "g"], ["e", "f", "g"])
+    assert equiv(three, replace(apart, scalar=parse_amplitude("1/√27")), engine=engine).ok
+    assert_differ(three, apart, engine=engine, up_to="phase")
+    assert_differ(joined(["e", "f"], ["e", "f"]), apart, engine=engine, up_to="scalar")
+
+
+@given(
+    diagrams(dimensions=st.sampled_from([3, 1, 2]), max_generators=3, max_wires=3, connected=False)
+)
+def test_equiv_agrees_with_the_matrices(diagram):
+    assert equiv(diagram, connect(diagram)).ok
+    if diagram.outputs:
+        edge, *rest = diagram.outputs
+        d = diagram.dimension(edge)
+        turn = qudit_z(edge, "turned", d, [0] * (d - 1) + ["1/5"])
+        other = replace(diagram, outputs=["turned", *rest], generators=[*diagram.generators, turn])
+        if matrix(other) == matrix(diagram):
+            assert equiv(diagram, other).ok
+        else:
+            assert_differ(diagram, other)
+
+
+def test_equiv_tells_dimensions_apart_that_take_as_many_qubits():
+    three, four = (replace(identity(1, d), scalar=parse_amplitude("0")) for d in (3, 4))
+    assert "Input 0 has dimension 3 in A, and 4 in B." in str(equiv(three, four))
+    assert not equiv(three, four).ok
+    there_and_back = sequence(swap(3, 4), swap(4, 3))
+    assert equiv(swap(3, 4), there_and_back, permute_outputs="auto").output_order == (1, 0)
 
 
 def test_eval(run_zxgoi, tmp_path):
