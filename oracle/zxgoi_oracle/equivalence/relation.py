@@ -18,6 +18,7 @@ from zxgoi_checks.compare import first_difference, log2_size
 from zxgoi_oracle.equivalence.pairing import Key, Pair
 from zxgoi_oracle.equivalence.zeros import never_zero, same_zeros, summands, trial_values
 from zxgoi_oracle.formats.native.results import entry_name
+from zxgoi_oracle.formats.native.versions import with_roots
 
 UpTo = Literal["exact", "phase", "scalar"]
 
@@ -40,7 +41,7 @@ class Factor:
 
     def __str__(self) -> str:
         if self.denominator == 1:
-            return str(self.numerator)
+            return with_roots(self.numerator)
         return f"({self.numerator})/({self.denominator})"
 
 
@@ -53,7 +54,8 @@ class Entry:
 
     def __str__(self) -> str:
         key = self.output, self.input
-        return f"{entry_name('A', key)} = {self.a}, {entry_name('B', key)} = {self.b}"
+        a, b = with_roots(self.a), with_roots(self.b)
+        return f"{entry_name('A', key)} = {a}, {entry_name('B', key)} = {b}"
 
 
 @dataclass(frozen=True)
