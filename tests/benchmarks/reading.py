@@ -29,6 +29,22 @@ def radians_circuit(gates):
     return circuit(gates, ["rz({angle}) {a};", "rx({angle}) {a};", "cx {a},{b};"])
 
 
+def _gates(count):
+    source = random.Random(0)
+    return (source.sample(range(QUBITS), source.randint(1, 3)) for _ in range(count))
+
+
+def qc_file(gates):
+    lines = ("tof " + " ".join(map(str, wires)) for wires in _gates(gates))
+    return "\n".join([".v " + " ".join(map(str, range(QUBITS))), "BEGIN", *lines, "END"])
+
+
+def quipper_file(gates):
+    wires = ", ".join(f"{k}:Qbit" for k in range(QUBITS))
+    lines = (f'QGate["not"]({target}) with controls={rest}' for target, *rest in _gates(gates))
+    return "\n".join([f"Inputs: {wires}", *lines, f"Outputs: {wires}"])
+
+
 def _spiders(count):
     """A diagram with about that many generators."""
     return load(circuit(3 * count // 4, ["t {a};", "sx {a};", "cx {a},{b};"]).encode())
@@ -67,6 +83,8 @@ def tikz_file(vertices):
 FILES = {
     "OpenQASM, exact angles": toffoli_circuit,
     "OpenQASM, radians": radians_circuit,
+    ".qc": qc_file,
+    "Quipper": quipper_file,
     "zxgoi": own_file,
     "PyZX JSON": pyzx_file,
     "older JSON": older_file,

@@ -32,7 +32,7 @@ _QC = re.compile(r"\.[vio]\s")
 
 def read(source: Any, **options: Unpack[Options]) -> Document:
     """Everything in a path, "-" (standard input), an open file, bytes, parsed JSON, a Diagram,
-    a PyZX graph or circuit, or a Qiskit or pytket circuit.
+    a PyZX graph or circuit, a Qiskit or pytket circuit, or a quimb network.
 
     A name in `values` that the source lacks is passed over, so two sources can share them.
 
@@ -145,7 +145,7 @@ def _from_object(source: Any, context: Context) -> Document:
         return read_pytket(source, context)
     raise InvalidInput(
         f"cannot read a {type(source).__name__}; give a path, an open file, a Diagram, "
-        "a PyZX graph or circuit, or a Qiskit or pytket circuit"
+        "a PyZX graph or circuit, a Qiskit or pytket circuit, or a quimb network"
     )
 
 

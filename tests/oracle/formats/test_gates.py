@@ -153,6 +153,16 @@ def test_parameters_live_and_exported(parse, dense):
     assert same(dense(parse(qasm3.dumps(circuit)).diagram.substitute(values)), expected)
 
 
+@pytest.mark.parametrize("name", [n for n, gate in GATES.items() if gate.qubits in (1, 2)])
+def test_inverse_and_whole_powers(parse, dense, name):
+    texts, values = ANGLES["radians"]
+    gate = GATES[name]
+    expected = unitary(qiskit_gate(name, values[: gate.angles]))
+    for modifier, exponent in (("inv", -1), ("pow(3)", 3), ("pow(-2)", -2)):
+        text = f"OPENQASM 3; qubit[{gate.qubits}] q; {modifier} @ {statement(name, texts)}"
+        assert same(dense(parse(text).diagram), np.linalg.matrix_power(expected, exponent))
+
+
 def test_what_has_no_matrix_is_refused_by_name():
     circuit = QuantumCircuit(1, 1)
     circuit.measure(0, 0)

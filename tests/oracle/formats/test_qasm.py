@@ -108,6 +108,7 @@ def test_angles_of_version_3(angle, parse):
         (HEAD_3 + "gate g a { h a; } ctrl(1) @ g q[0], q[1];", "ch q[0], q[1];"),
         (HEAD_3 + "c = measure q; if (c == \"10\") x q[0];", "measure q -> c; if (c == 2) x q[0];"),
         ("OPENQASM 3; qubit a; qubit b; cx b, a;", "cx q[1], q[0];"),
+        (HEAD + "creg exp[1]; creg output[1]; if (output == 0) p(exp(0)*pi) q[1];", "z q[1];"),
         ("OPENQASM 3; h $1;", "h q[1];"),
     ],
 )  # fmt: skip

@@ -100,6 +100,9 @@ class _Reader:
                     raise
                 raise InvalidInput(f"command {index} ({op.type.name}): {error}") from None
         for a, b in swaps(_moved(source)) if depth else ():
+            self.context.assume(
+                "a box's implicit swaps count, as in DecomposeBoxes but not get_unitary"
+            )
             self._gate(GATES["swap"], [], (outer[a], outer[b]), controls)
 
     def _op(self, op: Any, args: Wires, controls: Sequence[tuple[Wire, bool]], depth: int) -> None:

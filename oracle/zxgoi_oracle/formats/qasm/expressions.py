@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -43,6 +43,8 @@ _COMPLEX = "complex numbers are not supported"
 
 
 class ExpressionParser:
+    gate_qubits: Sequence[str] | None = None  # while a gate's body is parsed
+
     def __init__(self, tokens: Tokens, reading: Reading) -> None:
         self.tokens, self.reading, self.storage = tokens, reading, reading.storage
 
@@ -180,6 +182,8 @@ class ExpressionParser:
         kinds, call, cost = reading.subroutines[name]
         if call is None:
             tokens.fail(f"{name} is extern, so the file does not say what it does", at)
+        if self.gate_qubits is not None:
+            tokens.fail(f"the subroutine {name} cannot be called inside a gate", at)
         reading.cost += cost
         wanted = iter(kinds)
 
@@ -252,11 +256,11 @@ class ExpressionParser:
             tokens.fail(_TIMING)
         if word in reading.subroutines and tokens.words[at + 1] == "(":
             return self._indexed(self.call(), at)
-        if word in reading.names or word.startswith("$"):
+        if (word in reading.names or word.startswith("$")) and tokens.words[at + 1] != "(":
             if word not in _CONSTANTS and word not in _CONSTANTS_OF_3:
                 return self.place()
             usual = self._literal(angle)
-            return lambda scope: usual if (own := scope.find(word)) is None else own
+            return self._indexed(lambda s: usual if (own := s.find(word)) is None else own, at)
         if word.isidentifier() and tokens.words[at + 1] in ("(", "["):
             return self._indexed(self._function(angle), at)
         constant = self._literal(angle)
@@ -331,7 +335,8 @@ class ExpressionParser:
         tokens, groups = self.tokens, []
         while tokens.accept("["):
             if tokens.peek() and tokens.words[tokens.at + 1] == "]":
-                groups.append(tokens.listed(self.index, "]"))
+                groups.append([self.index()])
+                tokens.expect("]")
                 continue
             with tokens.nested():
                 groups.append([self.index()])

@@ -33,7 +33,6 @@ _OF_QUIZX = {
 
 
 class QuantumParser(ExpressionParser):
-    gate_qubits: Sequence[str] | None = None  # while a gate's body is parsed
     last: Use | None = None  # what the last statement came to, if it was one gate on single qubits
 
     def qubits(self) -> list[Callable[[Scope], Operand]]:

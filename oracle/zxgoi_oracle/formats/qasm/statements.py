@@ -26,7 +26,7 @@ _IN_GATES = ("barrier", "delay", "nop", "for", "const", "{")
 
 
 class StatementParser(DeclarationParser):
-    _jumps = 0  # how many were parsed
+    _jumps: tuple[str, ...] = ()  # the kinds of those that may leave the block being parsed
     _calls = 0  # how many are running
 
     def statement(self) -> Statement | None:
@@ -59,11 +59,14 @@ class StatementParser(DeclarationParser):
         return [statement for statement in block if statement]
 
     @contextmanager
-    def _apart(self) -> Iterator[list[int]]:
+    def _apart(self, what: str = "branch") -> Iterator[list[int]]:
         """For what may not run just once. The list is given the least cost of one run."""
         before, jumps, cost = self.reading.cost, self._jumps, list[int]()
+        self._jumps = tuple[str, ...]()
         yield cost
-        cost.append(min(self.reading.cost - before, limits.MAX_GATES + 1) * (self._jumps == jumps))
+        whole = min(max(self.reading.cost - before, 1), limits.MAX_GATES + 1)
+        cost.append(int(self._jumps == ("continue",)) if self._jumps else whole)
+        self._jumps = tuple({*jumps, *(word for word in self._jumps if _JUMPS[word] != what)})
         self.reading.cost = before
 
     def _scope(self) -> Expression:
@@ -130,9 +133,8 @@ class StatementParser(DeclarationParser):
         named = {word for word in tokens.words[start : tokens.at] if word.isidentifier()}
         fixed = named.isdisjoint(reading.changing) and named <= reading.constants.keys()
         reading.declare([name])
-        with self._apart() as cost:
-            before, block = reading.cost, self._block("loop")
-            reading.cost = max(reading.cost, before + 1)
+        with self._apart("loop") as cost:
+            block = self._block("loop")
         if fixed:
             with suppress(InvalidInput):  # it is reported if the loop is reached
                 reading.cost += cost[0] * _count(members(reading.constants))
@@ -168,7 +170,7 @@ class StatementParser(DeclarationParser):
 
     def _while(self) -> Expression:
         test = self._bracketed()
-        with self._apart():
+        with self._apart("loop"):
             block = self._block("loop")
 
         def rounds(scope: Scope) -> Iterator[Scope]:
@@ -191,7 +193,8 @@ class StatementParser(DeclarationParser):
         tokens.take()
         source = self.source() if word == "return" and tokens.peek() != ";" else None
         tokens.expect(";")
-        self._jumps += 1
+        if (word, self.inside) != ("return", ("subroutine",)):  # that one ends its body anyway
+            self._jumps = tuple({*self._jumps, word})
 
         def jump(scope: Scope) -> None:
             if word == "return" and ((result := scope.find(" result")) is None) != (not source):
@@ -288,12 +291,8 @@ class StatementParser(DeclarationParser):
         kinds = [kind for kind, *_ in parameters]
         reading.subroutines[name] = Subroutine(kinds, call)
         tokens.expect("{")
-        jumps = self._jumps
-        with self._apart() as cost:
+        with self._apart("subroutine") as cost:
             block += self._block("subroutine", opened=True)
-            if block and tokens.words[block[-1].at] == "return":  # it skips nothing
-                self._jumps -= 1
-        self._jumps = jumps
         reading.subroutines[name] = Subroutine(kinds, call, cost[0])
 
     def _parameter(self) -> tuple[str, str, Callable[[Scope], Type], bool]:
