@@ -34,12 +34,13 @@ def optimised(source: str) -> Message:
     circuit = circuit_from_qasm_str(source)
     AutoRebase(_ZX_GATES).apply(circuit)
     ZXGraphlikeOptimisation().apply(circuit)
-    ends = circuit.implicit_qubit_permutation()
-    place = {end: k for k, end in enumerate(circuit.qubits)}
+    # Commands name a wire by where it starts.
+    starts = {end: start for start, end in circuit.implicit_qubit_permutation().items()}
+    place = {qubit: k for k, qubit in enumerate(circuit.qubits)}
     written = Circuit(circuit.n_qubits)
     for command in circuit.get_commands():
         written.add_gate(command.op, [place[qubit] for qubit in command.qubits])
-    order = [place[ends[qubit]] for qubit in circuit.qubits]
+    order = [place[starts[qubit]] for qubit in circuit.qubits]
     return {"result": circuit_to_qasm_str(written), "output_order": order}
 
 
