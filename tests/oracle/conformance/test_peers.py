@@ -8,7 +8,11 @@ from zxgoi_checks import strategies
 from zxgoi_checks.compare import TOLERANCE, first_difference
 from zxgoi_oracle.conformance.generate.cases.sketch import sketch
 from zxgoi_oracle.conformance.protocol.adapters import matrix_entries
+from zxgoi_oracle.conformance.protocol.implementations import PEERS, server
 from zxgoi_oracle.conformance.protocol.messages import Unsupported
+from zxgoi_oracle.conformance.rewriting.circuits import Circuit, spelt
+from zxgoi_oracle.conformance.rewriting.judge import judged
+from zxgoi_oracle.conformance.rewriting.sources import request, text_of
 from zxgoi_oracle.conformance.suite.runner import conform
 from zxgoi_oracle.engine.evaluation import evaluate
 from zxgoi_oracle.formats.loading import load
@@ -143,6 +147,17 @@ def test_each_peer_gets_the_order_of_wires_right(name, packages):
     result = conform(name, names=["map/order/*", "map/paper/*", *mixed], timeout=120)
     assert [case.message for case in result.cases if case.wrong] == []
     assert result.ok
+
+
+@pytest.mark.parametrize("name", [name for name, peer in PEERS.items() if peer.rewrite])
+def test_each_rewriter_gets_the_order_of_wires_right(name):
+    """A cycle of three tells an order from its inverse."""
+    need(*PEERS[name].packages)
+    promise = PEERS[name].promise
+    circuit = Circuit(4, tuple(spelt("t.0 h.1 cx.03 swap.01 swap.12 cx.20 s.3 cx.31")))
+    source = text_of(circuit, promise.format)
+    answer = server(name).answer(request(source, promise.format))
+    assert judged(source, answer, promise, 120) == ("", "")
 
 
 def test_a_matrix_of_the_wrong_shape_is_the_tools_error():

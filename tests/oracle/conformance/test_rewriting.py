@@ -81,6 +81,26 @@ def test_the_right_optimiser_passes_up_to_a_phase_and_not_exactly():
 
 
 @pytest.mark.parametrize(
+    ("fault", "name"),
+    [
+        ("toffoli-first-control-ignored", "between/ccx"),
+        ("qubits-in-64-bits", "wide/t"),
+        ("blockers-within-256", "deep/apart"),
+    ],
+)
+def test_a_fixed_case_catches_its_fault(fault, name, tmp_path):
+    command = planted(FAULTS[fault], tmp_path)
+    (case,) = conform(command, names=[f"rewrite/circuit/{name}"], timeout=120, **FILTER).cases
+    assert case.message.startswith("the map changes")
+
+
+def test_a_fault_on_high_qubits_keeps_its_qubits_and_loses_its_gates(tmp_path):
+    result = fuzz(planted(FAULTS["one-digit"], tmp_path), seconds=600, max_diagrams=200, **FILTER)
+    assert (result.minimal, len(result.counterexample.inputs) in (11, 12)) == (True, True)
+    assert len(gates_of(result.case.vector.request["source"])) == 1
+
+
+@pytest.mark.parametrize(
     ("format", "old", "new", "version"),
     [("zxgoi", '"X"', '"Z"', {"zxgoi": 1}), ("pyzx", '"t": 2', '"t": 1', {"version": 2})],
 )

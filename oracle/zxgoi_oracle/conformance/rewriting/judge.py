@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from io import StringIO
 from typing import Any, NamedTuple
 
@@ -28,7 +29,12 @@ def judged(source: str, answer: Message, promise: Promise, seconds: float) -> Ju
     except InvalidInput as error:
         return Judgement(f"the answer is malformed: {error}")
     try:
-        verdict = equiv(before.diagram, read(StringIO(text)).diagram, **settings)
+        # The result must hold on every input, whatever its file says of ancillas.
+        after = replace(read(StringIO(text)), ancillas=())
+        if _wires(before.diagram) != _wires(after.diagram):
+            change = f"from {_wires(before.diagram)} to {_wires(after.diagram)}"
+            return Judgement(f"the wires change: {change}")
+        verdict = equiv(before, after, seconds=seconds, **settings)
     except InvalidInput as error:
         return Judgement(f"the result cannot be read: {error}")
     except LimitReached as error:
@@ -52,6 +58,10 @@ def equiv_settings(source: Diagram, answer: Message, promise: Promise) -> dict[s
     return settings
 
 
+def _wires(diagram: Diagram) -> str:
+    return f"{len(diagram.inputs)} → {len(diagram.outputs)}"
+
+
 def _difference(verdict: Equivalence) -> str:
     witness = verdict.witness
     assert witness is not None
@@ -60,8 +70,7 @@ def _difference(verdict: Equivalence) -> str:
             f"the map changes by a factor: before = λ·after with λ = {verdict.factor} "
             "(--up-to phase or scalar allows a factor)"
         )
-    if witness.entry is None:
-        shapes = (f"{inputs} → {outputs}" for inputs, outputs in verdict.shapes)
-        return f"the wires change: from {' to '.join(shapes)}"
+    if any("--permute-outputs" in note for note in verdict.notes):
+        return "the outputs change their order: --permute-outputs auto allows that"
     entries = "; ".join(str(entry) for entry in (witness.pivot, witness.entry) if entry)
     return f"the map changes: with A before and B after, {entries}"
