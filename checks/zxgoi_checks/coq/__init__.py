@@ -1,0 +1,1 @@
+"""What ties the reference to the Coq development in `spec/coq`."""
