@@ -1,158 +1,94 @@
-"""Measure, and print the report: `python tests/benchmarks/run.py > reports/benchmarks.md`.
+"""Measure, and write the sections of reports/benchmarks.md. That page says what this needs.
 
-It needs the `bench` extra, an idle machine, and ZXGOI_CORPUS set to a folder that has the
-circuits in `benchmarks/`. A wrong answer stops it.
+A wrong answer of zxgoi's stops the run. Each section is written as soon as it is measured.
 """
 
-import json
+import argparse
+import importlib
 import os
 import platform
 import re
-import signal
-import subprocess
-import sys
 from importlib.metadata import version
 from pathlib import Path
-from statistics import geometric_mean
 
-from audit import audit_rows, process_rows
-from tools import MEMORY, REPEATS, SAMPLED_COLUMNS, SECONDS
-from workloads import COMPARED, OTHER_SEEDS, SCALING
+from cells import CHECKOUT, CPU, ENOUGH, REPEATS
 
-PEERS = ("naive", "rw-auto", "quimb")
-ONE_THREAD = {f"{name}_NUM_THREADS": "1" for name in ("OMP", "OPENBLAS", "MKL", "NUMBA")}
-TOO_WIDE = ("gf2^16", "gf2^64")  # the peers return dense arrays: 2^48 and 2^192 entries
+# By module: the heading, and the option that it cannot do without.
+SECTIONS = {
+    "pairs": ("Equality of circuits", "qcec"),
+    "amplitudes": ("Amplitudes of wide circuits", "quizx"),
+    "maps": ("Maps", None),
+    "audits": ("Audits", None),
+    "processes": ("Whole processes", None),
+    "release": ("Against the release", "release"),
+}
+PREFACE = f"""\
+# Benchmarks
 
+This page is generated, on an idle machine that has `fork`. QCEC and QuiZX get environments of their
+own, as QuiZX pins an old PyZX. `ZXGOI_CORPUS` names a folder with the circuits in `pairs/` and
+`benchmarks/`; they are not part of this project.
 
-def measure(tool, name):
-    print(tool, name, file=sys.stderr, flush=True)
-    if tool in PEERS and name in TOO_WIDE:
-        return {"failure": "not tried"}
-    command = [sys.executable, Path(__file__).with_name("tools.py"), tool, name]
-    done = subprocess.run(command, env=os.environ | ONE_THREAD, capture_output=True, text=True)
-    if done.returncode == -signal.SIGALRM and tool in PEERS:
-        return {"failure": f"over {SECONDS} s"}
-    if done.returncode:
-        sys.exit(f"{tool} on {name} failed:\n{done.stderr}")
-    return json.loads(done.stdout)
+```sh
+pip install '.[bench]'
+python -m venv ../qcec && ../qcec/bin/pip install mqt.qcec
+python -m venv ../quizx && ../quizx/bin/pip install quizx==0.3.0
+git worktree add ../release 127d902
+python tests/benchmarks/run.py --qcec ../qcec/bin/python --quizx ../quizx/bin/python \\
+    --release ../release
+```
 
-
-def time_text(record):
-    if "failure" in record:
-        return record["failure"]
-    return f"{record['seconds']:.3g}" + ("" if record.get("agrees", True) else " (differs)")
-
-
-def peak_text(record):
-    return f"{record['peak'] >> 20:,}" if "peak" in record else "–"
-
-
-def table(heads, rows):
-    lines = [heads, ["---", *["--:"] * (len(heads) - 1)], *rows]
-    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
-
-
-def comparison():
-    times, peaks, ratios = [], [], []
-    for name in COMPARED:
-        ours, mixed_up, *peers = (measure(tool, name) for tool in ("zxgoi", "scrambled", *PEERS))
-        agreeing = [peer["seconds"] for peer in peers if peer.get("agrees")]
-        if not agreeing and not ours["columns"]:
-            sys.exit(f"nothing confirms the answer for {name}")
-        ratio = "–"
-        if agreeing:
-            ratios.append(min(agreeing) / ours["seconds"])
-            ratio = f"{ratios[-1]:.3g}"
-        times.append([ours["title"], *map(time_text, (ours, mixed_up, *peers)), ratio])
-        peaks.append([ours["title"], f"{ours['entries']:,}", *map(peak_text, (ours, *peers))])
-    peer_heads = ["PyZX naive", "PyZX rw-auto", "quimb"]
-    return (
-        table(["Work", "zxgoi", "zxgoi, scrambled", *peer_heads, "Best peer ÷ zxgoi"], times),
-        table(["Work", "Non-zero entries", "zxgoi", *peer_heads], peaks),
-        ratios,
-    )
-
-
-def other_seeds():
-    for name in OTHER_SEEDS:
-        ours, peer = measure("zxgoi", name), measure("rw-auto", name)
-        yield [ours["title"], time_text(ours), time_text(peer)]
-
-
-def scaling():
-    records = [measure("zxgoi", name) for name in SCALING]
-    for small, large in zip(records[::2], records[1::2], strict=True):
-        yield [small["title"], time_text(small), ""]
-        yield [large["title"], time_text(large), f"{large['seconds'] / small['seconds']:.1f}"]
+`--only NAME` measures one section again, and leaves the others as they are. A time is the best of
+up to {REPEATS} runs, or of fewer once they have taken {ENOUGH} s. Unless a section says otherwise,
+each run is a fresh fork of a process that has imported the tool and warmed it up, on one thread.
+Memory is that fork's peak. A bold ratio in a table is one that zxgoi loses.
+"""
 
 
 def machine():
     info = Path("/proc/cpuinfo")
     named = re.search(r"model name\s*: (.*)", info.read_text() if info.exists() else "")
-    versions = ", ".join(f"{name} {version(name)}" for name in ("zxgoi", "numpy", "pyzx", "quimb"))
+    versions = ", ".join(f"{name} {version(name)}" for name in ("zxgoi", "numpy"))
     processor = named[1] if named else platform.processor()
     return f"{processor}, {os.cpu_count()} cores; Python {platform.python_version()}, {versions}"
 
 
+def write(report, heading, body):
+    old = re.split(r"^## (.*)\n", report.read_text("utf-8"), flags=re.M) if report.exists() else []
+    bodies = dict(zip(old[1::2], old[2::2], strict=True)) | {heading: body}
+    parts = (f"\n## {h}\n\n{bodies[h].strip()}\n" for h, _ in SECTIONS.values() if h in bodies)
+    report.write_text(PREFACE + "".join(parts), "utf-8")
+
+
+def arguments():
+    parser = argparse.ArgumentParser(description=__doc__)
+    add = parser.add_argument
+    add("--only", action="append", choices=SECTIONS, help="a section to measure; may be repeated")
+    add("--qcec", metavar="PYTHON", help="an interpreter that has mqt.qcec")
+    add("--quizx", metavar="PYTHON", help="an interpreter that has quizx")
+    add("--release", type=lambda text: Path(text).resolve(), help="a checkout of the release")
+    add("--report", type=Path, default=CHECKOUT / "reports" / "benchmarks.md", help="the page")
+    add("--cpu", action="store_true", help="count CPU time, as on a busy machine")
+    add("--every", type=int, default=1, metavar="N", help="take every Nth row, for a trial")
+    options = parser.parse_args()
+    options.only, options.rows = options.only or list(SECTIONS), slice(None, None, options.every)
+    for name in options.only:
+        if (needed := SECTIONS[name][1]) and not os.path.exists(getattr(options, needed) or ""):
+            parser.error(f"the section {name} needs --{needed}, with a path that exists")
+    if not Path(os.environ.get("ZXGOI_CORPUS", ""), "pairs").is_dir():
+        parser.error("ZXGOI_CORPUS must name a folder that has pairs/ and benchmarks/")
+    return options
+
+
 def main():
-    times, peaks, ratios = comparison()
-    print(f"""# Benchmarks
-
-Generated by `python tests/benchmarks/run.py > reports/benchmarks.md` on {machine()}.
-
-## The fast engine and its peers
-
-Seconds. zxgoi is exact; the peers compute in floating point.
-
-{times}
-
-Over the {len(ratios)} rows that a peer finishes, zxgoi is **{geometric_mean(ratios):.1f} times**
-as fast as the best peer of each row, as a geometric mean.
-The least ratio is {min(ratios):.2g}.
-
-The cost of an amplitude varies with the circuit. These are not in the mean:
-
-{table(["Work", "zxgoi", "PyZX rw-auto"], other_seeds())}
-
-Peak memory of the whole process in MiB, with Python, PyZX and the graph. For an amplitude it
-includes zxgoi's search for an output, in every column.
-
-{peaks}
-
-## Ten times the gates
-
-{table(["Work", "Seconds", "Ratio"], scaling())}
-
-## Whole processes
-
-The best of four runs, with Python's bytecode cache on.
-
-{table(["Command", "Seconds"], process_rows())}
-
-## Audits
-
-One run of the reference machine with every check on.
-
-{table(["Work", "Steps", "Seconds", "µs a step"], audit_rows())}
-
-## Method
-
-- Every tool gets the same PyZX graph: `to_basic_gates().to_graph()` of the circuit, with any fixed
-  bits plugged in as spiders. zxgoi's time includes reading that graph. *Scrambled* is the graph
-  with its vertices numbered at random and no coordinates.
-- The named circuits are the usual Toffoli benchmarks, as OpenQASM files in
-  `$ZXGOI_CORPUS/benchmarks`; they are not part of this project. Random gates are 60% CNOT, 20% H
-  and 20% T, from seed 0. For an amplitude, the output is one whose amplitude is not 0.
-- Each cell is a process of its own on one thread, after a small warm-up. It gives the best
-  wall-clock time of up to {REPEATS} runs, or fewer once they have taken 5 s. A peer may take
-  {SECONDS} s and {MEMORY >> 30} GiB of address space (*too large*). A peer's answer is a dense
-  array, so it is *not tried* on 48 open wires or more.
-- zxgoi's answer is the sorted non-zero entries, as arrays of integers. Turning each into a Python
-  object or text is done on demand, and is not timed.
-- quimb runs `full_simplify` and then `contract`, on PyZX's `to_quimb_tensor`.
-- Each answer of a peer is compared with zxgoi's, entry by entry, to 10⁻⁹ of the largest. zxgoi's is
-  also compared with a gate-by-gate simulation: the whole state, or {SAMPLED_COLUMNS}
-  columns of a matrix. The scrambled copy must give exactly the same map.""")
+    options = arguments()
+    os.environ[CPU] = "1" if options.cpu else ""
+    clock = "CPU" if options.cpu else "Wall-clock"
+    for name in options.only:
+        body = importlib.import_module(name).section(options)
+        trial = f" --every {options.every}" * (options.every > 1)
+        stamp = f"{clock} time by `--only {name}{trial}` on {machine()}."
+        write(options.report, SECTIONS[name][0], f"{body}\n\n{stamp}")
 
 
 if __name__ == "__main__":

@@ -1,22 +1,15 @@
-"""Time one tool on one workload, in this process: `python tools.py TOOL WORKLOAD`."""
+"""The tools that `maps.py` compares, and the checks on their answers."""
 
-import json
-import math
 import random
-import resource
-import signal
-import sys
-import time
 
 import numpy as np
 import pyzx
+from cells import best_of
 from workloads import WORKLOADS, Workload, random_circuit, simulate
 
 from zxgoi_oracle import evaluate, load, to_numpy
 
-MEMORY = 8 << 30
-SECONDS = 30
-REPEATS = 5
+REPEATS_ITSELF = True  # building a graph takes longer than most runs
 SAMPLED_COLUMNS = 4
 
 
@@ -73,39 +66,38 @@ def check_by_simulation(workload, result):
     return 1 if workload.input else SAMPLED_COLUMNS
 
 
-def main(tool, name):
-    workload, compute = WORKLOADS[name](), TOOLS[tool]
-    graph = scrambled(workload.graph()) if tool == "scrambled" else workload.graph()
+def prepare(tool):
+    compute = TOOLS[tool]
     compute(Workload("", random_circuit(3, 30)).graph())  # imports and compiles
-    resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
-    best, spent = math.inf, 0
-    for _ in range(REPEATS):
-        signal.alarm(SECONDS * (2 if compute is by_zxgoi else 1))
-        start = time.perf_counter()
+
+    def work(name, watch):
+        workload, results = WORKLOADS[name](), []
+        graph = scrambled(workload.graph()) if tool == "scrambled" else workload.graph()
+
+        def run():
+            results.clear()
+            with watch.timing():
+                results.append(compute(graph))
+            return watch.record
+
         try:
-            result = None
-            result = compute(graph)
-        except (MemoryError, ValueError) as error:  # NumPy refuses over 64 axes with the latter
-            return {"failure": "too large", "error": repr(error)[:200]}
-        seconds = time.perf_counter() - start
-        signal.alarm(0)
-        best, spent = min(best, seconds), spent + seconds
-        if spent > 5:
-            break
-    record = {"seconds": best, "peak": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss << 10}
-    if compute is by_zxgoi:
-        assert result.exact
-        assert tool == "zxgoi" or result == by_zxgoi(workload.graph())
-        columns = check_by_simulation(workload, result)
-        return {
-            **record,
-            "title": workload.title,
-            "entries": len(result.entries),
-            "columns": columns,
-        }
-    ours = to_numpy(by_zxgoi(graph))
-    return {**record, "agrees": bool(np.abs(result - ours).max() <= 1e-9 * np.abs(ours).max())}
+            record = best_of(run)
+        except (MemoryError, ValueError):  # NumPy refuses over 64 axes with the latter
+            if compute is by_zxgoi:
+                raise
+            return {"failure": "too large"}
+        return record | judged(tool, workload, graph, *results)
+
+    return work
 
 
-if __name__ == "__main__":
-    print(json.dumps(main(*sys.argv[1:])))
+def judged(tool, workload, graph, result):
+    if TOOLS[tool] is not by_zxgoi:
+        ours = to_numpy(by_zxgoi(graph))
+        return {"agrees": bool(np.abs(result - ours).max() <= 1e-9 * np.abs(ours).max())}
+    assert result.exact
+    if tool == "scrambled":
+        assert result == by_zxgoi(workload.graph())
+        return {"title": workload.title}
+    columns = check_by_simulation(workload, result)
+    return {"title": workload.title, "entries": len(result.entries), "columns": columns}

@@ -148,9 +148,9 @@ COMPARED = {
     ),
     "amplitude20": lambda: amplitude(20),
     "amplitude50": lambda: amplitude(50),
+    # The cost of an amplitude varies much from one circuit to the next.
+    **{f"amplitude20-{seed}": partial(amplitude, 20, seed) for seed in (1, 2, 3)},
 }
-# The cost of an amplitude varies much from one circuit to the next.
-OTHER_SEEDS = {f"amplitude20-{seed}": partial(amplitude, 20, seed) for seed in (1, 2, 3)}
 # In pairs, the second with ten times the gates.
 SCALING = {
     "wide400": lambda: toffolis(192, 400, whole=False),
@@ -158,4 +158,4 @@ SCALING = {
     "deep200": lambda: toffolis(8, 200, whole=True),
     "deep2000": lambda: toffolis(8, 2000, whole=True),
 }
-WORKLOADS = COMPARED | OTHER_SEEDS | SCALING
+WORKLOADS = COMPARED | SCALING
