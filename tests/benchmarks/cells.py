@@ -110,6 +110,8 @@ def forked(work, job, seconds):
     status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
     if -status in (signal.SIGALRM, signal.SIGPROF):
         return {"failure": f"over {seconds:g} s"}
+    if status and seconds < OUR_SECONDS:  # a peer's crash is a result, and ours stops the run
+        return {"failure": "crashed"}
     if status:
         sys.exit(f"the job {job} ended with status {status}")
     return json.loads(text)

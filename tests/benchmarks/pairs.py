@@ -139,7 +139,7 @@ The same pairs, with one gate dropped at random from the optimised circuit:
 - The pairs are in `$ZXGOI_CORPUS/pairs`: circuits from PyZX's repository, against their
   optimisations by Nam, Ross, Su, Childs and Maslov (`nam`), and by Kissinger and van de Wetering
   (`pyzx`, `todd`). The QFT pairs are equal within the rounding of their angles.
-- A peer is stopped after {SECONDS} s and counted as {SECONDS} s. One that gives up is counted
-  with the time it took. Both favour the peer. QCEC's "probably" counts as undecided.
+- A peer is stopped after {SECONDS} s and counted as {SECONDS} s. So is one that crashes.
+  One that gives up is counted with the time it took. QCEC's "probably" is undecided.
 - QCEC runs its checkers in parallel, on all cores, and in floating point.
 - PyZX cannot show a difference. It is tried on a copy only if it returned in time on the pair."""
