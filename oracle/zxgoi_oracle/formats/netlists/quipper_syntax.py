@@ -136,8 +136,10 @@ class _Steps:
         self._bodies: dict[tuple[str, str | None, int], Body] = {}
 
     def parsed(self, line: str) -> Step:
-        if (found := _STEP.fullmatch(line)) is None:
+        if (found := _STEP.match(line)) is None:
             raise InvalidInput(f"expected a gate or Outputs:, found {line[:40]!r}")
+        if rest := line[found.end() :].strip():
+            raise InvalidInput(f"expected the end of the line, found {rest[:40]!r}")
         kind, times, name, angle, shape, star, own, results, loose, t, controls, free = (
             found.groups()
         )
