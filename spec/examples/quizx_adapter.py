@@ -9,6 +9,7 @@ decompose   each entry of a map is the scalar that `Decomposer` finds
 matrix      `to_matrix()` after `full_simp`, which hands the graph to PyZX
 """
 
+import cmath
 import json
 import math
 import os
@@ -89,6 +90,8 @@ def scalar_text(scalar):
     """Exact if QuiZX holds just a power of √2 times an eighth root of unity."""
     if not (value := scalar.to_number()):
         return "0"
+    if not cmath.isfinite(value):
+        raise ValueError(f"the scalar is {value}")
     power = round(2 * math.log2(abs(value)))
     for phase in (Fraction(k, 4) for k in range(8)):
         if (scalar - quizx.Scalar.sqrt2_pow(power) * quizx.Scalar.from_phase(phase)).is_zero():

@@ -1,4 +1,4 @@
-"""The faults found in other tools, for `reports/conformance.md`."""
+"""The faults found in tools that evaluate, for `reports/conformance.md`."""
 
 from __future__ import annotations
 
@@ -109,5 +109,20 @@ print(net.contract(output_inds=[]), net.full_simplify("ADCR").contract(output_in
         "It asks quimb to contract a network without tensors.",
         _PYTKET + "print(tensor_eval.unitary_from_quantum_diagram(ZXDiagram()))",
         lambda d, _: not d.generators and not d.edges,
+    ),
+    Finding(
+        "QuiZX's `to_matrix` fails on two inputs that are joined",
+        ("quizx-matrix",),
+        "cup(a,b>)",
+        False,
+        "QuiZX hands the graph to the PyZX that it pins, 0.9.0, whose `tensorfy` cannot take an "
+        "edge from one input to another. `full_simp` often leaves such an edge.",
+        """import pyzx
+
+g = pyzx.Graph()
+g.set_inputs((g.add_vertex(), g.add_vertex()))
+g.add_edge(g.inputs())
+print(g.to_matrix())""",
+        lambda d, _: len(d.inputs) > 1,
     ),
 )
