@@ -34,7 +34,7 @@ _TITLES = {"evaluators": "Evaluators", "rewriters": "Rewriters", "faulty": "Faul
 @click.argument("path", type=click.Path(dir_okay=False, path_type=Path))
 @click.option("--quizx", required=True, metavar="PYTHON")
 @click.option("--old-pytket", required=True, metavar="PYTHON")
-@click.option("--seconds", default=150.0, show_default=True, help="Of fuzz, for each rewriter.")
+@click.option("--seconds", default=120.0, show_default=True, help="Of CPU, to fuzz each tool.")
 @click.option("--part", "parts", type=click.Choice(list(_TITLES)), multiple=True)
 def main(path: Path, quizx: str, old_pytket: str, seconds: float, parts: tuple[str, ...]) -> None:
     """Run the suite on every implementation, and write the report to PATH."""

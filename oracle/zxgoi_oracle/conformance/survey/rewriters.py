@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import time
+import os
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import count
 
 from zxgoi.errors import InvalidInput
 from zxgoi_oracle.conformance.fuzzing.search import Fuzzing, fuzz
@@ -17,10 +16,11 @@ from zxgoi_oracle.conformance.survey.rewrite_findings import FINDINGS, SPARED, F
 from zxgoi_oracle.conformance.survey.tools import TIMEOUT, Environments, Tool, run, shown
 
 _METHOD = """\
-Each tool got the fixed cases of `conform`, and then {seconds:g} s of `fuzz`, which started again
-with the next seed after each find. That time includes shrinking, and the machine was shared, so
-the counts say nothing of speed. An undecided pair is neither a pass nor a failure. A failure is
-listed under the first fault whose shape it has, and each script's output is from this run."""
+Each tool got the fixed cases of `conform`, and then `fuzz` with the seeds 0, 1, …, each for a
+minute or until a find, until {seconds:g} s of CPU were spent. That is the tool's time and zxgoi's,
+shrinking included, so the counts say nothing of speed. An undecided pair is neither a pass nor a
+failure. A failure is listed under the first fault whose shape it has, and each script's output is
+from this run."""
 
 
 @dataclass
@@ -61,17 +61,10 @@ def rewriters(environments: Environments, seconds: float) -> Iterator[str]:
 def _tried(tool: Tool, seconds: float) -> _Trial:
     fixed = run(tool.implementation, [REWRITES])
     assert fixed.hello.rewrites
-    runs, gates, deadline = [], None, time.monotonic() + seconds
-    for seed in count():
-        if (left := deadline - time.monotonic()) <= 0:
-            break
+    runs, gates, deadline = list[Fuzzing](), None, _cpu() + seconds
+    while _cpu() < deadline:
         result = fuzz(
-            tool.implementation,
-            seed=seed,
-            seconds=left,
-            levels=[REWRITES],
-            timeout=TIMEOUT,
-            gates=gates,
+            tool.implementation, seed=len(runs), levels=[REWRITES], timeout=TIMEOUT, gates=gates
         )
         if result.stopped:
             raise InvalidInput(f"{tool.name}: {result.stopped}")
@@ -80,6 +73,11 @@ def _tried(tool: Tool, seconds: float) -> _Trial:
             gates = [g for g in gates_for(fixed.hello.rewrites) if g != SPARED[tool.name]]
     cases = [*fixed.cases, *(result.case for result in runs)]
     return _Trial(tool, fixed, runs, [case for case in cases if case and case.wrong])
+
+
+def _cpu() -> float:
+    """Of this process and of its children that have ended."""
+    return sum(os.times()[:4])
 
 
 def _finding(finding: Finding, trials: list[_Trial]) -> Iterator[str]:
