@@ -82,8 +82,8 @@ class Limits:
             raise OutOfTime(self.seconds)
 
     def require(self, terms: float, kept: int = 0) -> None:
-        """Symbolic numbers are slow, so each `kept` byte of them counts as a sixteenth term."""
-        if terms + kept // 16 > self.work:
+        """Symbolic numbers are slow, so four `kept` bytes of them count as a term."""
+        if terms + kept // 4 > self.work:
             raise OutOfWork
 
     def report(self, done: int, total: int, terms: int) -> None:

@@ -26,7 +26,7 @@ Way = Callable[[Limits], Relation | None]
 
 _ROUNDS = (*(1 << power for power in range(16, 33, 4)), math.inf)  # terms
 _NARROW = 12  # open ends; so few are listed before anything else is tried
-_COLUMNS_PER_ROUND = 3
+_FIRST_COLUMNS = 3
 
 _NOISE = (
     "the entries differ by less than the files' rounding could move them; "
@@ -51,6 +51,8 @@ class Decision:
         self._doubt = "the maps are too large to compare"
         self._whole: Block | None = None
         self._search: Search | None = None
+        self._searches = not used
+        self._too_little = 0.0  # work, for one column and so for all
         self._hints: list[dict[int, int]] = []
         self._simpler: dict[Simplifier, tuple[Simpler, list[Decision]]] = {}
         self._samples: list[tuple[dict[str, Phase], Decision]] | None = None
@@ -70,11 +72,14 @@ class Decision:
             return [self._listed, self._by_columns]
         ways = by(simpler.before_discarding)
         if q.tolerance is None:
-            ways += [*by(simpler.after_undoing), self._by_inner_products]
+            ways += [self._by_inner_products]
         else:
             ways += by(simpler.close_by)
-        ways += [self._by_values if q.variables else self._by_columns]
-        ways += by(simpler.further_off, simpler.apart, simpler.unrestricted)
+        ways += [self._by_values if q.variables else self._by_columns] * self._searches
+        ways += (
+            by(simpler.peeled, simpler.further_off) if q.tolerance else by(simpler.after_undoing)
+        )
+        ways += by(simpler.apart, simpler.unrestricted)
         narrow = q.engine == "fast" and q.ends.count(None) <= _NARROW
         return [self._listed, *ways] if narrow else [*ways, self._listed]
 
@@ -96,7 +101,7 @@ class Decision:
             except OutOfTime:
                 raise
             except LimitReached as error:
-                self._doubt = str(error)
+                self._doubt, self._too_little = str(error), 0
             else:
                 self._found = found
         if found := self._found or (None if self.question.circuits else self._suspect):
@@ -121,6 +126,10 @@ class Decision:
 
     def _listed(self, limits: Limits) -> Relation | None:
         q = self.question
+        if self.differs and not self._searches:
+            return None
+        if limits.work == self._too_little:
+            raise OutOfWork
         found = q.relate(pairs := q.pairs(q.ends, limits))
         if not found.witness:
             return found
@@ -149,22 +158,35 @@ class Decision:
         weaker = q.relate(gram, "scalar")
         self.differs, self._factor = found.witness, weaker.factor if weaker.holds else None
         self._samples = None
-        self._next(*[self._by_values] * bool(q.variables), self._by_columns)
+        self._next(*[self._by_values] * (bool(q.variables) and self._searches), self._by_columns)
         return None
 
     def _by_columns(self, limits: Limits) -> Relation | None:
-        if self._used and limits.work == _ROUNDS[0]:
-            raise OutOfWork  # those of the first question go first
+        if not self._searches:
+            return None
         if self._suspect or not (search := self._searching(limits)):
             return None
+        if self._used and self.differs:
+            search.columns.clear()
         search.columns[:0], self._hints = self._hints, []
-        some = None if self.differs or limits.work == math.inf else _COLUMNS_PER_ROUND
+        some = _FIRST_COLUMNS if limits.work == _ROUNDS[0] and not self.differs else None
         for _ in search.columns[:some]:
+            self._too_little = limits.work
             if witness := search.next_column(limits):
                 return self._shown(witness)
+            self._too_little = 0
         if search.columns:
             raise OutOfWork
-        return self._shown(search.within(self.whole(limits), limits)) if self.differs else None
+        if self.differs and (witness := search.within(self.whole(limits), limits)):
+            return self._shown(witness)
+        # The difference is in few columns, if any. A simpler question may know which.
+        for simplifier, (made, decisions) in self._simpler.items():
+            if made.inputs and not any(decision._searches for decision in decisions):
+                for decision in decisions:
+                    decision._searches = True
+                    decision._later.append(decision._by_columns)
+                self._next(partial(self._by_simpler, simplifier))
+        return None
 
     def _searching(self, limits: Limits) -> Search | None:
         q = self.question
@@ -198,6 +220,8 @@ class Decision:
     def _simplified(self, simplifier: Simplifier, limits: Limits) -> tuple[Simpler, list[Decision]]:
         if simplifier not in self._simpler:
             made, used = simplifier(self.question, limits), self._used | {simplifier}
+            if any(made.questions == other.questions for other, _ in self._simpler.values()):
+                made = Simpler()
             self._simpler[simplifier] = made, [Decision(q, used) for q in made.questions]
         return self._simpler[simplifier]
 
@@ -211,13 +235,14 @@ class Decision:
                 answers.append(answer := decision.attempt(limits))
                 if answer.witness and made.inputs and not self.question.variables:
                     self._hint(answer.witness, made.inputs[k])
-                if not answer.holds:
-                    return None
-            if decision.differs and not made.inputs:
+            if decision.differs and not decision._searches:
                 return None
+        if any(answer.witness for answer in answers):
+            return None
         if len(answers) < len(decisions):
             raise OutOfWork
-        return self._in_proportion(made.concluded(answers)) if answers else None
+        holds = answers and all(answer.holds for answer in answers)
+        return self._in_proportion(made.concluded(answers)) if holds else None
 
     def _hint(self, witness: Witness, wires: list[int]) -> None:
         q = self.question

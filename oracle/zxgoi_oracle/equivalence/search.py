@@ -141,13 +141,22 @@ class Search:
         return size - len(block.open) if size > noise else -math.inf
 
     def _descend(self, block: Block, weights: Pair, limits: Limits) -> None:
-        """Fix as many wires at once as keeps the gap, until the entries can be listed."""
+        """Find an entry where αA - βB is not small, if there is one."""
         if (floor := self._gap(block, weights, limits) - 2) == -math.inf:
             return
+        block = self._narrowed(block, _LISTED, weights, floor, limits)
+        if (pairs := _tried(block.pairs, limits)) is None:
+            pairs = self._narrowed(block, 0, weights, floor, limits).pairs(limits)
+        self.pairs |= pairs
+
+    def _narrowed(
+        self, block: Block, free: int, weights: Pair, floor: float, limits: Limits
+    ) -> Block:
+        """Fix as many wires at once as keeps the gap over the floor, until so few are `free`."""
         count = len(block.open)
-        while len(block.free) > _LISTED:
+        while len(block.free) > free:
             inputs = [end for end in block.free if end < self.question.inputs]
-            wires = (inputs or block.free)[: min(count, len(block.free) - _LISTED)]
+            wires = (inputs or block.free)[: min(count, len(block.free) - free)]
             bits = {end: self._random.getrandbits(1) for end in wires}
             part = block.fixing(bits, limits)
             gap = _tried(self._gap, part, weights, limits)
@@ -159,7 +168,7 @@ class Search:
                 block, count = block.fixing({wires[0]: 1 - bits[wires[0]]}, limits), 1
                 if gap is None and self._gap(block, weights, limits) <= floor:
                     block = part
-        self.pairs |= block.pairs(limits)
+        return block
 
 
 def _tried(function: Callable[..., _Result], *arguments: Any) -> _Result | None:

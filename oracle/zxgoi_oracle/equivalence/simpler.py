@@ -15,6 +15,7 @@ from zxgoi.tensor import Tensor
 from zxgoi.tokens import Edge
 from zxgoi_checks.purification import purified
 from zxgoi_oracle.engine.limits import Limits
+from zxgoi_oracle.equivalence import peeling
 from zxgoi_oracle.equivalence.nearby import nearby
 from zxgoi_oracle.equivalence.question import Question
 from zxgoi_oracle.equivalence.relation import Bound, Factor, Relation
@@ -37,12 +38,14 @@ class Simpler:
     def concluded(self, answers: list[Relation]) -> Relation:
         factor = self.factor([answer.factor for answer in answers if answer.factor])
         tolerance = self.questions[0].tolerance
-        bounds = [] if tolerance is None else [answer.bound for answer in answers]
-        if all(bound and bound.norm == "angles" for bound in bounds) and len(bounds) > 1:
-            bounds = [Bound("angles", sum(bound.error for bound in bounds if bound))]
-        if tolerance is not None and len(bounds) > 1:
-            bounds = [Bound("parts", tolerance)]
-        return Relation(factor, bound=self.bound or next(iter(bounds), None))
+        if tolerance is None:
+            return Relation(factor, bound=self.bound)
+        bounds = [answer.bound for answer in answers] + [self.bound] * bool(self.bound)
+        norms = {bound.norm if bound else "parts" for bound in bounds}
+        if "parts" in norms:
+            return Relation(factor, bound=Bound("parts", tolerance) if bounds[1:] else bounds[0])
+        error = sum(bound.error for bound in bounds if bound)
+        return Relation(factor, bound=Bound("operator" if "operator" in norms else "angles", error))
 
 
 Simplifier = Callable[[Question, Limits], Simpler]
@@ -68,6 +71,14 @@ def _nearby(q: Question, limits: Limits, *, shared: bool) -> Simpler:
     if moved > (q.tolerance or 0):
         return Simpler()
     return Simpler([exact], inputs=[list(range(len(q.a.inputs)))], bound=Bound("angles", moved))
+
+
+def peeled(q: Question, limits: Limits) -> Simpler:
+    """Without the gates that cancel to within the tolerance."""
+    if not (rest := peeling.peeled(_whole(q), limits)):
+        return Simpler()
+    error = rest[1] * (1 + q.mixed)
+    return Simpler([rest[0]] * (error <= (q.tolerance or 0)), bound=Bound("operator", error))
 
 
 def unrestricted(q: Question, _: Limits) -> Simpler:

@@ -91,7 +91,7 @@ def explanation(result: Equivalence) -> list[str]:
 def _rounding(tolerance: float, bound: Bound | None, mixed: bool) -> list[str]:
     start = f"Values are rounded, so the tolerance is {tolerance:g}"
     if not bound or bound.norm == "parts":
-        where = ", in each of the parts that do not touch" if bound else ""
+        where = ", in each part that had to be compared" if bound else ""
         return [f"{start} of the largest entry{where}."]
     error, norm = f"{bound.error * 1.05:.2g}", "diamond" if mixed else "operator"
     if bound.norm == "operator":

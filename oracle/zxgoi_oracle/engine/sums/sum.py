@@ -173,7 +173,7 @@ class Sum:
         forms, key = found
         if len(forms) > expanded:
             if twin := self._box_of.get(key):
-                self._lift(twin)
+                self.lift(twin)
                 angle += twin.angle
             if angle := angle % self.turn:
                 self._box_of[key] = box = Box(tuple(map(self.add_row, forms)), None, angle, key)
@@ -201,7 +201,7 @@ class Sum:
             self.boxes[row] = box
             self.changed &= ~(1 << row)
 
-    def _lift(self, box: Box) -> None:
+    def lift(self, box: Box) -> None:
         self._box_of.pop(box.key, None)
         for row in box.rows:
             del self.boxes[row]
@@ -260,7 +260,7 @@ class Sum:
                 if row not in self.boxes:
                     self._settle_row(row)
             for box, _ in boxes.values():
-                self._lift(box)
+                self.lift(box)
             for box, forms in boxes.values():
                 if box.tensor is None:
                     self.turn_by_product(box.angle, forms)

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import combinations
-from math import gcd, inf
+from dataclasses import replace
+from math import gcd, inf, prod
 
 from zxgoi.diagram import Diagram
 from zxgoi.errors import LimitReached
@@ -16,17 +16,19 @@ from zxgoi_oracle.engine.products import Product, Wire, multiplied
 from zxgoi_oracle.engine.rings import Ring, ring_for
 from zxgoi_oracle.engine.sums.angles import as_phase, common_turn, total
 from zxgoi_oracle.engine.sums.bitsets import members
-from zxgoi_oracle.engine.sums.building import compacted, sum_of
+from zxgoi_oracle.engine.sums.building import compacted, fixing, sum_of
 from zxgoi_oracle.engine.sums.polynomial import Polynomial, TooLong
 from zxgoi_oracle.engine.sums.reduction import reduction
 from zxgoi_oracle.engine.sums.remainder import HOPELESS, Remainder, parts
+from zxgoi_oracle.engine.sums.splitting import at_a_box, at_a_parity, cases_of, wide_boxes
 from zxgoi_oracle.engine.sums.sum import Sum
 from zxgoi_oracle.engine.table import Table
 
 _MONOMIALS = 20_000, 20_000_000  # that the second stage may always make, and at the most
+_MONOMIALS_LEFT = 400  # more than these, and than a few for each row, are no gain
 _TERMS_PER_MONOMIAL = 16  # that a table handles in the same time
 _WORTH_SPLITTING, _ALWAYS_SPLIT = 18, 23  # bits in use
-_PAIRED_ROWS = 256
+_MOST_CASES, _TERMS_PER_BIT = 1 << 16, 32  # of wide boxes, and the price of each
 
 
 def reduced(s: Sum, limits: Limits) -> Sum:
@@ -75,6 +77,13 @@ class Summation:
             Remainder(s, part, self.booleans, limits)
             for part in ([] if s.is_zero else parts(s, s.alive & ~self._solved & ~unused))
         ]
+        self._boxed = set()  # the parts that are split at their wide boxes
+        for part in self.parts:
+            cases = prod(map(cases_of, wide_boxes(s, part.part)))
+            cost = cases * _TERMS_PER_BIT * part.part.bit_count()
+            if 1 < cases <= _MOST_CASES and not part.part & ~s.bound and cost < part.cost:
+                self._boxed.add(part.part)
+                part.cost = cost
 
     @property
     def cost(self) -> float:
@@ -94,6 +103,8 @@ class Summation:
         with suppress(TooLong, OutOfWork):
             polynomial = Polynomial(self.sum, int(budget))
             _watch(polynomial.rest, polynomial.steps(), self.limits)
+            if len(polynomial.terms) > _MONOMIALS_LEFT + 4 * len(self.sum.forms):
+                return self
             other = Summation(polynomial.as_sum(), self.limits, self.booleans, exact=self.exact)
             if other.closed or other.cost < self.cost:
                 return other
@@ -107,7 +118,7 @@ class Summation:
         s, limits = self.sum, self.limits
         for part in self.parts:
             for _ in range(16):
-                if 16 * part.price < part.cost < inf:
+                if 16 * part.price < part.cost < inf and part.part not in self._boxed:
                     limits.check()
                     part.improve()
         if self.cost == inf:
@@ -145,40 +156,26 @@ class Summation:
         return ring_for(order, values, exact=self.exact, variables=variables)
 
     def _split(self, part: Remainder, ring: Ring) -> Amplitude | None:
-        """The part's value as that where a parity is 0 plus that where it is 1, if that is better.
-
-        Rows that differ by the parity then merge, as in a stabiliser decomposition.
-        """
+        """The part's value from those of some simpler sums, if that is better than its table."""
         each = 64 + 32 * len(ring.encode([ONE])[0])  # bytes, for a term of a table
         pressed = part.width > _ALWAYS_SPLIT or each << part.width > self.limits.memory
-        if part.has_wires or not (pressed or part.width > _WORTH_SPLITTING):
+        boxed = part.part in self._boxed
+        if part.has_wires or not (boxed or pressed or part.width > _WORTH_SPLITTING):
             return None
         alone = compacted(self.sum.restricted(part.part))
-        form, bit = _best_split(alone)
-        halves = []
-        for value in (0, 1):
-            half = alone.copy()
-            half.substitute(bit, form ^ 1 << bit ^ value)
-            half.remove(bit)
-            half = reduced(half, self.limits)
-            halves.append(Summation(half, self.limits, self.booleans, exact=self.exact))
+        if boxed:
+            alone = fixing(alone, dict.fromkeys(range(1, alone.open + 1), 0))  # they are idle
+            cases = at_a_box(alone, wide_boxes(alone, alone.bound)[0])
+            return sum((self._plan(case, len(cases)).number() for case in cases), ZERO)
+        halves = [self._plan(half, 1) for half in at_a_parity(alone)]
         narrower = all(p.width < part.width + pressed for half in halves for p in half.parts)
         if not narrower or sum(half.cost for half in halves) > part.cost * (3 if pressed else 1):
             return None
         return sum((half.number() for half in halves), ZERO)
 
-
-def _best_split(s: Sum) -> tuple[int, int]:
-    """The parity whose value would turn most rows Clifford, and one of its bound bits."""
-    gains = Counter[int]()
-    parities = s.parities()[:_PAIRED_ROWS]
-    for (form, angle), (other, its) in combinations(parities, 2):
-        gains[form ^ other] += 1 + (not (angle + its) % s.quarter)
-    for form in (s.forms[row] & ~1 for row in members(s.live)):
-        gains[form] += 1
-    gains[s.bound & -s.bound] += 0
-    form = max((form for form in gains if form & s.bound), key=gains.__getitem__)
-    return form, form.bit_length() - 1
+    def _plan(self, s: Sum, sharing: int) -> Summation:
+        limits = replace(self.limits, work=self.limits.work / sharing)
+        return Summation(reduced(s, limits), limits, self.booleans[: s.open], exact=self.exact)
 
 
 def _is_idle(s: Sum, bit: int, solved: int) -> bool:
