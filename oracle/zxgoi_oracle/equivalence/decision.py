@@ -229,6 +229,8 @@ class Decision:
         if self.differs and simplifier is not simpler.apart:
             return None
         made, decisions = self._simplified(simplifier, limits)
+        if made.bound and limits.work > _ROUNDS[-3]:
+            return None  # by now the question's own doubles are the better way
         answers = []
         for k, decision in enumerate(decisions):
             with suppress(OutOfWork):

@@ -13,7 +13,7 @@ from zxgoi.errors import LimitReached
 from zxgoi.numbers.amplitude import ONE, ZERO, Amplitude
 from zxgoi_oracle.engine.limits import Limits, OutOfWork
 from zxgoi_oracle.engine.products import Product, Wire, multiplied
-from zxgoi_oracle.engine.rings import Ring, ring_for
+from zxgoi_oracle.engine.rings import MAX_INTEGER_ORDER, Interned, Ring, ring_for
 from zxgoi_oracle.engine.sums.angles import as_phase, common_turn, total
 from zxgoi_oracle.engine.sums.bitsets import members
 from zxgoi_oracle.engine.sums.building import compacted, fixing, sum_of
@@ -153,7 +153,13 @@ class Summation:
         values = (v for box in s.all_boxes() if box.tensor for v in box.tensor.values)
         variables = len(constants) < len(angles) or any(part.has_booleans for part in self.parts)
         order = s.turn // gcd(s.quarter, *constants)
-        return ring_for(order, values, exact=self.exact, variables=variables)
+        ring = ring_for(order, values, exact=self.exact, variables=variables)
+        if isinstance(ring, Interned):
+            # Each angle may double the length of the numbers, and a product takes its square.
+            fine = sum(bool(angle * MAX_INTEGER_ORDER % s.turn) for angle in angles)
+            length = min(1 << min(fine, HOPELESS), inf if variables else order)
+            self.limits.require(_TERMS_PER_MONOMIAL * length**2)
+        return ring
 
     def _split(self, part: Remainder, ring: Ring) -> Amplitude | None:
         """The part's value from those of some simpler sums, if that is better than its table."""
