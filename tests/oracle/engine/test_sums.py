@@ -16,7 +16,7 @@ from zxgoi.linear_map import fix
 from zxgoi_checks.matrices import matrix_at
 from zxgoi_oracle import evaluate, to_numpy
 from zxgoi_oracle.engine.limits import USUAL_LIMITS
-from zxgoi_oracle.engine.sums import building, polynomial, reduction, summation
+from zxgoi_oracle.engine.sums import building, polynomial, reduction, splitting, summation
 from zxgoi_oracle.engine.sums.angles import as_phase, common_turn, total
 from zxgoi_oracle.engine.sums.bitsets import members
 
@@ -136,9 +136,12 @@ def test_a_fault_in_a_step_is_caught(fault):
         check_steps(range(300))
 
 
-@pytest.mark.parametrize("split_from", [99, 1])
-def test_what_is_left_is_evaluated_exactly(split_from, monkeypatch):
-    monkeypatch.setattr(summation, "_ALWAYS_SPLIT", split_from)
+@pytest.mark.parametrize("split", ["never", "at parities", "at boxes"])
+def test_what_is_left_is_evaluated_exactly(split, monkeypatch):
+    monkeypatch.setattr(summation, "_ALWAYS_SPLIT", 1 if split == "at parities" else 99)
+    if split == "at boxes":
+        monkeypatch.setattr(splitting, "_WIDE", 1)
+        monkeypatch.setattr(summation, "_TERMS_PER_BIT", 0)
     compared = 0
     for seed in range(1000, 1150):
         source = random.Random(seed)

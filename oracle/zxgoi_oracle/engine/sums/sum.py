@@ -93,6 +93,7 @@ class Sum:
         }
         twin.live = rows | mask_of(twin.boxes)
         twin.pairs = [near if part >> bit & 1 else 0 for bit, near in enumerate(self.pairs)]
+        twin.alive ^= self.bound & ~part
         twin.bound, twin.low, twin.high = self.bound & part, self.low & part, self.high & part
         twin.root2, twin.turned, twin.factors = 0, [], Counter()
         return twin

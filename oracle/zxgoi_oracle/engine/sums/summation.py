@@ -168,9 +168,9 @@ class Summation:
         boxed = part.part in self._boxed
         if part.has_wires or not (boxed or pressed or part.width > _WORTH_SPLITTING):
             return None
-        alone = compacted(self.sum.restricted(part.part))
+        idle = range(1 + len(self.booleans) * part.has_booleans, self.sum.open + 1)
+        alone = fixing(self.sum.restricted(part.part), dict.fromkeys(idle, 0))
         if boxed:
-            alone = fixing(alone, dict.fromkeys(range(1, alone.open + 1), 0))  # they are idle
             cases = at_a_box(alone, wide_boxes(alone, alone.bound)[0])
             return sum((self._plan(case, len(cases)).number() for case in cases), ZERO)
         halves = [self._plan(half, 1) for half in at_a_parity(alone)]
