@@ -8,15 +8,21 @@ the specification fixes, is counted apart, and catching it is an error of the su
 """
 
 import json
+import signal
+import subprocess
 import sys
+import time
 from collections import defaultdict
+from itertools import pairwise
 from pathlib import Path
+from subprocess import DEVNULL, PIPE
 from tempfile import TemporaryDirectory
 
 import click
 
 from zxgoi_oracle.conformance.fuzzing.search import fuzz
-from zxgoi_oracle.conformance.protocol.client import Client
+from zxgoi_oracle.conformance.protocol.client import TIMEOUT, Client
+from zxgoi_oracle.conformance.protocol.messages import encode
 from zxgoi_oracle.conformance.suite.judge import fault
 from zxgoi_oracle.conformance.suite.vectors import read_vectors, suite
 from zxgoi_oracle.support.files import spec_folder
@@ -34,21 +40,50 @@ def planted(change, folder):
     return ["node", str(path)]
 
 
-def first_failure(command, vectors, right):
-    """`right` remembers the answers that passed, as judging costs more than answering."""
-    with Client(command) as client:
-        client.connect()
-        for vector in vectors:
-            if vector.lacking(client.hello):
-                continue
-            reply = client.ask(vector.request)
-            if reply.answer is None:
-                return f"{vector.name} ({reply.trouble})"
-            if reply.answer != right.get(vector.name) and "unsupported" not in reply.answer:
-                if fault(vector, reply.answer, exact=False):
-                    return vector.name
-                right.setdefault(vector.name, reply.answer)
-    return None
+class Questions:
+    """The vectors that the machine declares, the quick ones first, in a file to be read at once."""
+
+    def __init__(self, vectors, folder):
+        with Client(["node", MACHINE]) as client:
+            client.connect()
+        declared = [vector for vector in vectors if not vector.lacking(client.hello)]
+        self.path = Path(folder) / "requests"
+        self.right = {}  # judging an answer costs more than giving it
+        self.write(declared)
+        with self.started(["node", MACHINE]) as program:
+            times = [time.monotonic(), *(time.monotonic() for _ in program.stdout)]
+        costs = {v.name: b - a for v, (a, b) in zip(declared, pairwise(times), strict=True)}
+        self.write(sorted(declared, key=lambda vector: costs[vector.name]))
+
+    def write(self, vectors):
+        self.vectors = vectors
+        self.path.write_bytes(b"".join(encode({"id": 1, **v.request}) for v in vectors))
+
+    def started(self, command):
+        with self.path.open("rb") as requests:
+            return subprocess.Popen(command, stdin=requests, stdout=PIPE, stderr=DEVNULL)
+
+    def first_failure(self, command):
+        with self.started(command) as program:
+            signal.signal(signal.SIGALRM, lambda *_: program.kill())
+            try:
+                return next(filter(None, (self.failure(v, program) for v in self.vectors)), None)
+            finally:
+                signal.alarm(0)
+                program.kill()
+
+    def failure(self, vector, program):
+        signal.alarm(round(TIMEOUT))
+        if not (line := program.stdout.readline()).endswith(b"\n"):
+            return f"{vector.name}, by a crash or a time-out"
+        if line != self.right.get(vector.name):
+            answer = json.loads(line)
+            if answer.get("id") != 1:
+                return f"{vector.name}, by its id"
+            if "unsupported" not in answer and fault(vector, answer, exact=False):
+                return vector.name
+            self.right.setdefault(vector.name, line)
+        return None
 
 
 def found_by_fuzz(command, diagrams, seed):
@@ -78,13 +113,14 @@ def print_shares(rows):
 def main(files, others, no_suite, diagrams, seed, only):
     changes = [c for file in files for c in json.load(file) if not only or c["name"] in only]
     vectors = [] if no_suite else read_vectors(*others) if others else suite()
-    right, rows, unfair = {}, [], []
-    if failure := first_failure(["node", str(MACHINE)], vectors, right):
-        raise click.ClickException(f"without a fault, the machine fails {failure}")
+    rows, unfair = [], []
     with TemporaryDirectory() as folder:
+        questions = Questions(vectors, folder)
+        if failure := questions.first_failure(["node", MACHINE]):
+            raise click.ClickException(f"without a fault, the machine fails {failure}")
         for change in changes:
             command = planted(change, folder)
-            failure = first_failure(command, vectors, right)
+            failure = questions.first_failure(command)
             find = not failure and diagrams and found_by_fuzz(command, diagrams, seed)
             outcome = f"caught by {failure}" if failure else "MISSED"
             if "harmless" in change:

@@ -130,7 +130,7 @@ def command(
 
 
 def _probes(file: str, levels: Sequence[int], hello: Hello) -> list[Vector]:
-    from zxgoi_oracle.conformance.answers.solving import probes
+    from zxgoi_oracle.conformance.answers.probing import probes
     from zxgoi_oracle.conformance.protocol.messages import LEVELS, REWRITES
     from zxgoi_oracle.conformance.rewriting.sources import file_text
     from zxgoi_oracle.conformance.suite.rewrites import rewrite_vector

@@ -2,17 +2,27 @@
 
 import json
 import shlex
+import shutil
 from itertools import islice
+from random import Random
 
+import pytest
 from hypothesis import given, settings
 
 from zxgoi import Kind
 from zxgoi_checks import matrix, strategies
+from zxgoi_oracle.conformance.answers.probing import probes
+from zxgoi_oracle.conformance.fuzzing import disguises
 from zxgoi_oracle.conformance.fuzzing.sampling import sample
 from zxgoi_oracle.conformance.fuzzing.search import fuzz
 from zxgoi_oracle.conformance.fuzzing.shrinking import shrink
 from zxgoi_oracle.conformance.generate.cases.sketch import CNOT, sketch
+from zxgoi_oracle.conformance.protocol.implementations import server
+from zxgoi_oracle.conformance.suite.judge import fault
+from zxgoi_oracle.conformance.suite.runner import conform
 from zxgoi_oracle.formats.loading import load
+from zxgoi_oracle.formats.native.diagrams import diagram_to_json
+from zxgoi_oracle.support.files import spec_folder
 
 
 def test_the_seed_fixes_the_diagrams_and_the_capabilities_bound_them():
@@ -76,3 +86,82 @@ def test_whatever_is_shrunk_still_fails(diagram):
         small = shrink(diagram, fails)
         assert fails(small)
         assert len(small.generators) <= min(2, len(diagram.generators))
+
+
+PADDINGS = [
+    disguises.lengthened,
+    disguises.with_units,
+    disguises.with_closed_legs,
+    disguises.with_loops,
+    disguises.with_parallel_edges,
+    disguises.with_box_legs,
+]
+VARIED = "Z[1/4](a>e,f) X[1/3](e>b) box[01=2,10=3,else=i](f>c)"
+
+
+@pytest.mark.parametrize("pad", PADDINGS)
+def test_padding_names_and_order_keep_the_map(pad):
+    plain = sketch(VARIED)
+    for seed in range(6):
+        choices = Random(seed)
+        named = disguises.misleadingly_named(plain, choices)
+        other = disguises.reordered(pad(named, 9, choices), choices)
+        assert not set(named.edges) & set(plain.edges)
+        assert len(other.edges + other.generators) > len(plain.edges + plain.generators) + 5
+        assert matrix(other).entries == matrix(plain).entries
+
+
+def test_only_a_token_machine_is_sent_wide_generators():
+    def widest(wide):
+        diagrams = islice(sample((), 0, 8, wide=wide), 200)
+        return max(len(g.legs) for diagram in diagrams for g in diagram.generators)
+
+    assert widest(False) < 24 < 64 < widest(True)
+
+
+@pytest.mark.parametrize("level", [2, 3, 4, 5])
+@pytest.mark.parametrize("text", [VARIED, "F(a>e) copy(e>b,c) ground(c>) ~ 3"])
+def test_a_saved_diagram_repeats_the_questions_of_the_search(text, level):
+    diagram = sketch(text)
+    some = list(probes(diagram, level, confirm=False, most=2, drawn=2))
+    every = list(probes(load(diagram_to_json(diagram)), level, drawn=4))
+    assert any("/drawn/" in vector.name for vector in some)
+    assert all(vector in every for vector in some)
+    assert [fault(v, server().answer(v.request), exact=True) for v in some] == [None] * len(some)
+
+
+def test_what_only_the_last_digits_of_a_phase_leave_is_not_asked_of_doubles():
+    (residue,), (gate,) = (probes(sketch(f"Z[1+2^-27]({legs})"), 1) for legs in (">", "a>b"))
+    assert (residue.needs, gate.needs) == (("exact",), ())
+
+
+@pytest.mark.skipif(not shutil.which("node"), reason="Node.js is not installed")
+@pytest.mark.parametrize(
+    ("level", "old", "new", "edges"),
+    [
+        (1, "[[x ? turn(g.phase)", "[[x && legs < 18 ? turn(g.phase)", 18),
+        (1, "other[0] === token[0]", "other[0].trim() === token[0].trim()", 3),
+        (2, "[before] = state.get(key) ?? [[0, 0]]", "before = [0, 0]", 2),
+        (4, "node === start &&", "node === start && used.size < 6 &&", 9),
+        (5, "token) && term.some(", "token) || term.some(", 2),
+    ],
+    ids=["size", "names", "states", "verdicts", "refusals"],
+)
+def test_a_fault_of_each_kind_is_found_and_shrunk(tmp_path, level, old, new, edges):
+    text = (spec_folder() / "examples" / "machine.mjs").read_text(encoding="utf-8")
+    assert text.count(old) == 1
+    (path := tmp_path / "machine.mjs").write_text(text.replace(old, new), encoding="utf-8")
+    result = fuzz(["node", path], levels=[level], max_diagrams=600, seconds=600, timeout=60)
+    assert (result.ok, result.minimal) == (False, True)
+    assert len(result.counterexample.edges) <= edges
+    again = list(probes(load(diagram_to_json(result.counterexample)), level))
+    assert not conform(["node", path], vectors=again).ok
+
+
+def test_a_long_chain_and_qutrits_are_shrunk():
+    def fails(diagram):
+        return any(g.tensor and 3 in g.tensor.shape for g in diagram.generators)
+
+    large = disguises.lengthened(sketch("Z(a>e) box[02=1](e>f) F(f>b) ~ f=3,b=3"), 90, Random(0))
+    small = shrink(large, fails)
+    assert (len(small.generators), list(small.dimensions.values())) == (1, [3])

@@ -5,7 +5,8 @@ import re
 
 import pytest
 
-from zxgoi_oracle.conformance.answers.solving import _vector, map_vector, probes
+from zxgoi_oracle.conformance.answers.probing import probes
+from zxgoi_oracle.conformance.answers.solving import _vector, map_vector
 from zxgoi_oracle.conformance.generate.cases.sketch import sketch
 from zxgoi_oracle.conformance.protocol.implementations import server
 from zxgoi_oracle.conformance.protocol.messages import Hello, request_on

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from fractions import Fraction
-from random import Random
 from typing import Any
 
 from zxgoi import semantics
@@ -58,8 +57,7 @@ def map_vector(diagram: Diagram, mixed: bool = False, *, confirm: bool = True) -
 
 def step_vector(diagram: Diagram, mixed: bool, state: State, term: Term, token: Token) -> Vector:
     machine = Machine(diagram, mixed=mixed)
-    request = _request("step", diagram, mixed, state)
-    request |= {"term": states.term_to_json(term), "token": states.token_to_json(token)}
+    request = _request("step", diagram, mixed, state, (term, token))
     after = machine.step(state, term, token)
     by_matrices = second_opinion.step(machine.diagram, state, term, token)
     _agree(request, after, by_matrices, diagram.exact)
@@ -67,34 +65,38 @@ def step_vector(diagram: Diagram, mixed: bool, state: State, term: Term, token: 
     return _state_vector(diagram, request, state, after, rounded)
 
 
-def normal_form_vector(diagram: Diagram, mixed: bool, state: State) -> Vector:
+def normal_form_vector(
+    diagram: Diagram, mixed: bool, state: State, *, confirm: bool = True
+) -> Vector:
+    """Without `confirm`, the reference makes no exact run."""
     machine = Machine(diagram, mixed=mixed)
     request = _request("normal-form", diagram, mixed, state)
-    end = Run(machine, state).finish()
     if all(is_admissible(machine.diagram, term) for term in state):
         ends = {expected_normal_form(machine.diagram, state, mixed=mixed)}
     else:
         ends = second_opinion.normal_forms(machine.diagram, state)
+    end = Run(machine, state).finish() if confirm else next(iter(ends))
     for other in ends:
         _agree(request, end, other, diagram.exact)
     rounded = Run(Machine(diagram, mixed=mixed, floating=True), _rounded(state)).finish()
     return _state_vector(diagram, request, state, end, rounded)
 
 
-def verdict_vector(diagram: Diagram, mixed: bool, state: State) -> Vector:
+def verdict_vector(diagram: Diagram, mixed: bool, state: State, *, confirm: bool = True) -> Vector:
+    """Without `confirm`, the paths and cycles are not listed."""
     request = _request("verdict", diagram, mixed, state)
     expanded = Machine(diagram, mixed=mixed).diagram
-    found = verdict(expanded, state)
     certificates = list(map(Certifier(expanded).certify, state))
     balanced = all(certificate.cycle is None for certificate in certificates)
-    both = all(certificate.heights is not None for certificate in certificates)
-    if (balanced, both) != (found["cycle-balanced"], balanced and found["well-formed"]):
-        raise Disagreement(f"the heights and the enumeration disagree on {request}")
     # The heights do not tell whether a term that is not balanced is well-formed.
-    well_formed = both if balanced else second_opinion.is_well_formed(expanded, state)
+    if balanced:
+        well_formed = all(certificate.heights is not None for certificate in certificates)
+    else:
+        well_formed = second_opinion.is_well_formed(expanded, state)
     free = all(len({t[:2] for t in term}) == len({t.edge for t in term}) for term in state)
-    if (well_formed, free) != (found["well-formed"], found["collision-free"]):
-        raise Disagreement(f"two searches disagree on {request}")
+    found = dict(zip(messages.PROPERTIES, (well_formed, balanced, free), strict=True))
+    if confirm and found != verdict(expanded, state):
+        raise Disagreement(f"the heights and the enumeration disagree on {request}")
     return _vector(diagram, request, found)
 
 
@@ -111,35 +113,30 @@ def polarity_vector(diagram: Diagram, mixed: bool, term: Term, path: polarities.
     return _vector(diagram, request, {"polarity": value})
 
 
-def probes(
-    diagram: Diagram, level: int, *, mixed: bool = False, confirm: bool = True
-) -> Iterator[Vector]:
-    """Vectors on any diagram: its map, or some steps or the ends of its runs from a wire."""
-    mixed |= diagram.has_ground
-    if level == 1:
-        yield replace(map_vector(diagram, mixed, confirm=confirm), name="map")
-        return
-    plan = semantics.any_wire(replace(diagram, scalar=Amplitude.of(1)), mixed=mixed)
-    for number, start in enumerate(plan.starts, 1):
-        if level == 3:
-            yield replace(normal_form_vector(plan.diagram, mixed, start), name=f"run/{number}")
-        elif level == 2:
-            steps = _one_history(Machine(plan.diagram, mixed=mixed), start, mixed)
-            yield from (replace(v, name=f"step/{number}/{k}") for k, v in enumerate(steps, 1))
+def unsolved(
+    diagram: Diagram,
+    mixed: bool,
+    operation: str,
+    state: State | None = None,
+    move: tuple[Term, Token] | None = None,
+) -> Vector:
+    """A valid request without its answer, to be spoilt."""
+    return _vector(diagram, _request(operation, diagram, mixed, state, move), {}, 0.0)
 
 
-def _one_history(machine: Machine, state: State, mixed: bool) -> Iterator[Vector]:
-    """A step in one term is the same whatever the others are, so one term is followed."""
-    choices = Random(repr(machine.diagram))
-    while moves := sorted(machine.moves(state)):
-        term, token = choices.choice(moves)
-        alone = State.of(*term, coefficient=state[term])
-        yield step_vector(machine.diagram, mixed, alone, term, token)
-        state = machine.step(alone, term, token)
-
-
-def _request(operation: str, diagram: Diagram, mixed: bool, state: State) -> Message:
-    return messages.request_on(operation, diagram, mixed) | {"state": states.state_to_json(state)}
+def _request(
+    operation: str,
+    diagram: Diagram,
+    mixed: bool,
+    state: State | None,
+    move: tuple[Term, Token] | None = None,
+) -> Message:
+    request = messages.request_on(operation, diagram, mixed)
+    if state is not None:
+        request["state"] = states.state_to_json(state)
+    if move is not None:
+        request |= {"term": states.term_to_json(move[0]), "token": states.token_to_json(move[1])}
+    return request
 
 
 def _rounded(state: State) -> State:

@@ -49,7 +49,14 @@ class _Places:
         items.insert(0, self.pick(items))
 
     def misname(self, edges: list[Any]) -> None:
-        edges[self.pick(range(len(edges)))] = _NOWHERE
+        at = self.pick(range(len(edges)))
+        edges[at] = self.unlike(edges[at])
+
+    def displace(self, oriented: list[Any]) -> None:
+        oriented[0] = self.unlike(oriented[0])
+
+    def unlike(self, name: str) -> Any:
+        return self.pick([name.swapcase(), f"{name} ", f"0{name}", f"{name}.in", _NOWHERE])
 
     def reindex(self, change: Callable[[str], str]) -> None:
         entries = self.generator("box")["entries"]
@@ -89,7 +96,7 @@ SPOILERS: dict[str, tuple[str, Callable[[_Places], object]]] = {
     "output-twice": ("an output that is listed twice", lambda p: p.repeat(p.diagram["outputs"])),
     "long-index": ("an index with a bit too many", lambda p: p.reindex(lambda i: i + "0")),
     "index-not-bits": ("an index that ends in 2", lambda p: p.reindex(lambda i: i[:-1] + "2")),
-    "token-nowhere": ("a token on no edge", lambda p: _put(p.token(), 0, _NOWHERE)),
+    "token-nowhere": ("a token on no edge", lambda p: p.displace(p.token())),
     "token-sideways": ("a token without a direction", lambda p: _put(p.token(), 1, "left")),
     "token-two": ("a token whose last bit is 2", lambda p: _put(p.token(), -1, 2)),
     "token-of-the-other-machine": ("a token of the other machine", lambda p: _widen(p.token())),
@@ -102,7 +109,7 @@ SPOILERS: dict[str, tuple[str, Callable[[_Places], object]]] = {
         lambda p: p.turn(p.pick([t for t in p.request["term"] if t != p.request["token"]])),
     ),
     "token-not-in-term": ("a token that differs in a bit", lambda p: p.flip(p.request["token"])),
-    "path-nowhere": ("a path over no edge", lambda p: _put(p.pick(p.request["path"]), 0, _NOWHERE)),
+    "path-nowhere": ("a path over no edge", lambda p: p.displace(p.pick(p.request["path"]))),
     "path-turned": (
         "a path with an edge turned round",
         lambda p: p.turn(p.pick(p.request["path"])),

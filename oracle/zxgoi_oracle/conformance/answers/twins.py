@@ -44,3 +44,12 @@ TWINS = {
     "star": ("in the star of CPM", "e{}", "e{}*"),
     "dot": ("as the edges of a red spider do", "e{}.in", "e{}"),
 }
+
+# Names that mean something to a language, or to the protocol.
+WORDS = {
+    "javascript": ("__proto__", "constructor", "length", "toString"),
+    "missing-values": ("null", "undefined", "None", "NaN"),
+    "directions": ("down", "up", "in", "out"),
+    "falsy": ("0", " ", "false", "-1"),
+    "indices": ("3", "2", "0", "1"),
+}

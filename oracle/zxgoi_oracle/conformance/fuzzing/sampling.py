@@ -15,13 +15,25 @@ from zxgoi.generators import SPIDERS, Generator, h
 from zxgoi.numbers.phase import Phase
 from zxgoi.tokens import Edge
 from zxgoi_checks.strategies import diagrams, phases
+from zxgoi_oracle.conformance.fuzzing.disguises import disguised
 
 _EXAMPLES = 25
 _GRAPHS = 50
+_PADDING = 5  # times the square of the generators, which by default is past 256
 
 
-def sample(capabilities: Collection[str], seed: int, max_generators: int) -> Iterator[Diagram]:
-    """Diagrams without end. One comes twice only when a whole batch has nothing new."""
+def sample(
+    capabilities: Collection[str], seed: int, max_generators: int, *, wide: bool = False
+) -> Iterator[Diagram]:
+    """Diagrams without end: first plain ones, and then most of them in disguise."""
+    choices, most = Random(f"disguises {seed}"), _PADDING * max_generators**2
+    for number, diagram in enumerate(_plain(capabilities, seed, max_generators)):
+        is_plain = number < _GRAPHS or number % 4 == 0
+        yield diagram if is_plain else disguised(diagram, choices, capabilities, most, wide=wide)
+
+
+def _plain(capabilities: Collection[str], seed: int, max_generators: int) -> Iterator[Diagram]:
+    """One comes twice only when a whole batch has nothing new."""
     choices = Random(seed)
     seen: set[int] = set()
     while True:
@@ -68,26 +80,28 @@ def _graph(choices: Random, max_generators: int) -> Diagram:
 def _strategy(
     choices: Random, capabilities: Collection[str], max_generators: int
 ) -> st.SearchStrategy[Diagram]:
-    grounds, boxes, variables, any_phase = (
+    grounds, boxes, variables, any_phase, qudits = (
         capability in capabilities and choices.random() < share
         for capability, share in (
             ("mixed", 0.4),
             ("boxes", 0.3),
             ("variables", 0.2),
             ("exact", 0.3),
+            ("dimensions", 0.25),
         )
     )
     few = st.sampled_from(_few_phases(choices))
     # A mixed run has the square of a pure one's terms.
-    most = min(max_generators, 4) if grounds else max_generators
+    most = min(max_generators, 4) if grounds or qudits else max_generators
     return diagrams(
         max_generators=choices.randint(min(2, most), most),
-        max_wires=choices.randint(0, 2 if grounds else 4),
+        max_wires=choices.randint(0, 2 if grounds or qudits else 4),
         connected=choices.random() < 0.6,
         grounds=grounds,
         boxes=boxes,
         scalars=choices.random() < 0.3,
         angles=phases(symbolic=variables) if variables or any_phase else few,
+        dimensions=st.integers(1, 3 if grounds else 4) if qudits else None,
     )
 
 

@@ -5,16 +5,17 @@ from __future__ import annotations
 import time
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import chain, islice, repeat
 from typing import Any, Unpack
 
 from zxgoi.diagram import Diagram
 from zxgoi.errors import InvalidInput, LimitReached
-from zxgoi_oracle.conformance.answers.solving import probes
+from zxgoi_oracle.conformance.answers.probing import DRAWN, probes
 from zxgoi_oracle.conformance.fuzzing.rewrites import examine_rewrite, fixed_sources, shrunk_source
 from zxgoi_oracle.conformance.fuzzing.shrinking import shrink
 from zxgoi_oracle.conformance.protocol.client import TIMEOUT, Client, Implementation, NoHandshake
-from zxgoi_oracle.conformance.protocol.messages import REWRITES, Hello
+from zxgoi_oracle.conformance.protocol.messages import LEVELS, REWRITES, Hello
 from zxgoi_oracle.conformance.rewriting import sources
 from zxgoi_oracle.conformance.rewriting.sources import Source
 from zxgoi_oracle.conformance.rewriting.subject import Rewriter, client_for, meet
@@ -23,8 +24,9 @@ from zxgoi_oracle.conformance.suite.summaries import case_to_json
 from zxgoi_oracle.formats.native.diagrams import diagram_to_json
 
 VERSION = 1
-LEVELS = (1, 2, 3)
 
+_FROM_A_WIRE = 6  # steps on one diagram, and runs
+_DRAWN = {1: 0, 2: 2, 3: 1, 4: 4, 5: 4}  # by level: the cheap questions are asked more often
 _SHRINKING_SHARE = 0.2  # of the time, which shrinking gets even after a late find
 _REWRITE_SHRINKING_SHARE = 1.0  # a circuit is larger, and each try may start a program
 
@@ -66,7 +68,7 @@ def fuzz(
     names: Collection[str] = (),
     **rewriter: Unpack[Rewriter],
 ) -> Fuzzing:
-    """Compare maps, steps, normal forms and rewrites, as far as the implementation declares them.
+    """Compare the answers at every level that the implementation declares.
 
     The seed fixes the diagrams and their order, and the time only how far the search gets.
     With `filter="qasm"` and `up_to="phase"`, the command is an ordinary optimiser. With `names`, a
@@ -121,7 +123,9 @@ def _trials(
     if wanted := [k for k in LEVELS if k in hello.levels and k in (levels or LEVELS)]:
         from zxgoi_oracle.conformance.fuzzing.sampling import sample  # Hypothesis is slow to load
 
-        streams.append(zip(sample(hello.capabilities, seed, max_generators), repeat(wanted)))
+        is_machine = not {2, 3}.isdisjoint(hello.levels)
+        diagrams = sample(hello.capabilities, seed, max_generators, wide=is_machine)
+        streams.append(zip(diagrams, repeat(wanted)))
     if hello.rewrites and (REWRITES in levels or not levels):
         streams.append(zip(sources.sample(hello.rewrites, seed, max_qubits), repeat([REWRITES])))
     if not streams:
@@ -130,7 +134,12 @@ def _trials(
 
 
 def examine(
-    client: Client, diagram: Source, levels: Collection[int], *, confirm: bool = False
+    client: Client,
+    diagram: Source,
+    levels: Collection[int],
+    *,
+    confirm: bool = False,
+    drawn: int | None = None,
 ) -> Case | None:
     """The first case on the diagram that fails, or else one that passes, if any is supported."""
     if REWRITES in levels:
@@ -138,7 +147,8 @@ def examine(
     assert isinstance(diagram, Diagram)
     passed = None
     try:
-        for vector in (v for level in levels for v in probes(diagram, level, confirm=confirm)):
+        asked = partial(probes, diagram, confirm=confirm, most=_FROM_A_WIRE)
+        for vector in (v for k in levels for v in asked(k, drawn=drawn or _DRAWN[k])):
             case = run_case(client, vector)
             if case.wrong:
                 return case
@@ -156,12 +166,14 @@ def smallest_like(
     Also says whether that was finished before the deadline.
     """
     level, in_time = case.vector.level, True
+    # Another diagram draws other states, so it takes more of them to meet the fault again.
+    drawn = DRAWN if "/drawn/" in case.vector.name else None
 
     def still_fails(candidate: Source) -> bool:
         nonlocal case, in_time
         if not (in_time := in_time and time.monotonic() < deadline):
             return False
-        other = examine(client, candidate, [level])
+        other = examine(client, candidate, [level], drawn=drawn)
         if other is None or not other.wrong or kind_of(other) != kind_of(case):
             return False
         case = other
@@ -171,7 +183,7 @@ def smallest_like(
         return shrunk_source(diagram, client.hello.rewrites, still_fails), case, in_time
     assert isinstance(diagram, Diagram)
     smallest = shrink(diagram, still_fails)
-    list(probes(smallest, level))  # raises Disagreement unless the reference has the same value
+    list(probes(smallest, level, only=case.vector.name))  # raises Disagreement if we are in doubt
     return smallest, case, in_time
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import product
 
-from zxgoi_oracle.conformance.answers.twins import TWINS
+from zxgoi_oracle.conformance.answers.twins import TWINS, WORDS
 from zxgoi_oracle.conformance.generate.families.scenes import asked
 from zxgoi_oracle.conformance.suite.vectors import Vector
 
@@ -23,14 +23,6 @@ _ALIKE = """[names]
 {name}: {catches}
     polarity @ - @ {fork} @ p2↓0 p1↑0 q1↓0 q2↓0 @ p1↓ q1↓ q2↓
 """
-
-_WORDS = {
-    "javascript": ("__proto__", "constructor", "length", "toString"),
-    "missing-values": ("null", "undefined", "None", "NaN"),
-    "directions": ("down", "up", "in", "out"),
-    "falsy": ("0", " ", "false", "-1"),
-    "indices": ("3", "2", "0", "1"),
-}
 
 _LABELS = """[names]
 labels: What serves only pictures and people is refused, or tells generators apart.
@@ -97,7 +89,7 @@ def vectors() -> Iterator[Vector]:
     for name, (difference, *_) in TWINS.items():
         catches = f"Names that differ only {difference} are taken for one."
         yield from asked(_ALIKE.format(name=name, catches=catches, fork=FORK), twins(name))
-    for name, words in _WORDS.items():
+    for name, words in WORDS.items():
         catches = f"A name such as {words[0]} or {words[1]!r} is not taken as plain text."
         names = dict(zip(("p1", "q1", "p2", "q2"), words, strict=True))
         yield from asked(_ALIKE.format(name=name, catches=catches, fork=FORK), names)
