@@ -7,6 +7,7 @@ import shutil
 from dataclasses import replace
 from itertools import product
 
+import mpmath
 import pytest
 
 from zxgoi import Machine, parse_state, semantics
@@ -16,6 +17,7 @@ from zxgoi_oracle.conformance.answers import solving
 from zxgoi_oracle.conformance.generate import files
 from zxgoi_oracle.conformance.generate.cases.sketch import sketch
 from zxgoi_oracle.conformance.protocol.implementations import server
+from zxgoi_oracle.conformance.protocol.messages import Hello
 from zxgoi_oracle.conformance.suite.judge import fault, request_lines
 from zxgoi_oracle.conformance.suite.runner import Outcome, conform
 from zxgoi_oracle.conformance.suite.vectors import files_in, read_vectors, text_of
@@ -68,6 +70,24 @@ def test_only_who_declares_dimensions_gets_a_diagram_of_version_2(vectors):
         diagram = vector.request["diagram"]
         is_new = diagram.get("zxgoi") == 2 or "dimensions" in diagram
         assert is_new == ("dimensions" in vector.needs), vector.name
+
+
+def test_variables_count_only_with_exact():
+    vector = solving.verdict_vector(sketch("Z[a](a>b)"), False, parse_state("(a↓0)"))
+    hello = Hello("", levels=(4,), capabilities=("variables",))
+    assert vector.lacking(hello) == "the capability exact is not declared"
+    assert vector.lacking(replace(hello, capabilities=("variables", "exact"))) is None
+
+
+@pytest.mark.parametrize(
+    ("name", "angle"),
+    [("many-turns", "1e15"), ("many-turns-back", "-3e40"), ("many-digits", f"{10**20}.5")],
+)
+def test_radians_are_reduced_before_they_are_rounded(vectors, name, angle):
+    (term,) = vectors[f"step/notation/{name}"].expected["state"]
+    with mpmath.workdps(80):
+        wanted = complex(mpmath.expj(mpmath.mpf(angle)))
+    assert complex(term["re"], term["im"]) == pytest.approx(wanted, abs=1e-14)
 
 
 def test_no_ground_is_sent_in_a_pure_request(vectors):

@@ -44,7 +44,8 @@ class Vector:
         for level in (self.level, messages.OPERATIONS[self.request["op"]]):
             if level not in hello.levels:
                 return f"level {level} is not declared"
-        missing = [need for need in self.needs if need not in hello.capabilities]
+        needs = (*self.needs, "exact") if "variables" in self.needs else self.needs
+        missing = [need for need in needs if need not in hello.capabilities]
         return f"the capability {missing[0]} is not declared" if missing else None
 
     def values(self, answer: Message) -> dict[Any, Any]:
