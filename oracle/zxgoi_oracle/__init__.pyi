@@ -14,12 +14,14 @@ from .conformance.suite.vectors import (
     read_vectors as read_vectors,
     suite as suite,
 )
+from .conformance.traces.outcomes import Replay as Replay
 from .conformance.traces.recording import TraceRecorder as TraceRecorder
-from .conformance.traces.replaying import Replay as Replay, replay as replay
+from .conformance.traces.replaying import replay as replay
 from .engine.arrays import to_numpy as to_numpy
 from .engine.evaluation import evaluate as evaluate
 from .engine.guidance import guided as guided
 from .equivalence import (
+    Bound as Bound,
     Chain as Chain,
     Equivalence as Equivalence,
     Factor as Factor,

@@ -15,6 +15,7 @@ from zxgoi_oracle.cli.reading import Reader, reading
 from zxgoi_oracle.equivalence import Chain, Equivalence, UpTo, equiv, equiv_steps, verdicts
 from zxgoi_oracle.formats.common.document import ANCILLAS_NOTE, LAYOUT_NOTE
 from zxgoi_oracle.formats.loading import source_name
+from zxgoi_oracle.support.files import require_targets
 from zxgoi_oracle.support.text import printable
 
 _STATUS = {"equal": Status.HOLDS, "different": Status.FAILS, "undecided": Status.UNDECIDED}
@@ -46,6 +47,7 @@ _LONGEST_LINE = 400
 @click.option(
     "--permute-outputs", metavar="ORDER", help="The same for outputs; auto finds an order."
 )
+@click.option("--certificate", metavar="PATH", help="Write the evidence, for `zxgoi replay`.")
 @options.engine
 @options.input_bits
 @options.output_bits
@@ -68,6 +70,7 @@ def command(
       zxgoi equiv proof.zxp
     """
     files = [first] if second is None else [first, second]
+    require_targets([settings["certificate"]], files)
     documents = reader.documents(*files, but=(LAYOUT_NOTE, ANCILLAS_NOTE))
     for file, document in zip(files, documents, strict=True):
         if (document.kind == "diagram") != (second is not None):

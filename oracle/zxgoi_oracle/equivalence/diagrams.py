@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -16,13 +17,17 @@ from zxgoi_checks.compare import TOLERANCE
 from zxgoi_oracle.engine.evaluation import DEFAULT_ENGINE, require_engine
 from zxgoi_oracle.engine.limits import DEFAULT_MEMORY, Limits, OutOfTime, Progress
 from zxgoi_oracle.equivalence.answers import answered, in_some_order
+from zxgoi_oracle.equivalence.certifying import certified
+from zxgoi_oracle.equivalence.orders import permuted
 from zxgoi_oracle.equivalence.question import Question
 from zxgoi_oracle.equivalence.relation import Relation, UpTo, Witness
 from zxgoi_oracle.equivalence.verdicts import Chain, Equivalence
 from zxgoi_oracle.equivalence.wiring import Wires, Wiring, listed
 from zxgoi_oracle.formats.circuits.formulas import parameters_of
 from zxgoi_oracle.formats.loading import Document, read
+from zxgoi_oracle.formats.native.certificates import Comparison, write_certificate
 from zxgoi_oracle.support.collector import without_collection
+from zxgoi_oracle.support.files import require_targets
 
 # An angle counts twice in a mixed map, and an entry is compared in proportion with another.
 _PER_RADIAN = 4
@@ -47,6 +52,7 @@ class Settings(TypedDict, total=False):
     memory: int
     seconds: float | None
     on_progress: Progress | None
+    certificate: str | os.PathLike[str] | None
 
 
 def equiv(a: Any, b: Any, **settings: Unpack[Settings]) -> Equivalence:
@@ -57,8 +63,8 @@ def equiv(a: Any, b: Any, **settings: Unpack[Settings]) -> Equivalence:
     False
     """
     documents = [document_of(a), document_of(b)]
-    with _checked(settings) as limits:
-        return _verdict(documents, settings, limits)
+    with _checked(settings) as (limits, evidence):
+        return _verdict(documents, settings, limits, evidence)
 
 
 def equiv_steps(
@@ -72,9 +78,9 @@ def equiv_steps(
         raise InvalidInput("the proof has no step to check")
     stages = (replace(Document.of(d), rounding=document.rounding / 2) for d in document.diagrams)
     steps = []
-    with _checked(settings) as limits:
+    with _checked(settings) as (limits, evidence):
         for pair in pairwise(stages):
-            steps.append(_verdict(pair, settings, limits))
+            steps.append(_verdict(pair, settings, limits, evidence))
             if on_step:
                 on_step(len(steps), len(document.diagrams) - 1)
     return Chain(document.kind, document.labels[1:], tuple(steps))
@@ -85,7 +91,8 @@ def document_of(source: Any) -> Document:
 
 
 @contextmanager
-def _checked(settings: Settings) -> Iterator[Limits]:
+def _checked(settings: Settings) -> Iterator[tuple[Limits, list[Comparison] | None]]:
+    """It gives the list to add to, if there is to be a certificate."""
     if unknown := settings.keys() - Settings.__annotations__.keys():
         raise TypeError(f"there is no option {min(unknown)!r}")
     if (up_to := settings.get("up_to", "exact")) not in get_args(UpTo):
@@ -93,15 +100,21 @@ def _checked(settings: Settings) -> Iterator[Limits]:
     if (tolerance := settings.get("tolerance")) is not None and not 0 < tolerance < 1:
         raise InvalidInput(f"a tolerance lies between 0 and 1, unlike {tolerance}")
     require_engine(settings.get("engine", DEFAULT_ENGINE))
+    path, evidence = settings.get("certificate"), list[Comparison]()
+    require_targets([None if path is None else os.fspath(path)])
+    memory, seconds = settings.get("memory", DEFAULT_MEMORY), settings.get("seconds")
     with without_collection():
-        yield Limits.of(
-            settings.get("memory", DEFAULT_MEMORY),
-            settings.get("seconds"),
-            settings.get("on_progress"),
-        )
+        yield Limits.of(memory, seconds, settings.get("on_progress")), evidence if path else None
+        if path:
+            write_certificate(path, evidence)
 
 
-def _verdict(documents: Sequence[Document], settings: Settings, limits: Limits) -> Equivalence:
+def _verdict(
+    documents: Sequence[Document],
+    settings: Settings,
+    limits: Limits,
+    evidence: list[Comparison] | None,
+) -> Equivalence:
     given = settings.get("permute_outputs")
     auto = isinstance(given, str) and given == "auto"
     if auto and settings.get("output"):
@@ -139,6 +152,9 @@ def _verdict(documents: Sequence[Document], settings: Settings, limits: Limits) 
         if len(a.inputs) != len(b.inputs) and circuits:
             notes = ["If the extra qubits start in |0⟩, --ancillas says so.", *verdict.notes]
             verdict = replace(verdict, notes=tuple(notes))
+        if evidence is not None:
+            whole = Question(a, b, verdict.up_to, mixed, verdict.tolerance)
+            evidence.append(certified(whole, Relation(witness=Witness("shape")), limits))
         return replace(verdict, witness=Witness("shape"))
     question = Question(
         a,
@@ -159,6 +175,9 @@ def _verdict(documents: Sequence[Document], settings: Settings, limits: Limits) 
             found, order, notes = answer(question, limits)
     except OutOfTime as error:
         found, order, notes = Relation(doubt=str(error)), None, []
+    if evidence is not None:
+        compared = permuted(question, order) if auto and order else question
+        evidence.append(certified(compared, found, limits))
     if order:
         order = wiring.whole_order(order)
         said = f"The outputs of A are, in order, the outputs {listed(order)} of B."

@@ -14,29 +14,14 @@ from zxgoi.run import Step
 from zxgoi.tokens import State, Term, Token, accumulate, term_text
 from zxgoi_checks.compare import TOLERANCE, log2_size
 from zxgoi_checks.invariants import Monitor, Violation
+from zxgoi_oracle.conformance.traces.outcomes import Replay
 from zxgoi_oracle.formats.common.json_tree import Node
 from zxgoi_oracle.formats.native import states
 from zxgoi_oracle.formats.native.diagrams import booleans_of, diagram_from_json
-from zxgoi_oracle.formats.native.results import violation_to_json
 from zxgoi_oracle.formats.native.versions import read_version
 from zxgoi_oracle.formats.records import read_file
 
 Terms = Mapping[Term, Amplitude]
-
-
-@dataclass(frozen=True)
-class Replay:
-    """`violations` are those of the first wrong step. Steps are counted through all runs."""
-
-    steps: int  # how many were found right
-    violations: tuple[Violation, ...]
-    run: int | None  # the index of the run with the wrong step
-    exact: bool  # if not, coefficients were compared to a tolerance
-    finished: bool  # whether every run reached a normal form
-
-    @property
-    def ok(self) -> bool:
-        return not self.violations
 
 
 @dataclass(frozen=True)
@@ -51,13 +36,17 @@ class _Claim:
 
 
 def replay(trace: Any) -> Replay:
-    """Check a trace: a path, "-" for standard input, or the parsed JSON."""
+    """Check a trace or a certificate: a path, "-" for standard input, or the parsed JSON."""
     return _replay(Node(trace)) if isinstance(trace, dict) else read_file(trace, _replay)
 
 
 def _replay(root: Node) -> Replay:
+    if isinstance(root.value, dict) and "zxgoi_certificate" in root.value:
+        from zxgoi_oracle.conformance.traces.certificates import replay_certificate
+
+        return replay_certificate(root)
     if not isinstance(root.value, dict) or "zxgoi_trace" not in root.value:
-        root.fail('this is no trace: it has no member "zxgoi_trace"')
+        root.fail('this is no trace: it has no member "zxgoi_trace", nor "zxgoi_certificate"')
     read_version(root.get("zxgoi_trace"))
     root.only(("zxgoi_trace", "description", "diagram", "mixed", "runs"))
     diagram = diagram_from_json(root.get("diagram"))
@@ -230,18 +219,3 @@ class _Checker:
         rule, sizes = self.machine.rule_name(token), (len(self.state), 0)
         step = Step(number, term, coefficient, token, generator, rule, (), produced, {}, *sizes)
         self.monitor.step(step, self.state, number)
-
-
-def replay_to_json(result: Replay) -> dict[str, Any]:
-    """What `zxgoi replay --json` prints."""
-    return {
-        "version": 1,
-        "ok": result.ok,
-        "steps": result.steps,
-        "finished": result.finished,
-        "exact": result.exact,
-        "tolerance": None if result.exact else TOLERANCE,
-        "run": result.run,
-        "step": result.violations[0].step if result.violations else None,
-        "violations": [violation_to_json(violation) for violation in result.violations],
-    }

@@ -56,6 +56,7 @@ class Polynomial:
             for other in members(source.neighbours(bit) >> bit << bit):
                 self._add(self.turn // 2, 1 << bit | 1 << other)
         self._index()
+        self.rest.steps.append(Step("sum-parity", 0, self.frozen))
 
     def _depth(self, angle: Angle) -> int:
         """How often the angle can be doubled before it is 0, or more than any budget allows."""

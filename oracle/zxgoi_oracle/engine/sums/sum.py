@@ -16,7 +16,10 @@ from zxgoi_oracle.engine.sums.bitsets import independent, mask_of, members
 
 
 class Step(NamedTuple):
-    """`rule` takes `bit`. Q is the sum of the bits of `form` and of the `products` of bits."""
+    """`rule` takes `bit`. Q is the sum of the bits of `form` and of the `products` of bits.
+
+    Where rows are written out, `form` has the bits of those that stay.
+    """
 
     rule: str
     bit: int

@@ -166,7 +166,8 @@ class Summation:
         each = 64 + 32 * len(ring.encode([ONE])[0])  # bytes, for a term of a table
         pressed = part.width > _ALWAYS_SPLIT or each << part.width > self.limits.memory
         boxed = part.part in self._boxed
-        if part.has_wires or not (boxed or pressed or part.width > _WORTH_SPLITTING):
+        worth = boxed or pressed or part.width > _WORTH_SPLITTING
+        if part.has_wires or not (worth and part.part & self.sum.bound):
             return None
         idle = range(1 + len(self.booleans) * part.has_booleans, self.sum.open + 1)
         alone = fixing(self.sum.restricted(part.part), dict.fromkeys(idle, 0))

@@ -1,0 +1,1 @@
+"""The checker of certificates, which `spec/certificate.md` defines. It uses no engine code."""

@@ -1,0 +1,51 @@
+"""What a replay has found, and its JSON."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from zxgoi_checks.compare import TOLERANCE
+from zxgoi_checks.invariants import Violation
+from zxgoi_oracle.formats.native.results import violation_to_json
+
+
+@dataclass(frozen=True)
+class Replay:
+    """`violations` are those of the first wrong step. Steps are counted through all runs.
+
+    In a certificate the comparisons take the place of runs.
+    """
+
+    steps: int  # how many were found right
+    violations: tuple[Violation, ...]
+    run: int | None  # the index of the run with the wrong step
+    exact: bool  # if not, coefficients were compared to a tolerance
+    finished: bool  # whether every run reached a normal form, or every comparison a verdict
+    tolerance: float = TOLERANCE
+    verdicts: tuple[str, ...] = ()  # of a certificate's comparisons
+    recomputed: tuple[int, ...] = ()  # its steps that were left to the engine, and not certified
+
+    @property
+    def ok(self) -> bool:
+        return not self.violations and "undecided" not in self.verdicts
+
+
+def replay_to_json(result: Replay) -> dict[str, Any]:
+    """What `zxgoi replay --json` prints."""
+    document: dict[str, Any] = {
+        "version": 1,
+        "ok": result.ok,
+        "steps": result.steps,
+        "finished": result.finished,
+        "exact": result.exact,
+        "tolerance": None if result.exact else result.tolerance,
+        "run": result.run,
+        "step": result.violations[0].step if result.violations else None,
+        "violations": [violation_to_json(violation) for violation in result.violations],
+    }
+    if result.verdicts:
+        certified = result.ok and not result.recomputed
+        document |= {"verdicts": list(result.verdicts), "certified": certified}
+        document["recomputed"] = list(result.recomputed)
+    return document
