@@ -89,9 +89,7 @@ class Checker:
 
     def set(self, values: Mapping[str, Phase]) -> None:
         c = self.claim
-        if any(
-            values.get(name, Phase()) not in (Phase(), Phase.of(1)) for name in self._booleans()
-        ):
+        if {values.get(name) for name in self._booleans()} - {None, Phase(), Phase.of(1)}:
             raise Wrong("a Boolean variable is 0 or 1")
         self._reduce("different", a=c.a.substitute(values), b=c.b.substitute(values))
 
@@ -148,7 +146,7 @@ class Checker:
             if dd * known["A†A"] - cross - cross.conjugate() + nn * known["B†B"]:
                 raise Wrong("‖A - λ·B‖ is not 0")
         top, bottom = (nn, dd) if self.squared or c.up_to == "phase" else (n, d)
-        if c.up_to != "scalar" and first_difference({1: top}, {1: bottom}, c.tolerance):
+        if c.up_to != "scalar" and first_difference({"λ": top}, {"λ": bottom}, c.tolerance):
             raise Wrong(f"λ is not {'1' if c.up_to == 'exact' else 'a phase'}")
         self._conclude("equal")
 
@@ -183,9 +181,7 @@ class Checker:
         return self.sum
 
     def _booleans(self) -> list[str]:
-        return sorted(
-            {v.name for v in self.claim.a.variables | self.claim.b.variables if v.boolean}
-        )
+        return sorted(v.name for v in self.claim.a.variables | self.claim.b.variables if v.boolean)
 
     def _same_wires(self) -> bool:
         a, b = ((d.shape(d.inputs), d.shape(d.outputs)) for d in (self.claim.a, self.claim.b))

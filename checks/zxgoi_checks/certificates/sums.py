@@ -80,7 +80,7 @@ class Sum:
     def _lifted(
         self, angle: int, q: Sequence[Bits], times: Bits, real: Monomial
     ) -> Iterator[tuple[int, Bits]]:
-        """a ⊕ b ⊕ … is the sum, over the sets of k ≥ 1 summands, of (-2)^(k-1) times their product."""
+        """a ⊕ b ⊕ … = Σ (-2)^(k-1) ΠS, over the sets S of k ≥ 1 summands."""
         for size in range(1, len(q) + 1):
             if not real and not angle % self.turn:
                 return

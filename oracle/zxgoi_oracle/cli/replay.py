@@ -44,16 +44,16 @@ def _print_certificate(result: Replay) -> None:
     if result.violations:
         out.print(printable(str(first := result.violations[0])), style="red")
         where = f", in comparison {(result.run or 0) + 1}," * several
-        return out.print(
-            f"FAILED: step {first.step}{where} is the first wrong one", style="bold red"
-        )
+        out.print(f"FAILED: step {first.step}{where} is the first wrong one", style="bold red")
+        return
     if not result.exact:
         print(f"Values are rounded, so the verdict is to a tolerance of {result.tolerance:g}.")
     if result.recomputed:
         steps = ", ".join(map(str, result.recomputed))
         print(f"Computed again by the engine, and not certified: step {steps}.")
     if not result.ok:
-        return out.print("UNDECIDED: the certificate has no verdict to check", style="bold yellow")
+        out.print("UNDECIDED: the certificate has no verdict to check", style="bold yellow")
+        return
     counts = [f"{n} {verdict}" for verdict, n in Counter(result.verdicts).items()]
     found = f"the comparisons are {' and '.join(counts)}"
     found = found if several else f"the maps are {result.verdicts[0]}"

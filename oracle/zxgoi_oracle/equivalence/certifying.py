@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
@@ -76,19 +76,16 @@ def _stronger(q: Question, limits: Limits) -> Iterator[tuple[list[Step], Questio
     """Exact questions whose answer gives that of `q`, and the steps that lead to them."""
     ways = [([Step("purify")], pure) for pure in simpler.before_discarding(q, limits).questions]
     ways.append(([], q))
-    ways += [([*steps, Step("open")], whole) for steps, other in ways for whole in _whole(other)]
+    for steps, other in ways.copy():
+        wholes = simpler.unrestricted(other, limits).questions
+        ways += (([*steps, Step("open")], whole) for whole in wholes)
     for steps, other in ways:
         if other.a.exact and other.b.exact:
             yield steps, replace(other, tolerance=None)
-        for simplifier in (
-            () if q.a.exact and q.b.exact else (simpler.close_by, simpler.further_off)
-        ):
+            continue
+        for simplifier in (simpler.close_by, simpler.further_off):
             for exact in simplifier(other, limits).questions:
                 yield [*steps, Step("nearby", {"a": exact.a, "b": exact.b})], exact
-
-
-def _whole(q: Question) -> Iterable[Question]:
-    return simpler.unrestricted(q, USUAL_LIMITS).questions
 
 
 def _by_inner_products(q: Question, limits: Limits) -> list[Step] | None:

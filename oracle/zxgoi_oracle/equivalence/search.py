@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 from zxgoi.errors import LimitReached
 from zxgoi.numbers.amplitude import ONE, ZERO, Amplitude
 from zxgoi_checks.compare import log2_size
-from zxgoi_oracle.engine.limits import Limits, OutOfTime
+from zxgoi_oracle.engine.limits import Limits, OutOfTime, OutOfWork
 from zxgoi_oracle.equivalence.blocks import A, B, Block
 from zxgoi_oracle.equivalence.pairing import Key, Pair
 from zxgoi_oracle.equivalence.question import Question
@@ -58,7 +58,7 @@ class Search:
             self.pairs |= self.question.pairs(ends, limits)
         else:
             block = self.whole.fixing(column, limits) if column else self.whole
-            if not self._list(block, limits) and (witness := self.within(block, limits)):
+            if not self._list(block, limits) and (witness := self._unlisted(block, limits)):
                 return witness
         del self.columns[0]
         return self._witness(self.norm)
@@ -72,6 +72,16 @@ class Search:
                 self._too_little = limits.work
         self.pairs |= pairs or {}
         return pairs is not None
+
+    def _unlisted(self, column: Block, limits: Limits) -> Witness | None:
+        try:
+            return self.within(column, limits)
+        except OutOfTime:
+            raise
+        except LimitReached:
+            if limits.work < _MOST_LISTED:  # with more work the column may yet be listed
+                raise OutOfWork from None
+            raise
 
     def within(self, block: Block, limits: Limits) -> Witness | None:
         """Find an entry that is not 0, if there is none yet, and one out of proportion with it."""

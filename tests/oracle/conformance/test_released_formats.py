@@ -27,6 +27,14 @@ def test_a_trace(version):
     assert (result.ok, result.finished, result.steps > 0) == (True, True, True)
 
 
+def test_a_certificate(validator):
+    result = replay(path := RELEASED / "certificate-1.json")
+    assert (result.ok, set(result.verdicts)) == (True, {"equal", "different"})
+    validator("certificate").validate(document := json.loads(path.read_bytes()))
+    steps = (step for comparison in document["comparisons"] for step in comparison["steps"])
+    assert len({step["rule"] for step in steps}) == 15
+
+
 def test_vectors_of_every_operation_and_their_known_failures():
     vectors = read_vectors(RELEASED / "vectors-1.json")
     assert {vector.level for vector in vectors} == {1, 2, 3, 4, 5}
