@@ -22,7 +22,7 @@ from zxgoi_oracle.equivalence.blocks import A, B, Block
 from zxgoi_oracle.equivalence.question import Question
 from zxgoi_oracle.equivalence.relation import Relation, Witness
 from zxgoi_oracle.equivalence.values import has_formulas
-from zxgoi_oracle.formats.native.certificates import Comparison
+from zxgoi_oracle.formats.certificates import Comparison
 
 _ROUNDS = (1 << 18, 1 << 26)  # terms of work for a sum
 _TRIED = 10  # bits in a part, for the checker to try their values

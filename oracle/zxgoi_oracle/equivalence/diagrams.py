@@ -23,9 +23,9 @@ from zxgoi_oracle.equivalence.question import Question
 from zxgoi_oracle.equivalence.relation import Relation, UpTo, Witness
 from zxgoi_oracle.equivalence.verdicts import Chain, Equivalence
 from zxgoi_oracle.equivalence.wiring import Wires, Wiring, listed
+from zxgoi_oracle.formats.certificates import Comparison, write_certificate
 from zxgoi_oracle.formats.circuits.formulas import parameters_of
 from zxgoi_oracle.formats.loading import Document, read
-from zxgoi_oracle.formats.native.certificates import Comparison, write_certificate
 from zxgoi_oracle.support.collector import without_collection
 from zxgoi_oracle.support.files import require_targets
 
