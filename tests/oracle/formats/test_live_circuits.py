@@ -174,3 +174,11 @@ def test_the_counter_of_a_loop_in_an_angle(parse):
         circuit.p(k * np.pi / 4, 0)
     expected = evaluate(parse("OPENQASM 3; qubit q; p(3*pi/4) q;").diagram)
     assert evaluate(load(circuit, snap_angles=True)) == expected
+
+
+def test_qiskit_writes_a_real_quotient_of_a_counter(parse, dense):
+    circuit = QuantumCircuit(1)
+    with circuit.for_loop(range(3)) as k:
+        circuit.p(k / 2 + 1 / (k + 1), 0)
+    for diagram in (load(circuit), parse(qasm3.dumps(circuit)).diagram):
+        assert np.allclose(dense(diagram), np.diag([1, np.exp(10j / 3)]))

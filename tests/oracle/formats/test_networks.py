@@ -86,7 +86,7 @@ def test_each_form_of_subscripts(subscripts, shapes):
 def test_lists_of_subscripts():
     a, b = np.arange(6).reshape(2, 3), np.arange(12).reshape(3, 4)
     for arguments in [(a, [10, 1], b, [1, 2]), (a, [0, 1], b, [1, ...], [..., 1, 0])]:
-        same(from_einsum(*arguments), np.einsum(*arguments))
+        same(from_einsum(*arguments, optimize=True), np.einsum(*arguments))
 
 
 def test_indices_as_inputs_make_a_matrix():

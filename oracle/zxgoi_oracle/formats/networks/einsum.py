@@ -16,11 +16,12 @@ from zxgoi.errors import InvalidInput, counted
 from zxgoi_oracle.formats.networks.tensors import Label, Operand, as_array, network
 
 
-def from_einsum(*arguments: Any, inputs: Iterable[Label] = ()) -> Diagram:
+def from_einsum(*arguments: Any, inputs: Iterable[Label] = (), optimize: Any = None) -> Diagram:
     """The diagram of `numpy.einsum(*arguments)`, in either of its forms.
 
     The indices of the result are the outputs, in their order, but for those named in `inputs`.
     Entries are exact if they are whole numbers, fractions, amplitudes, or text such as "1/√3".
+    `optimize` has no effect.
 
     >>> from zxgoi import evaluate
     >>> diagram = from_einsum("i,i,ij->j", [1, 2, 3], [1, 1, "1/3"], [[1, 0], [1, 0], [0, 1]])

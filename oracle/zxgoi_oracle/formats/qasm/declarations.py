@@ -103,6 +103,7 @@ class DeclarationParser(QuantumParser):
             return self.passed_over()
         if tokens.peek() not in self.reading.names:
             tokens.fail(f"{tokens.peek()} is not declared")
+        self.reading.overwritten += tokens.peek() in self.reading.counters
         place = self.place()
         if tokens.peek() not in ASSIGNMENTS:
             tokens.unexpected("'='")

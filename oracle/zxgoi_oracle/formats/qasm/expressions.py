@@ -9,7 +9,7 @@ from typing import Any
 
 from zxgoi.errors import InvalidInput, counted
 from zxgoi_oracle.formats.circuits import words
-from zxgoi_oracle.formats.circuits.logic import negation
+from zxgoi_oracle.formats.circuits.logic import any_of, negation
 from zxgoi_oracle.formats.circuits.radians import FUNCTIONS, PI, Real, literal
 from zxgoi_oracle.formats.circuits.words import Value, Word
 from zxgoi_oracle.formats.common import limits
@@ -19,7 +19,7 @@ from zxgoi_oracle.formats.qasm.tokens import Tokens
 
 CLASSICAL = ("bit", "int", "uint", "float", "angle", "bool")
 
-_LOOSEST_FIRST = ("||", "&&", "|", "^", "&", "== !=", "< <= > >=", "<< >>", "+ -", "* / %")
+_LOOSEST_FIRST = ("||", "&&", "|", "^", "&", "== !=", "< <= > >= in", "<< >>", "+ -", "* / %")
 _LEVELS = {sign: level for level, signs in enumerate(_LOOSEST_FIRST) for sign in signs.split()}
 _CONSTANTS: dict[str, Value] = {
     "pi": PI, "π": PI, "true": words.boolean(True), "false": words.boolean(False),
@@ -58,7 +58,8 @@ class ExpressionParser:
             if angle and sign == "^":
                 tokens.fail("the operator ^ is not supported in an angle; a power is written **")
             at, _ = tokens.at, tokens.take()
-            rest.append((at, sign, self.expression(_LEVELS[sign] + 1, angle)))
+            right = self._set() if sign == "in" else self.expression(_LEVELS[sign] + 1, angle)
+            rest.append((at, sign, right))
         if not rest:
             return first
 
@@ -67,6 +68,8 @@ class ExpressionParser:
             for at, sign, right in rest:
                 if sign in ("&&", "||"):
                     left = tokens.within(at, self._lazily, sign, left, right, scope)
+                elif sign == "in":
+                    left = tokens.within(at, self._among, left, right(scope))
                 else:
                     left = tokens.within(at, self.binary, sign, left, right(scope), angle)
             return left
@@ -75,11 +78,12 @@ class ExpressionParser:
 
     def binary(self, sign: str, left: Thing, right: Thing, angle: bool = False) -> Value:
         a, b, context = self.storage.value(left), self.storage.value(right), self.reading.context
-        if sign == "/" and isinstance(a, int) and isinstance(b, int) and b and a % b:
-            if angle:
+        if sign == "/" and _leaves_a_rest(_as_literal(a), _as_literal(b)):
+            if angle and isinstance(a, int) and isinstance(b, int):
                 context.assume("in a gate's angle a quotient is not rounded down: 1/2 is 0.5")
                 return Real.of(Fraction(a, b))
-            context.assume("outside a gate's angle a quotient of integers is an integer: 1/2 is 0")
+            where = "with a declared integer" if angle else "outside a gate's angle"
+            context.assume(f"{where} a quotient of integers is an integer: 1/2 is 0")
         if isinstance(a, Word) or isinstance(b, Word):
             self.reading.program.spend(words.effort(sign, a, b))
         signed = a.width if isinstance(a, Word) and a.kind == "int" else None
@@ -160,9 +164,8 @@ class ExpressionParser:
 
     def index(self) -> Callable[[Scope], Index]:
         tokens = self.tokens
-        if tokens.accept("{"):
-            members = tokens.listed(self.whole, "}")
-            return lambda scope: [member(scope) for member in members]
+        if tokens.peek() == "{":
+            return self._set()
         if self.reading.version == 2 and tokens.peek() == "-":
             tokens.unexpected("a whole number")
         parts: list[Any] = [None if tokens.peek() == ":" else self.whole()]
@@ -214,6 +217,15 @@ class ExpressionParser:
 
         return size
 
+    def _set(self) -> Callable[[Scope], list[int]]:
+        self.tokens.expect("{")
+        with self.tokens.nested():
+            members = self.tokens.listed(self.whole, "}")
+        return lambda scope: [member(scope) for member in members]
+
+    def _among(self, thing: Thing, members: Sequence[int]) -> Value:
+        return words.boolean(any_of(*(words.truth(self.binary("==", thing, k)) for k in members)))
+
     def _whole(self, thing: Thing) -> int:
         return words.whole(self.storage.value(thing))
 
@@ -256,6 +268,9 @@ class ExpressionParser:
             tokens.fail(_TIMING)
         if word in reading.subroutines and tokens.words[at + 1] == "(":
             return self._indexed(self.call(), at)
+        if angle and word in reading.counters and tokens.words[at + 1] not in ("(", "["):
+            counter = self.place()  # Qiskit writes k/2 for half of it, so it counts as a literal
+            return lambda scope: _as_literal(self.storage.value(counter(scope)))
         if (word in reading.names or word.startswith("$")) and tokens.words[at + 1] != "(":
             if word not in _CONSTANTS and word not in _CONSTANTS_OF_3:
                 return self.place()
@@ -283,8 +298,8 @@ class ExpressionParser:
         if not (word.isascii() and word.lstrip(".")[:1].isdecimal()):
             tokens.unexpected("an angle" if angle else "a value")
         digits = tokens.take().replace("_", "")
-        if tokens.peek() == "im" or tokens.peek() in _UNITS:
-            tokens.fail(_COMPLEX if tokens.peek() == "im" else _TIMING, at)
+        if tokens.peek() in ("im", "j", *_UNITS):
+            tokens.fail(_TIMING if tokens.peek() in _UNITS else _COMPLEX, at)
         return tokens.within(at, self._number, digits, angle and self.reading.version == 2)
 
     def _number(self, digits: str, real: bool) -> Value:
@@ -353,6 +368,17 @@ class ExpressionParser:
             return thing
 
         return part if groups else base
+
+
+def _as_literal(value: Value) -> Value:
+    """An integer without its type, if it is known."""
+    if isinstance(value, Word) and value.kind in ("int", "uint") and isinstance(value.number, int):
+        return value.number
+    return value
+
+
+def _leaves_a_rest(a: Value, b: Value) -> bool:
+    return isinstance(a, int) and isinstance(b, int) and b != 0 and a % b != 0
 
 
 def _length(array: Thing, dimension: int = 0) -> Word:

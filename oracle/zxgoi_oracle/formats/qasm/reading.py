@@ -19,6 +19,7 @@ from zxgoi_oracle.formats.qasm.storage import Operand, Scope, Storage, Thing
 from zxgoi_oracle.formats.qasm.tokens import Placed, Tokens
 
 Expression = Callable[[Scope], Any]
+Rounds = Callable[[Scope], int]  # the least gates of a loop, given the counters around it
 
 
 class Statement(NamedTuple):
@@ -68,10 +69,14 @@ class Reading:
         self.durations: set[str] = set()
         self.called: dict[str, Definition] = {}
         self.cost = 0  # at least so many gates and steps come of the statement being parsed
+        self.loops: list[Rounds] = []  # and those of its loops whose bounds follow a counter
+        self.counters: tuple[str, ...] = ()  # of the loops around the present place
+        self.overwritten = 0  # how often such a name was assigned to, or declared again
 
     def declare(self, names: Iterable[str], *, fixed: bool = False) -> None:
         for name in names:
             self.names.add(name)
+            self.overwritten += name in self.counters
             if not fixed:
                 self.changing.add(name)
 
