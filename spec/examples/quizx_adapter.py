@@ -75,6 +75,8 @@ def to_diagram(graph, scalar):
             ends.append(f"{number}c")
         for vertex, end in zip(edge, ends, strict=True):
             legs[vertex].append(end)
+    if any(len(legs[vertex]) != 1 for vertex in graph.inputs() + graph.outputs()):
+        raise ValueError("an input or an output has no edge, or several")
     inputs = [f"in{vertex}" for vertex in graph.inputs()]
     for vertex, edge in zip(graph.inputs(), inputs, strict=True):
         generators.append({"kind": "cup", "in": [edge, *legs.pop(vertex)], "out": []})

@@ -11,6 +11,7 @@ from itertools import islice, permutations, product
 from random import Random
 from typing import NamedTuple
 
+from zxgoi.generators import Kind
 from zxgoi_oracle.conformance.protocol.messages import Promise
 from zxgoi_oracle.conformance.rewriting import graphs, sources
 from zxgoi_oracle.conformance.rewriting.circuit_patterns import (
@@ -19,7 +20,7 @@ from zxgoi_oracle.conformance.rewriting.circuit_patterns import (
     random_circuit,
     tiled,
 )
-from zxgoi_oracle.conformance.rewriting.circuits import Circuit, Gate, one_of_each, plain
+from zxgoi_oracle.conformance.rewriting.circuits import Circuit, Gate, one_of_each, plain, spelt
 
 
 class Fixed(NamedTuple):
@@ -49,6 +50,9 @@ def fixed_cases(promise: Promise) -> Iterator[Fixed]:
         name = f"graph/wide/{wires}" if wires in _WIDTHS else f"graph/blend/{number}"
         graph = graphs.random_graph(Random(name), wires, 8 + wires // 3)
         yield _case(name, "Rules go wrong together, or on many wires.", graph)
+    for which, centres in {"first": [2], "second": [3], "both": [2, 3]}.items():
+        catches = "Gadgets fuse though a centre has an open wire."
+        yield _case(f"graph/open-gadgets/{which}", catches, _open_gadgets(centres))
 
 
 def _case(name: str, catches: str, source: sources.Source) -> Fixed:
@@ -72,6 +76,10 @@ def _circuits(names: tuple[str, ...]) -> Iterator[tuple[str, str, Circuit]]:
         name = f"wide/{qubits}" if qubits in _WIDTHS else f"blend/{number}"
         circuit = random_circuit(Random(name), names, qubits, 8 + qubits // 4)
         yield name, "Rules go wrong together, or on many qubits.", circuit
+    for where, (one, two) in {"before": (3, 4), "between": (0, 4), "after": (0, 1)}.items():
+        gadget = Circuit(5, tuple(g.moved((one, two)) for g in spelt("cx.01 t.1 cx.01")))
+        if gadget.names <= set(names):
+            yield f"idle/{where}", "Qubits without a gate are confused with others.", gadget
     for name in (name for name in names if name in _LAYERS):
         layer = Circuit(_WIDTHS[-1] + 2, tuple(tiled([plain(name)], _WIDTHS[-1] + 2, 1)))
         yield f"wide/{name}", "Qubits with high numbers are confused with others.", layer
@@ -109,3 +117,11 @@ def _apart(names: tuple[str, ...]) -> Circuit:
         after += (*between * (not early), _undoing(gate, names).moved(places))
     middle = filler(Random("deep/apart"), names, range(first), 1100)
     return Circuit(width, (*before, *middle, *after))
+
+
+def _open_gadgets(centres: list[int]) -> graphs.Graph:
+    """Two gadgets on the spiders 0 and 1, with the centres 2 and 3."""
+    spiders = (graphs.Spider(k, Kind.Z, Fraction(k not in (2, 3), 4)) for k in range(6))
+    links = [graphs.Link(a, b, True) for a, b in (*product((0, 1), (2, 3)), (2, 4), (3, 5))]
+    links += (graphs.Link(k, graphs.OUTPUT, False) for k in (0, 1, *centres))
+    return graphs.Graph(tuple(spiders), tuple(links))
