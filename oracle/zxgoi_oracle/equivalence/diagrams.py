@@ -25,6 +25,7 @@ from zxgoi_oracle.equivalence.verdicts import Chain, Equivalence
 from zxgoi_oracle.equivalence.wiring import Wires, Wiring, listed
 from zxgoi_oracle.formats.certificates import Comparison, write_certificate
 from zxgoi_oracle.formats.circuits.formulas import parameters_of
+from zxgoi_oracle.formats.circuits.qiskit_names import with_names_matched
 from zxgoi_oracle.formats.loading import Document, read
 from zxgoi_oracle.support.collector import without_collection
 from zxgoi_oracle.support.files import require_targets
@@ -127,7 +128,9 @@ def _verdict(
         settings.get("permute_inputs"),
         None if auto else given,
     )
-    a, b, notes = _reconciled(wiring.a, wiring.b)
+    a, b, renamed = with_names_matched(wiring.a, wiring.b)
+    a, b, notes = _reconciled(a, b)
+    notes += renamed
     mixed = settings.get("mixed", False) or a.has_ground or b.has_ground
     if a.has_ground != b.has_ground and not settings.get("mixed"):
         notes.append(

@@ -2,7 +2,9 @@
 
 import io
 import random
+import re
 from fractions import Fraction
+from itertools import permutations
 
 import pytest
 
@@ -11,6 +13,7 @@ from zxgoi_oracle import equiv, read
 pyzx = pytest.importorskip("pyzx")
 pytest.importorskip("qiskit")
 from qiskit import qasm2, qasm3, transpile  # noqa: E402
+from qiskit.circuit.library import efficient_su2, zz_feature_map  # noqa: E402
 from qiskit.circuit.random import random_circuit  # noqa: E402
 from qiskit.transpiler import CouplingMap  # noqa: E402
 
@@ -62,3 +65,15 @@ def test_through_pyzx_as_a_netlist(writer):
     changed = circuit.copy()
     changed.add_gate("T", 2)
     check(circuit, *(io.StringIO(getattr(c, writer)()) for c in (circuit, changed)))
+
+
+@pytest.mark.parametrize("make", [zz_feature_map, efficient_su2])
+def test_vectors_of_parameters_through_qiskits_exporter(make):
+    circuit = make(2, reps=1)
+    written = qasm3.dumps(circuit)
+    first, second = re.findall(r"input float\[64\] (\w+);", written)[:2]
+    for pair in permutations([circuit, read(io.StringIO(written))]):
+        verdict = equiv(*pair)
+        assert verdict.ok
+        assert f"{first} is taken as {circuit.parameters[0].name} and so on" in str(verdict)
+    check(circuit, io.StringIO(written), io.StringIO(written.replace(f"{first})", f"{second})")))
