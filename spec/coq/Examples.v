@@ -83,3 +83,38 @@ split; last split; first split.
 - by case: (@arbitrary_wire _ _ _ HT W b C isT) => + _; apply.
 - exact: (@arbitrary_wire_cut _ _ _ HT W b C isT).
 Qed.
+
+(* The same for the other theorems on both machines. *)
+Theorem example_terms (T : table integers) : pure_or_mixed T -> let N := on T example in
+  [/\ forall k, @valid _ _ N k -> movable N k ->
+        rule N k ≡ slice (@values _ _ N) (@legs _ _ N (target k.1)) (@entry _ _ N (target k.1)) k,
+      forall t : term (Edge N) (Bits T), well_formed t /\ cycle_balanced t <-> exists h, heights h t &
+      forall t s, @admissible _ _ N t -> steps N [:: (1, t)] s ->
+  [/\ every_term (fun u => uniq [seq k.1.1 | k <- u]) s,
+      every_term (fun u => @polarity N _ [:: (b, Down); (c, Up)] u = @polarity N _ [:: (b, Down); (c, Up)] t) s,
+      forall u k, has_term s u -> k \in u ->
+        exists n p, is_strict_path n (rcons p k.1) /\ polarity (rcons p k.1) t = 1%Z,
+      forall fired, descent t fired -> uniq fired &
+      forall s1 s2, step N [:: (1, t)] s1 -> step N [:: (1, t)] s2 -> joinable N s1 s2]].
+Proof.
+move=> HT N; have W := example_wired; split=> [k V M|t|t s A S].
+- exact: (rule_soundness HT W V M).
+- by case: (@height_certificate _ T example t).
+have [V F _ C] := A.
+have E : every_term (@admissible _ _ N) [:: (1 : integers, t)].
+  by move=> u /has_term1 P; apply: (@admissible_perm _ _ N t u P A).
+split=> [||u k H K|fired H|s1 s2 S1 S2].
+- exact: (one_token_per_edge HT W E S).
+- exact: (@Theorems.cycle_polarity _ _ _ HT W 1 t s upper [:: (b, Down); (c, Up)] V isT S).
+- exact: (Theorems.rewinding HT W A S H K).
+- exact: (Theorems.single_visit HT W A H).
+- exact: (local_confluence_term HT W V F C S1 S2).
+Qed.
+
+Theorem example_cpm s s' : every_term (@admissible _ _ Mixed) s -> step Mixed s s' ->
+  cpm_state (applied_to (N := Mixed) s) ≡ applied_to (N := on (pure _) (cpm example)) (cpm_state s) /\
+  exists2 n, (0 < n <= 3)%N & steps_in (on (pure _) (cpm example)) n (cpm_state s) (cpm_state s').
+Proof.
+move=> A S; split; first exact: (cpm_construction example_wired s).
+by apply: (cpm_simulation_without_boxes example_wired _ A S) => -[[] []] // _ [<-].
+Qed.

@@ -38,12 +38,40 @@ rewrite mulr_sumr; apply: eq_bigr => v _; rewrite !big_bool /= -!mulrDl.
 by case: (Q v); rewrite /= addNr mul0r ?addr0 ?add0r.
 Qed.
 
+(* Where z is an open bit the equation stays, and the rest may still use it. *)
+Theorem sum_substitution_open (q z : bool) (f : bool -> R) :
+  \sum_(y : bool) (-1) ^+ (y && (z (+) q)) * f z = \sum_(y : bool) (-1) ^+ (y && (z (+) q)) * f q.
+Proof. by rewrite -!mulr_suml big_bool; case: z; case: q; rewrite //= addNr !mul0r. Qed.
+
 Theorem sum_change Q G : \sum_v \sum_(y : bool) G v y = \sum_v \sum_(y : bool) G v (y (+) Q v).
 Proof. by apply: eq_bigr => v _; rewrite !big_bool; case: (Q v); rewrite //= addrC. Qed.
 
 (* Where the parity y ⊕ Q is 0, plus where it is 1. *)
 Theorem sum_split Q G : \sum_v \sum_(y : bool) G v y = \sum_v G v (Q v) + \sum_v G v (~~ Q v).
 Proof. by rewrite (sum_change Q) -big_split; apply: eq_bigr => v _; rewrite big_bool /= addrC. Qed.
+
+(* Where the parity y ⊕ Q must be 0. *)
+Theorem sum_imposed Q G : \sum_v \sum_(y | ~~ (y (+) Q v)) G v y = \sum_v G v (Q v).
+Proof. by apply: eq_bigr => v _; apply: big_pred1 => y /=; case: y; case: (Q v). Qed.
+
+(* A box T on the legs L has its default d at each index that is not listed. *)
+Theorem sum_split_box (Index : eqType) (L : bits -> Index) (T : Index -> R) d listed F :
+  uniq listed -> (forall u, u \notin listed -> T u = d) ->
+  \sum_v T (L v) * F v = d * (\sum_v F v) + \sum_(u <- listed) (T u - d) * \sum_(v | L v == u) F v.
+Proof.
+move=> U D; rewrite [\sum_(u <- listed) _](eq_bigr (fun u => \sum_v if L v == u then (T u - d) * F v else 0));
+  last by move=> u _; rewrite mulr_sumr big_mkcond.
+rewrite mulr_sumr exchange_big -big_split; apply: eq_bigr => v _ /=.
+case: (boolP (L v \in listed)) => [I|O].
+  rewrite (bigD1_seq _ I U) /= eqxx big1 ?addr0; first by rewrite -mulrDl addrC subrK.
+  by move=> u; rewrite eq_sym => /negbTE ->.
+by rewrite D // big1_seq ?addr0 // => u /=; case: eqP => // <-; rewrite (negbTE O).
+Qed.
+
+(* Parts that share no bit. *)
+Theorem sum_apart (Other : finType) F (F' : {ffun Other -> bool} -> R) :
+  \sum_v \sum_w F v * F' w = (\sum_v F v) * \sum_w F' w.
+Proof. by rewrite mulr_suml; apply: eq_bigr => v _; rewrite mulr_sumr. Qed.
 
 (* These two are between integers, so they hold times any angle. *)
 Implicit Types (x : Bit -> bool) (S : {set Bit}).

@@ -48,12 +48,13 @@ class Untranslatable(Exception):
 
 
 def translate(sources: Mapping[str, str]) -> str:
-    """The text of `Rules.v`, given the sources of the `pure` and the `mixed` table."""
-    tables = (block for name in _BITS for block in _Table(name).module(ast.parse(sources[name])))
+    """The text of `Rules.v`, given the sources of the reference by their paths."""
+    modules = {name: ast.parse(sources[f"rules/{name}.py"]) for name in _BITS}
+    tables = (block for name, module in modules.items() for block in _Table(name).module(module))
     return "\n".join([_HEAD, *(f"{block}\n" for block in tables)]) + "End Rules.\n"
 
 
-def without_docstring(body: list[ast.stmt]) -> list[ast.stmt]:
+def _without_docstring(body: list[ast.stmt]) -> list[ast.stmt]:
     match body:
         case [ast.Expr(ast.Constant(str())), *rest]:
             return rest
@@ -72,7 +73,7 @@ class _Table:
         raise Untranslatable(f"{place}: the translator does not know `{text}`")
 
     def module(self, module: ast.Module) -> Iterable[str]:
-        *body, last = without_docstring(module.body) or [ast.Pass()]
+        *body, last = _without_docstring(module.body) or [ast.Pass()]
         for statement in body:
             match statement:
                 case ast.ImportFrom(str(origin), names, 0) if all(
@@ -130,7 +131,7 @@ class _Table:
             signature = f"({first} : generator R Edge) ({second} : {token})"
             signature += f"\n    : state R Edge {self.bits}"
         lines, ending = [f"Definition {self.name}_{function.name} {signature} :="], ""
-        *assignments, last = without_docstring(function.body) or [ast.Pass()]
+        *assignments, last = _without_docstring(function.body) or [ast.Pass()]
         for statement in assignments:
             match statement:
                 case ast.Assign([ast.Tuple(targets)], ast.Tuple(values)) if len(targets) == len(

@@ -1,1 +1,1 @@
-"""Obligations for z3. `spec/proofs.md` has the inductions that turn them into theorems."""
+"""Obligations for z3, on the reference's own functions. `spec/proofs.md` has the encoding."""

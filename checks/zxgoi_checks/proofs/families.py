@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import z3
 
-from zxgoi_checks.proofs import commutation, general, local
+from zxgoi_checks.proofs import local
 from zxgoi_checks.proofs.local import Recipe, Setting
 from zxgoi_checks.proofs.obligation import Discharge, Obligation
 from zxgoi_checks.workers import Mapper, Progress
@@ -28,13 +28,6 @@ class Family:
         return self.scope.format(arity=arity, box_arity=arity - 1)
 
 
-def _general(about: str, obligations: Callable[[], Iterator[Obligation]]) -> Family:
-    def recipes(_: Setting) -> Iterator[Recipe]:
-        return ((o.name, partial(lambda built: built, o)) for o in obligations())
-
-    return Family(about, "all diagrams", recipes)
-
-
 _LEGS = "spiders of up to {arity} legs, boxes of up to {box_arity}"
 
 FAMILIES: Mapping[str, Family] = {
@@ -43,12 +36,7 @@ FAMILIES: Mapping[str, Family] = {
     ),
     "rules": Family("Each rule agrees with its generator's matrix.", _LEGS, local.rules),
     "step-law": Family(
-        "A diffusion and its collisions follow the step law.", _LEGS, local.step_law
-    ),
-    "counting-law": Family(
-        "They follow its token counts on crowded edges too. Evaluation settles these goals.",
-        "up to 3 legs, and 2 tokens each way on an edge",
-        local.counting_law,
+        "So does a diffusion with the collisions that follow it.", _LEGS, local.step_law
     ),
     "cpm-rules": Family(
         "Each mixed step agrees with the pure steps on CPM(D).", _LEGS, local.cpm_rules
@@ -58,18 +46,6 @@ FAMILIES: Mapping[str, Family] = {
         "one or two generators with up to {arity} edges in all; boxes of up to {box_arity} legs",
         local.critical_pairs,
     ),
-    "potential": _general("A step keeps the polarity of cycles.", general.potential),
-    "heights": _general(
-        "A step keeps the height certificate, and visits a new generator.", general.heights
-    ),
-    "descent": _general("In a balanced term, heights rise towards a ceiling.", general.descent),
-    "origin": _general("Each visited node has a trail back to the start.", general.origin),
-    "commutation": _general("Two steps in one term commute.", commutation.commutation),
-    "region": _general("A step keeps the value of the unvisited region.", general.region),
-    "wire-start": _general(
-        "The first step from a wire gives admissible terms.", general.wire_start
-    ),
-    "doubling": _general("The mixed step law is the pure one, twice.", general.doubling),
 }
 
 

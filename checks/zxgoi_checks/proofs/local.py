@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache, partial
@@ -20,9 +19,9 @@ from zxgoi.rules.algebra import EXACT
 from zxgoi.rules.mixed import MIXED
 from zxgoi.rules.pure import PURE
 from zxgoi.rules.table import Branch, RuleTable
-from zxgoi.tokens import DOWN, UP, Direction, Edge, Term, Token
+from zxgoi.tokens import Direction, Edge, Term, Token
 from zxgoi_checks.matrices import matrix
-from zxgoi_checks.proofs import law, scenes
+from zxgoi_checks.proofs import scenes
 from zxgoi_checks.proofs.logic import Formula, InspectedBit, both, implies, same
 from zxgoi_checks.proofs.obligation import Obligation
 from zxgoi_checks.proofs.scenes import NAMES, Scene
@@ -65,10 +64,6 @@ def rules(setting: Setting) -> Iterator[Recipe]:
 
 def step_law(setting: Setting) -> Iterator[Recipe]:
     return _by_kind(_law_goals, setting)
-
-
-def counting_law(setting: Setting) -> Iterator[Recipe]:
-    return _by_kind(_counting_goals, setting)
 
 
 def cpm_rules(setting: Setting) -> Iterator[Recipe]:
@@ -154,35 +149,24 @@ def _rule_goals(setting: Setting, table: RuleTable, kind: Kind) -> Goals:
             yield str(Scene(single(g), (mover,), (mover,))), equal_states(actual, expected)
 
 
-def _law(scene: Scene) -> Callable[[tuple[Bits, ...]], dict[Edge, law.Result]]:
-    """Given the summand u, what the law makes of each edge."""
+def _summand(scene: Scene, u: tuple[Bits, ...]) -> tuple[Formula, Term]:
+    """When the entry u of the matrix survives the step, and the tokens that it leaves.
+
+    Each leg sends a token with its bits of u. The one on the entry leg meets the token that moves,
+    and any other whatever faces it.
+    """
     (g,), (mover,) = scene.diagram.generators, scene.movers
-    unused = (0,) * len(mover.bits)
-
-    @cache
-    def on(e: Edge, as_input: Bits, as_output: Bits) -> law.Result:
-        lanes = ([t.bits for t in scene.term if t[:2] == (e, d)] for d in Direction)
-        before = law.Traffic(*(law.Lane(len(lane), (*lane, unused)[0]) for lane in lanes))
-        where = (e in g.inputs, e in g.outputs, e == mover.edge, mover.direction is DOWN)
-        return law.step(before, law.Contact(*where, as_input, as_output))
-
-    def summand(u: tuple[Bits, ...]) -> dict[Edge, law.Result]:
-        inputs = dict(zip(g.inputs, u, strict=False))
-        outputs = dict(zip(g.outputs, u[len(g.inputs) :], strict=True))
-        return {
-            e: on(e, inputs.get(e, unused), outputs.get(e, unused)) for e in scene.diagram.edges
-        }
-
-    return summand
-
-
-def _tokens(results: dict[Edge, law.Result]) -> Term:
-    return tuple(
-        Token(edge, direction, lane.bits)
-        for edge, result in results.items()
-        for direction, lane in zip((DOWN, UP), result.traffic, strict=True)
-        for _ in range(lane.tokens)
-    )
+    legs = scenes.entering(g, len(mover.bits))
+    sent = [Token(t.edge, t.direction.opposite, x) for t, x in zip(legs, u, strict=True)]
+    entry = sent.pop([t[:2] for t in legs].index(mover[:2]))
+    agree, left = [same(entry.bits, mover.bits)], dict[tuple[Edge, Direction], Token]()
+    for t in (*(t for t in scene.term if t[:2] != mover[:2]), *sent):
+        if facing := left.pop((t.edge, t.direction.opposite), None):
+            agree.append(same(facing.bits, t.bits))
+        else:
+            assert t[:2] not in left
+            left[t.edge, t.direction] = t
+    return both(*agree), tuple(left.values())
 
 
 def _law_goals(setting: Setting, table: RuleTable, kind: Kind) -> Goals:
@@ -191,46 +175,15 @@ def _law_goals(setting: Setting, table: RuleTable, kind: Kind) -> Goals:
     weight = number(unknown_number("weight") if table is PURE else Amplitude.of(3))
     for g in scenes.shapes(kind, setting.arity):
         for scene in (*scenes.arrivals(g, table.bits), *scenes.wire_starts(g, table.bits)):
-            expected, by_law = [], _law(scene)
+            expected = []
             for u, value in _entries(g, table).items():
-                results = by_law(u)
-                assert all(result.tidy for result in results.values())
-                survives = both(*(result.survives for result in results.values()))
-                if survives is not False:
-                    expected.append(Branch((weight * value).where(survives), _tokens(results)))
+                survives, tokens = _summand(scene, u)
+                expected.append(Branch((weight * value).where(survives), tokens))
             machine, start = setting.on(scene.diagram, table), [Branch(weight, scene.term)]
             yield str(scene), equal_states(_step(machine, start, *scene.movers), expected)
             if kind is Kind.BOX and len(scene.term) > 2:
                 unpruned = _step(machine, start, *scene.movers, prune=False)
                 yield f"{scene}, unpruned", equal_states(unpruned, expected)
-
-
-def _counting_goals(setting: Setting, table: RuleTable, kind: Kind) -> Goals:
-    """Up to two tokens in each lane. Bits play no part here, so there is nothing to solve."""
-    zeros = (0,) * table.bits
-    for g in scenes.shapes(kind, min(setting.arity, 3)):
-        diagram = scenes.around(g)
-        machine = setting.on(diagram, table)
-        for leg in scenes.entering(g, table.bits):
-            mover, agrees = leg._replace(bits=zeros), True
-            for more, against, falling, rising in product(range(2), *[range(3)] * 3):
-                term = [mover] * (1 + more) + [
-                    Token(mover.edge, mover.direction.opposite, zeros)
-                ] * against
-                for edge in diagram.edges:
-                    if edge != mover.edge:
-                        term += [Token(edge, DOWN, zeros)] * falling + [
-                            Token(edge, UP, zeros)
-                        ] * rising
-                scene = Scene(diagram, tuple(term), (mover,))
-                expected = _places(_tokens(_law(scene)((zeros,) * len(g.legs))))
-                after = _step(machine, [Branch(SYMBOLIC.one, scene.term)], mover)
-                agrees &= all(_places(branch.tokens) == expected for branch in after)
-            yield f"{Scene(diagram, (mover,), (mover,))}, in a crowd", agrees
-
-
-def _places(term: Term) -> Counter[tuple[Edge, Direction]]:
-    return Counter(token[:2] for token in term)
 
 
 def _pair_goals(setting: Setting, table: RuleTable, group: Callable[[], Iterator[Scene]]) -> Goals:

@@ -54,22 +54,12 @@ def implies(premise: Formula, conclusion: Formula) -> Formula:
     return conclusion if premise is True else z3.Implies(premise, conclusion)
 
 
-def ite(condition: Formula, then: Value, otherwise: Value) -> Value:
-    if isinstance(condition, bool):
-        return then if condition else otherwise
-    if isinstance(then, tuple):
-        return tuple(ite(condition, *pair) for pair in zip(then, otherwise, strict=True))
-    return then if then is otherwise else z3.If(condition, then, otherwise)
-
-
 def same(left: Value, right: Value) -> Formula:
-    """Equality of two bits, two z3 terms, or two tuples of those."""
+    """Equality of two bits, or of two tuples of them."""
     if left is right:
         return True
     if isinstance(left, tuple):
         return both(*(same(*pair) for pair in zip(left, right, strict=True)))
-    if isinstance(left, z3.ExprRef):
-        return left == right
     if not isinstance(left, UnknownBit):
         left, right = right, left
     if not isinstance(left, UnknownBit):

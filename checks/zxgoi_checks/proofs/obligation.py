@@ -15,7 +15,10 @@ MAX_DETAIL = 600
 
 
 class Discharge(NamedTuple):
-    """`status` is valid, fails (z3 has a model), vacuous (the hypotheses have none) or unknown."""
+    """`status` is valid, fails (z3 has a model), vacuous (the hypotheses have none) or unknown.
+
+    `goals` counts those that reached z3, and not those that were true as they stood.
+    """
 
     name: str
     status: str
@@ -35,15 +38,17 @@ class Obligation:
 
     def discharge(self, seconds: float) -> Discharge:
         def outcome(status: str, detail: str = "") -> Discharge:
-            return Discharge(self.name, status, len(self.goals), detail[:MAX_DETAIL])
+            return Discharge(self.name, status, asked, detail[:MAX_DETAIL])
 
+        asked, gap = 0, self.gap or (None if self.goals else "it has no goal")
         answer, solver = self._solve(True, seconds)
         if answer == z3.unsat:
             return outcome("vacuous", "the hypotheses contradict each other")
-        open_question = self.gap if answer == z3.sat else f"hypotheses: {solver.reason_unknown()}"
+        open_question = gap if answer == z3.sat else f"hypotheses: {solver.reason_unknown()}"
         for label, goal in self.goals.items():
             if goal is True:
                 continue
+            asked += 1
             answer, solver = self._solve(z3.Not(goal), seconds)
             if answer == z3.sat:
                 return outcome("fails", f"{label}, with {_model_text(solver.model())}")

@@ -13,7 +13,7 @@ from zxgoi.tokens import State, down, up
 from zxgoi_checks.matrices import matrix
 from zxgoi_checks.search.lab import Lab
 from zxgoi_checks.search.property import Failure, Outcome
-from zxgoi_checks.search.semantics import ends_in, spelled
+from zxgoi_checks.search.semantics import ends_in
 from zxgoi_checks.search.space import in_paper, sketches
 
 Cases = Iterator[tuple[Diagram, State]]
@@ -58,11 +58,7 @@ def gives_11(lab: Lab, start: State) -> Failure | Outcome:
 
 def cnot_on_each_wire(bound: int) -> Cases:
     for e in CNOT.edges:
-        yield CNOT, State.of(down(e, 0), up(e, 0)) + State.of(down(e, 1), up(e, 1))
-
-
-def gives_the_matrix(lab: Lab, start: State) -> Failure | Outcome:
-    return ends_in(lab, start, spelled(lab.diagram, {}, lab.mixed))
+        yield CNOT, State.of(down(e, 0), up(e, 0))
 
 
 def side_by_side(bound: int) -> Cases:

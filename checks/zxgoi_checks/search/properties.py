@@ -101,9 +101,7 @@ PROPERTIES: Mapping[str, Property] = {
     "multi-token-input": Property(semantics.of_every_input, admissible, sums=True, extensions=True),
     "cnot-example": Property(examples.gives_11, examples=examples.cnot_on_10),
     "arbitrary-wire": Property(semantics.of_a_wire, well_formed, extensions=True),
-    "arbitrary-wire-example": Property(
-        examples.gives_the_matrix, examples=examples.cnot_on_each_wire
-    ),
+    "arbitrary-wire-example": Property(semantics.of_a_wire, examples=examples.cnot_on_each_wire),
     "arbitrary-wire-cut": Property(semantics.of_a_cut_wire, well_formed, BOTH, extensions=True),
     "mixed-semantics": Property(semantics.as_the_adjoint_says, admissible, MIXED),
     "mixed-semantics-repaired": Property(
@@ -112,7 +110,7 @@ PROPERTIES: Mapping[str, Property] = {
     "cpm-construction": Property(
         semantics.cpm_keeps_the_matrix, admissible, MIXED, extensions=True
     ),
-    "cpm-simulation": Property(semantics.simulated_in_two_steps, admissible, MIXED),
+    "cpm-simulation": Property(semantics.simulated_in_two_steps, well_formed_and_balanced, MIXED),
     "cpm-simulation-admissible": Property(semantics.simulated, admissible, MIXED, extensions=True),
     "mixed-termination": Property(
         termination.always_ends, well_formed_and_balanced, MIXED, extensions=True

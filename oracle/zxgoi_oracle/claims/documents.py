@@ -8,6 +8,8 @@ from zxgoi.errors import counted
 from zxgoi.tokens import term_text
 from zxgoi_checks.search.properties import PROPERTIES
 from zxgoi_checks.search.property import Counterexample
+from zxgoi_oracle.claims.ledger import outcomes
+from zxgoi_oracle.claims.seal import RENEWAL, Proofs
 from zxgoi_oracle.claims.verdicts import FamilyResult, Judgement, Report
 from zxgoi_oracle.formats.native.diagrams import diagram_to_json
 
@@ -23,6 +25,11 @@ def report_to_json(report: Report) -> dict[str, Any]:
         "arity": report.arity,
         "shard": list(report.shard) if report.shard else None,
         "solver": report.solver,
+        "coq": report.proofs and _proofs(report.proofs),
+        "outcomes": {
+            outcome: [claim.id for claim in claims]
+            for outcome, claims in outcomes(j.claim for j in report.judgements.values()).items()
+        },
         "search": {"diagrams": report.diagrams, "start_states": report.start_states},
         "obligations": [_family(family) for family in report.families.values()],
         "claims": [_judgement(judgement, report) for judgement in report.judgements.values()],
@@ -31,11 +38,17 @@ def report_to_json(report: Report) -> dict[str, Any]:
 
 def evidence(judgement: Judgement, report: Report) -> str:
     parts = []
+    if judgement.troubles:
+        parts.append("Coq: no check holds for what is installed")
+    elif judgement.missing:
+        parts.append(f"Coq: there is no theorem {judgement.missing[0]}")
+    elif judgement.proofs:
+        parts.append(f"Coq: {', '.join(t.partition('.')[2] for t in judgement.claim.theorems)}")
     if broken := [family for family in judgement.families if family.status != "valid"]:
         parts += [f"z3 on {family.name}: {family.status}" for family in broken]
     elif judgement.families:
         parts.append(f"z3: {counted(sum(f.goals for f in judgement.families), 'goal')} valid")
-        parts += [] if judgement.claim.proof else [judgement.families[-1].scope]
+        parts += [] if judgement.proofs else [judgement.families[-1].scope]
     if finding := judgement.finding:
         examples = PROPERTIES[judgement.claim.id].examples
         if finding.counterexample:
@@ -50,12 +63,47 @@ def evidence(judgement: Judgement, report: Report) -> str:
     return "; ".join(parts)
 
 
+def account(proofs: Proofs) -> list[str]:
+    """Whether Coq was run, and what was found."""
+    troubles = [*proofs.unchecked, *proofs.untied]
+    if troubles:
+        where = [] if proofs.rerun else ["Coq was not run here."]
+        return [*where, *(f"{trouble}." for trouble in troubles), f"After a change: {RENEWAL}"]
+    theorems = counted(len(proofs.theorems), "theorem")
+    if not proofs.rerun:
+        return [
+            f"Coq was not run here (--coq does that). Coq {proofs.version} checked {theorems}.",
+            "The installed rules translate to the text that it checked, and the step is as it was.",
+        ]
+    agreed = {what: f"{count:,}" for what, count in proofs.agreed.items()}
+    return [
+        f"Coq {proofs.version} was run here: {theorems}, with no axiom and nothing admitted.",
+        f"Its machine agrees with the reference on {agreed['steps']} random steps and "
+        f"{agreed['normal forms']} normal forms.",
+        f"It passes {agreed['vectors']} vectors of the conformance suite; "
+        f"{agreed['vectors too large for it']} are too large for it.",
+    ]
+
+
+def _proofs(proofs: Proofs) -> dict[str, Any]:
+    return {
+        "version": proofs.version,
+        "run": proofs.rerun,
+        "theorems": len(proofs.theorems),
+        "agreed": dict(proofs.agreed),
+        "troubles": [*proofs.unchecked, *proofs.untied],
+        "account": account(proofs),
+    }
+
+
 def _trusted(judgement: Judgement) -> str | None:
     if judgement.verdict != "proved":
         return None
+    if not judgement.claim.proved_of_the_machines:
+        return "Coq. That the engine applies the identity rightly is tested, and not proved."
     return (
-        f"z3; the argument under “{judgement.claim.proof}” in spec/proofs.md; and that the rules "
-        "follow the step law also beyond the number of legs at which the two are compared."
+        "Coq; that its definitions are the paper's; the translator of the rules; and that the "
+        "reference's step is Coq's, which is tested. spec/proofs.md has the full list."
     )
 
 
@@ -84,10 +132,15 @@ def _judgement(judgement: Judgement, report: Report) -> dict[str, Any]:
         "statement": claim.statement,
         "note": claim.note,
         "verdict": judgement.verdict,
-        "expected": claim.verdict,
+        "checker": judgement.checker,
+        "expected": judgement.expected,
+        "outcome": claim.outcome,
+        "part_of": claim.part_of,
         "ok": judgement.ok,
         "repair": claim.repair,
         "evidence": evidence(judgement, report),
+        "theorems": list(claim.theorems),
+        "any_dimension": judgement.verdict == "proved" and claim.proved_of_the_machines,
         "obligations": list(claim.obligations),
         "trusted": _trusted(judgement),
         "search": finding and {"cases": finding.cases, "undecided": finding.undecided},

@@ -22,6 +22,13 @@ from zxgoi_oracle.formats.native.diagrams import diagram_from_json
 from zxgoi_oracle.support.files import spec_folder
 
 VERDICTS = ("proved", "checked", "refuted", "unknown")
+OUTCOMES = {
+    "holds": "As printed.",
+    "holds with a hypothesis added": "Of the start, such as that it is collision-free.",
+    "misprint": "What is meant is plain, and holds.",
+    "depends on a reading": "It holds under another reading of a step or of a path.",
+    "false": "It takes more than one of those to mend it. A weaker statement holds.",
+}
 OUR_SOURCES = ("Repair", "Variant", "Supplement")
 
 
@@ -45,10 +52,18 @@ class Claim:
     obligations: tuple[str, ...] = ()
     proof: str | None = None
     counterexamples: tuple[Start, ...] = ()
+    theorems: tuple[str, ...] = ()
+    outcome: str | None = None
+    part_of: str | None = None
 
     @property
     def in_paper(self) -> bool:
         return self.source not in OUR_SOURCES
+
+    @property
+    def proved_of_the_machines(self) -> bool:
+        """`Theorems.v` is about both machines, on wires of any dimension. `Sums.v` is on bits."""
+        return any(name.startswith("Theorems.") for name in self.theorems)
 
     def replay(self, machine: MachineFactory = Machine) -> list[Counterexample]:
         """Those of the recorded counterexamples that do refute the claim, with their runs."""
@@ -81,10 +96,16 @@ def select(ids: Iterable[str]) -> list[Claim]:
     return [claims[name] for name in wanted or claims]
 
 
+def outcomes(claims: Iterable[Claim]) -> dict[str, list[Claim]]:
+    """The paper's statements among the claims, each once, by outcome."""
+    listed = list(claims)
+    return {outcome: [c for c in listed if c.outcome == outcome] for outcome in OUTCOMES}
+
+
 def _claim(entry: dict[str, Any]) -> Claim:
     starts = (
         Start(diagram_from_json(c["diagram"]), parse_state(c["start"]), c.get("mixed", False))
         for c in entry.pop("counterexamples", ())
     )
-    obligations = tuple(entry.pop("obligations", ()))
-    return Claim(**entry, obligations=obligations, counterexamples=tuple(starts))
+    entry |= {key: tuple(entry.pop(key, ())) for key in ("obligations", "theorems")}
+    return Claim(**entry, counterexamples=tuple(starts))

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 import textwrap
-from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from zxgoi.errors import counted
 from zxgoi_checks.search.engine import MAX_TOKENS
 from zxgoi_checks.search.property import Counterexample
-from zxgoi_oracle.claims.documents import evidence
-from zxgoi_oracle.claims.ledger import VERDICTS, Claim, ledger, select
+from zxgoi_oracle.claims.documents import account, evidence
+from zxgoi_oracle.claims.ledger import OUTCOMES, Claim, ledger, outcomes, select
 from zxgoi_oracle.claims.verdicts import ARITY, Report
 
+_LEDGER = "../spec/claims.md"
 _INTRODUCTION = """\
 # Claims and errata
 
@@ -22,19 +22,28 @@ statements are in our words. `zxgoi prove --list --markdown spec/claims.md` writ
 [claims.toml](claims.toml), and `zxgoi prove` checks it.
 
 **The paper's main results stand.** From an admissible state (well-formed, cycle-balanced and
-collision-free) every run ends, all runs end in the same state, and that state is the matrix. Most
-errata are statements that leave out one of the three conditions.
+collision-free) every run ends, and all runs end in the same state. That state is the matrix of the
+region that the tokens have not visited; from the inputs or from a wire, it is the diagram's matrix.
+Most errata are statements that leave out one of the three conditions.
+
+Each statement of the paper has one outcome:"""
+
+_VERDICTS = """\
+A statement can make several *claims*, and so can its repair. Each claim has a verdict:
 
 | Verdict | Meaning |
 |---|---|
-| `proved` | For all diagrams, by z3 and induction. [proofs.md](proofs.md) says what is trusted. |
-| `checked` | Exhaustively, up to a bound. A report gives the bound and the counts. |
+| `proved` | By Coq, with no bound. [proofs.md](proofs.md#what-is-trusted) says what is trusted. |
+| `checked` | By z3 or the search, up to a bound. A report gives the bound and the counts. |
 | `refuted` | The reference machine replays a counterexample, on a diagram without extensions. |
-| `unknown` | A time-out or an open question. It is never a pass. |
+| `unknown` | A time-out, a missing theorem, or code that Coq has not seen. It is never a pass. |
 
 The terms and the readings of a step and of a path are those of [machine.md](machine.md). A verdict
 holds under both readings of a path unless its note says otherwise. A Repair, a Variant and a
 Supplement are ours; every other source names a statement of the paper.
+
+A claim on the machines that is `proved` covers boxes, and wires of any dimension, on which a bit is
+any value below the dimension. All other claims are about qubits.
 
 One misprint makes no claim: the convention on polynomials expands (t₁+t₂)t₃ as t₁t₂+t₁t₃, for
 t₁t₃+t₂t₃.
@@ -44,32 +53,33 @@ t₁t₃+t₂t₃.
 def ledger_to_markdown(claims: Iterable[str] = ()) -> str:
     """`spec/claims.md`, or the same for some claims. Only counterexamples are run for it."""
     chosen = select(claims)
-    rows = ((f"[`{c.id}`](#{c.id})", c.source, c.title, c.verdict) for c in chosen)
-    overview = _table(("Claim", "Source", "Title", "Verdict"), rows)
-    return _page([_INTRODUCTION.rstrip(), overview, *(p for c in chosen for p in _entry(c))])
+    rows = (
+        (_link(c), c.source, c.title, c.verdict, "any" if c.proved_of_the_machines else "2")
+        for c in chosen
+    )
+    overview = _table(("Claim", "Source", "Title", "Verdict", "Dimension"), rows)
+    head = [_INTRODUCTION, _outcomes(chosen), _VERDICTS.rstrip(), overview]
+    return _page([*head, *(p for c in chosen for p in _entry(c))])
 
 
 def report_to_markdown(report: Report) -> str:
     judgements = report.judgements.values()
     agreement = "Every verdict is" if report.ok else "**Not every verdict is**"
-    counts = Counter((j.claim.in_paper, j.verdict) for j in judgements)
-    tallies = (
-        (whose, *(str(counts[in_paper, verdict]) for verdict in VERDICTS))
-        for whose, in_paper in (("The paper's", True), ("Repairs, variants, supplements", False))
-    )
     blocks = [
         "# The claims, checked",
         f"Written by `{_command(report)} --markdown reports/claims.md`.",
         f"{agreement} the one in the [ledger](../spec/claims.md), which has the statements.",
-        _table(("Statements", *VERDICTS), tallies),
+        _outcomes([j.claim for j in judgements], _LEDGER),
+        *(["## Coq", _wrapped(" ".join(account(report.proofs)))] if report.proofs else []),
         "## Verdicts",
         _table(
-            ("Claim", "Source", "Verdict", "Evidence"),
+            ("Claim", "Source", "Verdict", "By", "Evidence"),
             (
                 (
-                    f"[`{j.claim.id}`](../spec/claims.md#{j.claim.id})",
+                    _link(j.claim, _LEDGER),
                     j.claim.source,
-                    j.verdict if j.ok else f"**{j.verdict}**, not {j.claim.verdict}",
+                    j.verdict if j.ok else f"**{j.verdict}**, not {j.expected}",
+                    j.checker,
                     evidence(j, report),
                 )
                 for j in judgements
@@ -115,9 +125,17 @@ def _entry(claim: Claim) -> Iterator[str]:
     yield f"## {claim.id}"
     yield _wrapped(f"**{claim.title}** ({claim.source}). {claim.statement}")
     sentences = [f"**{claim.verdict.capitalize()}.**", claim.note]
+    if claim.outcome:
+        sentences.insert(1, f"The outcome for the paper's statement: *{claim.outcome}*.")
+    if claim.part_of:
+        sentences.append(f"In the paper it is one statement with {_link(ledger()[claim.part_of])}.")
+    if claim.theorems:
+        file = f"{claim.theorems[0].partition('.')[0]}.v"
+        names = ", ".join(f"`{name.partition('.')[2]}`" for name in claim.theorems)
+        sentences.append(f"In [{file}](coq/{file}): {names}.")
     if claim.proof:
         anchor = claim.proof.lower().replace(" ", "-")
-        sentences.append(f"The proof is under [{claim.proof}](proofs.md#{anchor}).")
+        sentences.append(f"The idea is under [{claim.proof}](proofs.md#{anchor}).")
     if claim.obligations:
         sentences.append(f"Obligations: {', '.join(f'`{name}`' for name in claim.obligations)}.")
     if claim.repair:
@@ -128,11 +146,24 @@ def _entry(claim: Claim) -> Iterator[str]:
         yield _fenced(found)
 
 
+def _outcomes(claims: list[Claim], page: str = "") -> str:
+    rows = (
+        (outcome, OUTCOMES[outcome], str(len(found)), ", ".join(_link(c, page) for c in found))
+        for outcome, found in outcomes(claims).items()
+    )
+    return _table(("Outcome", "Meaning", "Statements", "Which"), rows)
+
+
+def _link(claim: Claim, page: str = "") -> str:
+    return f"[`{claim.id}`]({page}#{claim.id})"
+
+
 def _command(report: Report) -> str:
     words = [
         "zxgoi prove",
         *([] if list(report.judgements) == list(ledger()) else report.judgements),
     ]
+    words += ["--coq"] if report.proofs and report.proofs.rerun else []
     words += [f"--bound {report.bound}", *([f"--arity {report.arity}"] * (report.arity != ARITY))]
     return " ".join(words + (["--shard {}/{}".format(*report.shard)] if report.shard else []))
 

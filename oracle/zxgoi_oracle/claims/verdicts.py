@@ -10,12 +10,14 @@ from typing import TYPE_CHECKING
 
 from zxgoi.errors import InvalidInput
 from zxgoi.machine import Machine
+from zxgoi_checks.coq.development import require_coq
 from zxgoi_checks.search.engine import Finding, search
 from zxgoi_checks.search.lab import MachineFactory
 from zxgoi_checks.search.properties import PROPERTIES
 from zxgoi_checks.search.property import Counterexample
 from zxgoi_checks.workers import Mapper, Progress, workers
 from zxgoi_oracle.claims.ledger import Claim, select
+from zxgoi_oracle.claims.seal import Proofs, confirmed
 from zxgoi_oracle.support.files import write_text
 
 if TYPE_CHECKING:
@@ -36,6 +38,7 @@ class FamilyResult:
     @property
     def status(self) -> str:
         found = {discharge.status for discharge in self.discharges}
+        found |= set() if self.goals else {"unknown"}
         return next((s for s in ("fails", "vacuous", "unknown") if s in found), "valid")
 
     @property
@@ -45,12 +48,35 @@ class FamilyResult:
 
 @dataclass(frozen=True)
 class Judgement:
-    """`counterexample` is the search's, or else the ledger's if the machine replays that."""
+    """`counterexample` is the search's, or else the ledger's if the machine replays that.
+
+    `proofs` is None if the claim names no theorem, or none about the machine that was judged.
+    """
 
     claim: Claim
     families: tuple[FamilyResult, ...]
     finding: Finding | None
     counterexample: Counterexample | None
+    proofs: Proofs | None = None
+
+    @property
+    def troubles(self) -> tuple[str, ...]:
+        """Why Coq's word does not hold for what is installed."""
+        if self.proofs is None:
+            return ()
+        return self.proofs.unchecked + self.proofs.untied * self.claim.proved_of_the_machines
+
+    @property
+    def missing(self) -> list[str]:
+        known = self.proofs.theorems if self.proofs else self.claim.theorems
+        return [name for name in self.claim.theorems if name not in known]
+
+    @property
+    def checker(self) -> str:
+        """What gives the verdict, or was to give it."""
+        if self.counterexample:
+            return "search"
+        return "coq" if self.proofs else "z3" if self.families else "search"
 
     @property
     def verdict(self) -> str:
@@ -59,20 +85,25 @@ class Judgement:
             return "refuted"
         if any(family.status != "valid" for family in self.families):
             return "unknown"
-        if self.families and self.claim.proof:
-            return "proved"
+        if self.proofs:
+            return "unknown" if self.troubles or self.missing else "proved"
         searched = self.finding is not None and self.finding.cases and not self.finding.undecided
         return "checked" if searched or (self.families and self.finding is None) else "unknown"
 
     @property
+    def expected(self) -> str:
+        """The ledger's verdict. Another machine than the reference can only be `checked`."""
+        return "checked" if self.claim.theorems and not self.proofs else self.claim.verdict
+
+    @property
     def ok(self) -> bool:
-        return self.verdict == self.claim.verdict
+        return self.verdict == self.expected
 
     @property
     def contradicts_ledger(self) -> bool:
         """Whether more time or a larger bound could not bring it in line with the ledger."""
         broken = any(family.status in ("fails", "vacuous") for family in self.families)
-        return not self.ok and (broken or self.verdict != "unknown")
+        return not self.ok and (broken or bool(self.troubles) or self.verdict != "unknown")
 
 
 @dataclass(frozen=True)
@@ -85,6 +116,7 @@ class Report:
     diagrams: int
     start_states: int
     solver: str | None
+    proofs: Proofs | None = None
 
     @property
     def ok(self) -> bool:
@@ -101,16 +133,18 @@ def prove(
     shard: tuple[int, int] | None = None,
     seconds: float = SECONDS,
     smt2: str | os.PathLike[str] | None = None,
+    coq: bool = False,
     machine: MachineFactory = Machine,
     progress: Progress = lambda *_: None,
 ) -> Report:
     """Check the claims with these ids, or all. z3 has `seconds` for each goal.
 
+    With `coq`, Coq checks its proofs again; without, the seal of its last check is confirmed.
     `machine` is called as `Machine` is, and may build another; then all runs in this process.
     With several `jobs`, a script needs the guard `if __name__ == "__main__"`.
 
     >>> prove(["cpm-simulation"]).judgements["cpm-simulation"].counterexample.start
-    (a↓0,0)
+    (a↓0,0)(a↑0,0)
     """
     chosen = select(claims)
     for name, value, least in (("bound", bound, 2), ("arity", arity, 3), ("jobs", jobs, 1)):
@@ -120,7 +154,15 @@ def prove(
         raise InvalidInput("the shard {}/{} is not I/N with 1 ≤ I ≤ N".format(*shard))
     if not 0 < seconds <= 1e6:
         raise InvalidInput(f"the time for a goal must be above 0 and at most 10^6 s, not {seconds}")
+    if coq:
+        require_coq()
     folder = None if smt2 is None else _folder(smt2)
+    in_coq = {
+        claim.id
+        for claim in chosen
+        if claim.theorems and (machine is Machine or not claim.proved_of_the_machines)
+    }
+    proofs = confirmed(rerun=coq, jobs=jobs, progress=progress) if in_coq or coq else None
     names = list(dict.fromkeys(name for claim in chosen for name in claim.obligations))
     with workers(jobs if machine is Machine else 1) as mapper:
         families, solver = _solve(names, machine, arity, seconds, folder, mapper, progress)
@@ -138,9 +180,10 @@ def prove(
         found = finding.counterexample if finding else None
         counterexample = found or next(iter(claim.replay(machine)), None)
         used = tuple(families[name] for name in claim.obligations)
-        judgements[claim.id] = Judgement(claim, used, finding, counterexample)
+        its = proofs if claim.id in in_coq else None
+        judgements[claim.id] = Judgement(claim, used, finding, counterexample, its)
     counts = survey.diagrams, survey.start_states
-    return Report(judgements, families, bound, arity, shard, *counts, solver)
+    return Report(judgements, families, bound, arity, shard, *counts, solver, proofs)
 
 
 def _folder(path: str | os.PathLike[str]) -> Path:

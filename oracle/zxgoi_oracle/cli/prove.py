@@ -16,8 +16,8 @@ from zxgoi_oracle.claims import (
     report_to_json,
     report_to_markdown,
 )
-from zxgoi_oracle.claims.documents import evidence
-from zxgoi_oracle.claims.ledger import VERDICTS, select
+from zxgoi_oracle.claims.documents import account, evidence
+from zxgoi_oracle.claims.ledger import VERDICTS, ledger, outcomes, select
 from zxgoi_oracle.claims.markdown import counterexample_lines
 from zxgoi_oracle.claims.verdicts import ARITY, BOUND, SECONDS
 from zxgoi_oracle.cli import options
@@ -28,6 +28,7 @@ from zxgoi_oracle.support.files import require_targets, write_text
 @click.command("prove")
 @click.argument("claims", nargs=-1, metavar="[CLAIM]...")
 @click.option("--list", "listing", is_flag=True, help="Show the ledger, and check nothing.")
+@click.option("--coq", is_flag=True, help="Have Coq check the proofs again.")
 @click.option(
     "--bound",
     default=BOUND,
@@ -49,6 +50,7 @@ from zxgoi_oracle.support.files import require_targets, write_text
 def command(
     claims: tuple[str, ...],
     listing: bool,
+    coq: bool,
     bound: int,
     arity: int,
     jobs: int | None,
@@ -59,20 +61,21 @@ def command(
     html: str | None,
     as_json: bool,
 ) -> Status:
-    """Check the paper's claims, by z3 and by exhaustive search.
+    """Check the paper's claims, by Coq, by z3 and by exhaustive search.
 
     Each gets a verdict: proved, checked, refuted or unknown. The status is 0 if every verdict is
-    the one in the ledger, also where that is "refuted".
+    the one in the ledger, also where that is "refuted". Without --coq, Coq is not needed: what is
+    installed is compared with what Coq last checked.
 
     \b
     Examples:
       zxgoi prove
       zxgoi prove local-confluence
-      zxgoi prove --bound 9 --markdown claims.md
+      zxgoi prove --coq --bound 9 --markdown claims.md
     """
     if listing:
-        if html or smt2:
-            raise InvalidInput("--list checks nothing, so it has no --html or --smt2 to write")
+        if html or smt2 or coq:
+            raise InvalidInput("--list checks nothing, so it takes no --coq, --html or --smt2")
         return _list(claims, markdown, as_json)
     require_targets([markdown, html])
     with progress("prove") as update:
@@ -80,10 +83,11 @@ def command(
             claims,
             bound=bound,
             arity=arity,
-            jobs=_cores(claims) if jobs is None else jobs,
+            jobs=_cores(() if coq else claims) if jobs is None else jobs,
             shard=None if shard is None else _shard(shard),
             seconds=timeout,
             smt2=smt2,
+            coq=coq,
             progress=update,
         )
     if as_json:
@@ -96,7 +100,8 @@ def command(
         from zxgoi_oracle.report.pages import claims_page
 
         write_text(html, claims_page(report_to_json(report)))
-    if any(judgement.contradicts_ledger for judgement in report.judgements.values()):
+    rejected = coq and report.proofs and (report.proofs.unchecked or report.proofs.untied)
+    if rejected or any(judgement.contradicts_ledger for judgement in report.judgements.values()):
         return Status.FAILS
     undecided = any(judgement.verdict == "unknown" for judgement in report.judgements.values())
     return Status.UNDECIDED if undecided else Status.HOLDS
@@ -119,18 +124,32 @@ def _shard(text: str) -> tuple[int, int]:
 def _list(ids: tuple[str, ...], markdown: str | None, as_json: bool) -> Status:
     claims = select(ids)
     if as_json:
-        fields = ("id", "title", "source", "statement", "verdict", "repair", "note")
+        fields: tuple[str, ...] = (
+            "id",
+            "title",
+            "source",
+            "statement",
+            "verdict",
+            "repair",
+            "note",
+        )
+        fields += ("outcome", "part_of", "theorems")
         print_json({"claims": [{name: getattr(c, name) for name in fields} for c in claims]})
     else:
         width = max(len(claim.id) for claim in claims)
         for claim in claims:
-            print(f"{claim.id:{width}}  {claim.verdict:7}  {claim.source}: {claim.title}")
+            outcome = f" ({claim.outcome})" if claim.outcome else ""
+            print(f"{claim.id:{width}}  {claim.verdict:7}  {claim.source}: {claim.title}{outcome}")
     if markdown:
         write_text(markdown, ledger_to_markdown(ids))
     return Status.HOLDS
 
 
 def _print(report: Report, *, in_full: bool) -> None:
+    if report.ok and len(report.judgements) == len(ledger()):
+        found = {outcome: len(claims) for outcome, claims in outcomes(ledger().values()).items()}
+        tally = "; ".join(f"{outcome}: {count}" for outcome, count in found.items() if count)
+        print(f"The paper's {sum(found.values())} statements. {tally.capitalize()}.\n")
     width = max(map(len, report.judgements))
     for name, judgement in report.judgements.items():
         claim = judgement.claim
@@ -141,14 +160,17 @@ def _print(report: Report, *, in_full: bool) -> None:
             if judgement.counterexample:
                 details += counterexample_lines(judgement.counterexample)
         if in_full and judgement.ok:
+            details += [f"Outcome: {claim.outcome}"] if claim.outcome else []
             details += filter(None, [claim.note, claim.repair and f"Repair: {claim.repair}"])
-            details += [f"Proof: spec/proofs.md, {claim.proof}"] if claim.proof else []
+            details += [f"The idea: spec/proofs.md, {claim.proof}"] if claim.proof else []
         for line in details:
             print(f"  {line}")
     for family in report.families.values():
         for outcome in family.discharges:
             if outcome.status != "valid":
                 print(f"{family.name}.{outcome.name}: {outcome.status}: {outcome.detail}")
+    for line in account(report.proofs) if report.proofs else ():
+        print(line)
     counts = Counter(judgement.verdict for judgement in report.judgements.values())
     tally = ", ".join(f"{counts[verdict]} {verdict}" for verdict in VERDICTS if counts[verdict])
     differing = sum(not judgement.ok for judgement in report.judgements.values())

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from zxgoi import Machine, parse_state
+from zxgoi import Machine, cpm, cpm_state, parse_state
 from zxgoi_checks import is_cycle_balanced, is_well_formed
 from zxgoi_checks.proofs.families import FAMILIES
 from zxgoi_checks.search.examples import CNOT
@@ -14,7 +14,7 @@ from zxgoi_checks.search.properties import PROPERTIES
 from zxgoi_checks.search.semantics import spelled
 from zxgoi_checks.search.space import in_paper
 from zxgoi_oracle.claims import ledger, ledger_to_markdown
-from zxgoi_oracle.claims.ledger import VERDICTS
+from zxgoi_oracle.claims.ledger import OUTCOMES, VERDICTS, outcomes
 from zxgoi_oracle.support.files import spec_folder
 
 REPORT = Path(__file__).parents[3] / "reports" / "claims.md"
@@ -44,16 +44,33 @@ def test_no_result_of_the_paper_is_missing():
 
 
 def test_each_claim_has_the_evidence_that_its_verdict_needs():
-    headings = re.findall("^## (.+)$", (spec_folder() / "proofs.md").read_text("utf-8"), re.M)
+    headings = re.findall("^### (.+)$", (spec_folder() / "proofs.md").read_text("utf-8"), re.M)
     for claim in ledger().values():
         assert claim.verdict in VERDICTS
-        assert claim.id in PROPERTIES or claim.obligations
-        assert (claim.verdict == "proved") == (claim.proof in headings), claim.id
+        assert claim.id in PROPERTIES or claim.obligations or claim.theorems
+        assert (claim.verdict == "proved") == bool(claim.theorems) == (claim.proof in headings)
         assert (claim.verdict == "refuted") == bool(claim.counterexamples) == bool(claim.repair)
-        if claim.proof:
-            assert "all diagrams" in {FAMILIES[name].scope for name in claim.obligations}
         if claim.repair:
             assert ledger()[claim.repair].verdict in ("proved", "checked")
+
+
+def test_each_statement_of_the_paper_has_one_outcome():
+    for claim in ledger().values():
+        assert (claim.outcome in OUTCOMES) + bool(claim.part_of) == claim.in_paper, claim.id
+        assert not claim.part_of or ledger()[claim.part_of].outcome
+        assert not claim.outcome or (claim.outcome == "holds") == (claim.verdict != "refuted")
+    assert [len(claims) for claims in outcomes(ledger().values()).values()] == [10, 7, 1, 0, 2]
+
+
+def test_cpm_simulation_fails_however_a_step_is_read():
+    """There is one term, no rule splits it, and no number of steps will do."""
+    diagram, start, _ = ledger()["cpm-simulation"].counterexamples[1]
+    machine, before = Machine(diagram, mixed=True), cpm_state(diagram, start)
+    after = machine.step(start, *next(machine.moves(start)))
+    assert (start, after) == (parse_state("(a↓0,0)(a↑0,0)"), parse_state("(a↑0,0)(b↓0,0)"))
+    reached = {state for state, _ in Lab(cpm(diagram), False).states(before)}
+    assert {len(state) for state in reached} == {1}
+    assert cpm_state(diagram, after) not in reached
 
 
 def test_no_property_or_family_is_left_unused():

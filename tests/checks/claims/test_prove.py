@@ -26,12 +26,15 @@ def test_every_verdict_is_the_ledgers_and_the_search_finds_each_counterexample(r
     assert (result.returncode, result.stderr) == (0, "")
     document = json.loads(result.stdout)
     assert document["ok"]
+    assert document["coq"]["run"] is False
     assert {family["status"] for family in document["obligations"]} == {"valid"}
     assert [c["id"] for c in document["claims"]] == list(ledger())
     for entry in document["claims"]:
         claim, found = ledger()[entry["id"]], entry["counterexample"]
         assert entry["verdict"] == claim.verdict
         assert bool(entry["trusted"]) == (claim.verdict == "proved")
+        usual = {"proved": "coq", "checked": "z3" if claim.obligations else "search"}
+        assert entry["checker"] == usual.get(claim.verdict, "search")
         if found is None:
             assert entry["search"] is None or entry["search"]["cases"] > 0
             assert entry["search"] is None or entry["search"]["undecided"] == 0
@@ -60,17 +63,17 @@ def test_a_ledger_that_overclaims_fails(monkeypatch):
 def test_a_counterexample_that_is_none_refutes_nothing(monkeypatch):
     recorded = ledger()["unique-normal-form"].counterexamples
     wrong = replace(ledger()["confluence"], verdict="refuted", counterexamples=recorded)
-    monkeypatch.setattr(verdicts, "select", lambda _: [replace(wrong, obligations=())])
+    monkeypatch.setattr(verdicts, "select", lambda _: [replace(wrong, theorems=())])
     assert invoke("--bound", 4).exit_code == 1
 
 
 @pytest.mark.parametrize(("status", "code"), [("unknown", 3), ("fails", 1), ("vacuous", 1)])
 def test_an_obligation_that_is_not_valid_is_never_a_pass(monkeypatch, status, code):
     monkeypatch.setattr(Obligation, "discharge", lambda o, _: Discharge(o.name, status, 1, "why"))
-    result = invoke("single-visit", "--bound", 3, "--arity", 3)
+    result = invoke("rule-soundness", "--arity", 3)
     assert result.exit_code == code
-    assert "single-visit  unknown" in result.stdout
-    assert f"heights.step: {status}: why" in result.stdout
+    assert "rule-soundness  unknown" in result.stdout
+    assert f"rules.pure-Z: {status}: why" in result.stdout
 
 
 def test_no_case_or_an_undecided_one_is_not_checked():
@@ -90,7 +93,17 @@ def test_a_faulty_machine_loses_its_proof():
     machine = FAULTS["spider-never-turns-back"].machine
     judgement = prove(["cycle-polarity"], arity=3, machine=machine).judgements["cycle-polarity"]
     assert judgement.verdict == "refuted"
-    assert judgement.families[0].status == "fails"
+    assert prove(["rule-soundness"], arity=3, machine=machine).families["rules"].status == "fails"
+
+
+def test_coq_proves_nothing_of_another_machine():
+    class Other(Machine):
+        pass
+
+    report = prove(["single-visit", "sum-free"], bound=4, machine=Other)
+    found = [(j.verdict, j.checker) for j in report.judgements.values()]
+    assert found == [("checked", "search"), ("proved", "coq")]
+    assert report.ok
 
 
 def test_one_claim_does_only_its_own_work(run_zxgoi):
@@ -100,17 +113,18 @@ def test_one_claim_does_only_its_own_work(run_zxgoi):
     assert document["search"]["start_states"] < 100
     assert "zxgoi_checks.search.lab" in result.stderr
     assert " z3\n" not in result.stderr
-    assert list(prove(["single-visit"], bound=2, arity=3).families) == ["counting-law", "heights"]
+    assert document["coq"] is None
+    assert not prove(["single-visit"], bound=2).families
 
 
 def test_reports_and_obligations_are_written(tmp_path):
     markdown, html, folder = tmp_path / "r.md", tmp_path / "r.html", tmp_path / "a" / "b"
     options = ["--bound", 4, "--markdown", markdown, "--html", html, "--smt2", folder]
-    assert invoke("single-visit", "rewinding", *options).exit_code == 0
-    assert "zxgoi prove single-visit rewinding --bound 4" in markdown.read_text("utf-8")
+    assert invoke("rule-soundness", "rewinding", "--arity", 3, *options).exit_code == 0
+    assert "zxgoi prove rule-soundness rewinding --bound 4" in markdown.read_text("utf-8")
     assert "start    (a↓0)(a↑0)" in markdown.read_text("utf-8")
-    assert "single-visit" in html.read_text("utf-8")
-    assert (folder / "heights.step.smt2").read_text("utf-8").count("(check-sat)") == 2
+    assert "Coq was not run here" in html.read_text("utf-8")
+    assert (folder / "rules.pure-Z.smt2").read_text("utf-8").count("(check-sat)") == 2
 
 
 def test_the_list_names_every_claim():
@@ -134,6 +148,7 @@ def test_the_list_names_every_claim():
         (["--markdown", "no/such/folder/r.md"], "no such folder"),
         (["--smt2", f"{os.devnull}/x"], "cannot make the folder"),
         (["--list", "--smt2", "x"], "checks nothing"),
+        (["--list", "--coq"], "checks nothing"),
     ],
 )
 def test_bad_input_gets_one_line_before_any_work(arguments, cause):

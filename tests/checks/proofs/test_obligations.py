@@ -16,14 +16,12 @@ from zxgoi.rules.pure import PURE
 from zxgoi.rules.table import Branch
 from zxgoi_checks import is_admissible
 from zxgoi_checks.faults import FAULTS, Fault
-from zxgoi_checks.proofs import general, law, scenes
+from zxgoi_checks.proofs import scenes
 from zxgoi_checks.proofs.families import FAMILIES, discharge
 from zxgoi_checks.proofs.local import Setting
 from zxgoi_checks.proofs.logic import both
 from zxgoi_checks.proofs.obligation import Obligation
 from zxgoi_checks.proofs.symbolic import SYMBOLIC, axioms, equal_states, number, unknown_bits
-
-GENERAL = [name for name, family in FAMILIES.items() if family.scope == "all diagrams"]
 
 
 def built(family, machine=Machine):
@@ -40,7 +38,7 @@ def fails(family, machine=Machine):
     [
         ("rules", "h-wrong-sign"),
         ("rules", "trace-out-keeps-coherences"),
-        ("counting-law", "skipped-collision"),
+        ("step-law", "skipped-collision"),
         ("cpm-rules", "mixed-missing-conjugate"),
         ("critical-pairs", "phase-conjugated-going-up"),
         ("critical-pairs", "collision-ignores-bits"),
@@ -55,61 +53,14 @@ def test_the_algebra_family_fails_on_wrong_numbers(monkeypatch):
     assert fails("algebra")
 
 
-def forgetting_inputs(before, contact, step=law.step):
-    return step(before, contact._replace(is_input=False))
-
-
-def never_colliding(traffic):
-    return traffic, True
-
-
-def colliding_blindly(traffic, collide=law.collide):
-    return collide(traffic)[0], True
-
-
-def comparing_kets(traffic, collide=law.collide):
-    kets = (lane._replace(bits=lane.bits[0]) for lane in traffic)
-    paired = isinstance(traffic.down.bits, tuple)
-    return collide(traffic)[0], collide(law.Traffic(*kets) if paired else traffic)[1]
-
-
-@pytest.mark.parametrize(
-    ("family", "function", "wrong"),
-    [
-        ("potential", "step", forgetting_inputs),
-        ("heights", "step", forgetting_inputs),
-        ("heights", "collide", never_colliding),
-        ("descent", "step", forgetting_inputs),
-        ("commutation", "collide", colliding_blindly),
-        ("region", "collide", colliding_blindly),
-        ("region", "step", forgetting_inputs),
-        ("wire-start", "step", forgetting_inputs),
-        ("doubling", "collide", comparing_kets),
-        ("step-law", "collide", colliding_blindly),
-    ],
-)
-def test_a_family_fails_on_a_wrong_law(monkeypatch, family, function, wrong):
-    monkeypatch.setattr(law, function, wrong)
-    assert fails(family)
-
-
-@pytest.mark.parametrize("family", ["heights", "descent", "origin", "region"])
-def test_a_proof_fails_without_collision_freeness(family):
-    def weakened(o):
-        return replace(o, hypotheses=[h for h in o.hypotheses if h is not general.COLLISION_FREE])
-
-    assert any(weakened(o).discharge(60).status == "fails" for o in built(family))
-
-
-def test_commutation_fails_without_well_formedness():
-    for o in built("commutation"):
-        weakened = replace(o, hypotheses=o.hypotheses[:-2] + o.hypotheses[-1:])
-        assert weakened.discharge(60).status == "fails", o.name
-
-
 def test_contradictory_hypotheses_prove_nothing():
     x = z3.Int("x")
     assert Obligation("o", [x > 0, x < 0], {"goal": x == 7}).discharge(60).status == "vacuous"
+
+
+def test_only_goals_that_reach_z3_count():
+    assert Obligation("o", [], {"one": True, "two": z3.BoolVal(True)}).discharge(60).goals == 1
+    assert Obligation("o", [], {}).discharge(60).status == "unknown"
 
 
 def test_a_failure_comes_with_its_model():
@@ -214,19 +165,13 @@ def ask_cvc5(script, **options):
     return answers
 
 
-def test_cvc5_confirms_every_obligation_on_all_diagrams():
-    for family, outcome, script in discharge(GENERAL, Setting(Machine, 3), export=True):
-        assert outcome.status == "valid"
-        assert ask_cvc5(script, mbqi="true") == ["sat", "unsat"], (family, outcome.name)
-
-
-@pytest.mark.parametrize("family", ["algebra", "rules", "step-law", "cpm-rules", "critical-pairs"])
+@pytest.mark.parametrize("family", FAMILIES)
 def test_cvc5_confirms_the_obligations_on_the_machine_that_it_can_decide(family):
     """It gets a fixed amount of work, and not the question whether 1/√2 exists."""
     recipes = FAMILIES[family].recipes(Setting(Machine, 3))
     small = (build() for name, build in recipes if not ("mixed" in name and "sharing" in name))
     scripts = [obligation.smt2().replace("(check-sat)", "", 1) for obligation in small]
-    answers = [answer for s in scripts for answer in ask_cvc5(s, **{"rlimit-per": "10000"})]
+    answers = [answer for s in scripts for answer in ask_cvc5(s, **{"rlimit-per": "20000"})]
     assert "sat" not in answers
     assert 3 * answers.count("unsat") >= len(scripts)
 

@@ -160,6 +160,7 @@ CAUGHT = {
     "multi-token-input": "collision-ignores-bits",
     "cnot-example": "h-wrong-sign",
     "arbitrary-wire": "phase-conjugated-going-up",
+    "arbitrary-wire-example": "h-wrong-sign",
     "arbitrary-wire-cut": "trace-out-keeps-coherences",
     "mixed-semantics-repaired": "mixed-missing-conjugate",
     "cpm-simulation-admissible": "mixed-h-crossed-signs",
