@@ -13,7 +13,7 @@ from zxgoi_oracle import equiv, read
 pyzx = pytest.importorskip("pyzx")
 pytest.importorskip("qiskit")
 from qiskit import qasm2, qasm3, transpile  # noqa: E402
-from qiskit.circuit.library import efficient_su2, zz_feature_map  # noqa: E402
+from qiskit.circuit.library import real_amplitudes, zz_feature_map  # noqa: E402
 from qiskit.circuit.random import random_circuit  # noqa: E402
 from qiskit.transpiler import CouplingMap  # noqa: E402
 
@@ -67,7 +67,7 @@ def test_through_pyzx_as_a_netlist(writer):
     check(circuit, *(io.StringIO(getattr(c, writer)()) for c in (circuit, changed)))
 
 
-@pytest.mark.parametrize("make", [zz_feature_map, efficient_su2])
+@pytest.mark.parametrize("make", [zz_feature_map, real_amplitudes])
 def test_vectors_of_parameters_through_qiskits_exporter(make):
     circuit = make(2, reps=1)
     written = qasm3.dumps(circuit)
