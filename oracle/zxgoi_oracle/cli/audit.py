@@ -17,6 +17,7 @@ from zxgoi_checks.auditor import audit
 from zxgoi_checks.invariants import MAX_PATHS
 from zxgoi_oracle.cli import options
 from zxgoi_oracle.cli.audit_text import Transcript, print_verdict
+from zxgoi_oracle.cli.computing import advising_floats
 from zxgoi_oracle.cli.output import Status, complain, print_json, progress
 from zxgoi_oracle.cli.reading import Reader, reading
 from zxgoi_oracle.engine.guidance import SMALL_RUN, Guide
@@ -94,7 +95,7 @@ def command(
         from zxgoi_oracle.conformance.traces.recording import TraceRecorder
 
         tracer = TraceRecorder()
-    with progress("audit") as update:
+    with advising_floats([diagram], settings["floating"]), progress("audit") as update:
 
         def on_start(run: int, start: State) -> None:
             if strategy is None and guide.left_sweep and not notes:

@@ -21,13 +21,19 @@ _SLOW = "note: exact arithmetic is what makes this slow; --float rounds instead,
 
 @contextmanager
 def computing(title: str, diagrams: Sequence[Diagram], floating: bool) -> Iterator[Progress]:
-    """Shows progress on a terminal, and says so if the time goes into exact numbers."""
+    """Shows progress on a terminal."""
+    with advising_floats(diagrams, floating), progress(title) as update:
+        yield lambda fired, total, terms: update(fired, total, counted(terms, "term"))
+
+
+@contextmanager
+def advising_floats(diagrams: Sequence[Diagram], floating: bool) -> Iterator[None]:
+    """Says so if the time goes into exact numbers."""
     done = threading.Event()
     if not floating and all(d.exact and not d.variables for d in diagrams):
         threading.Thread(target=_watch, args=(threading.get_ident(), done), daemon=True).start()
     try:
-        with progress(title) as update:
-            yield lambda fired, total, terms: update(fired, total, counted(terms, "term"))
+        yield
     finally:
         done.set()
 
