@@ -55,7 +55,7 @@ def test_a_file_has_the_map_of_its_source(format):
 
 
 @pytest.mark.parametrize(
-    ("format", "count", "digest"), [("qasm", 121, "fd49628d63c0"), ("zxgoi", 199, "1e9fb6bbf714")]
+    ("format", "count", "digest"), [("qasm", 121, "fd49628d63c0"), ("zxgoi", 202, "192f28ef290e")]
 )
 def test_the_fixed_cases_keep_their_names_and_meaning(format, count, digest):
     """Users' files of known failures name them. Add cases under new names, and change none."""

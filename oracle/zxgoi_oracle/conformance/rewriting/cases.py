@@ -53,6 +53,9 @@ def fixed_cases(promise: Promise) -> Iterator[Fixed]:
     for which, centres in {"first": [2], "second": [3], "both": [2, 3]}.items():
         catches = "Gadgets fuse though a centre has an open wire."
         yield _case(f"graph/open-gadgets/{which}", catches, _open_gadgets(centres))
+    for bottom in (3, 4, 8):
+        catches = "The scalar of two spiders whose phases cancel is wrong."
+        yield _case(f"graph/opposite/{bottom}", catches, _opposite(Fraction(1, bottom)))
 
 
 def _case(name: str, catches: str, source: sources.Source) -> Fixed:
@@ -125,3 +128,9 @@ def _open_gadgets(centres: list[int]) -> graphs.Graph:
     links = [graphs.Link(a, b, True) for a, b in (*product((0, 1), (2, 3)), (2, 4), (3, 5))]
     links += (graphs.Link(k, graphs.OUTPUT, False) for k in (0, 1, *centres))
     return graphs.Graph(tuple(spiders), tuple(links))
+
+
+def _opposite(angle: Fraction) -> graphs.Graph:
+    """A closed chain, whose middle spider only lengthens the edge."""
+    spiders = (graphs.Spider(k, Kind.Z, (1 - k) * angle % 2) for k in range(3))
+    return graphs.Graph(tuple(spiders), (graphs.Link(0, 1, False), graphs.Link(1, 2, True)))

@@ -17,7 +17,7 @@ class Finding(NamedTuple):
     peers: tuple[str, ...]
     cause: str
     script: str
-    fits: Callable[[Case], bool]
+    fits: Callable[[Case], bool] | None = None  # None if no adapter meets it
 
 
 # After its first run `fuzz` does without this gate, whose known fault would hide all others.
@@ -31,8 +31,8 @@ def _is_factor_off_clifford_t(case: Case) -> bool:
     )
 
 
-def _changes_the_map(case: Case) -> bool:
-    return case.message.startswith(("the map changes:", "the outputs change"))
+def _says(*phrases: str) -> Callable[[Case], bool]:
+    return lambda case: any(phrase in case.message for phrase in phrases)
 
 
 _QASM = """head = 'OPENQASM 2.0; include "qelib1.inc"; qreg q[2];'\n"""
@@ -59,40 +59,50 @@ print(before.round(4), g.to_matrix(strategy="naive").round(4))""",
     Finding(
         "pytket 2.18.3 has a wrong ZX pass",
         ("pytket-zx",),
-        "The result has another unitary. The symptom and the versions are those of "
-        "[a report to tket](https://github.com/Quantinuum/tket/issues/2236); we did not trace the "
-        "cause. The pass does not always give the same result for a circuit, so the script counts "
-        "the wrong ones among 200. Its circuit is a variant of a find of `fuzz`, and fails more "
-        "often.",
+        "`fuzz` finds this unaided: it gets no hint, and no option but the seed. The symptom and "
+        "the versions are those of "
+        "[a report to tket](https://github.com/Quantinuum/tket/issues/2236); "
+        "we did not trace the cause. The pass does not always give one result for one circuit, "
+        "so shrinking may stop early, and the script counts the wrong results among 100. Its "
+        "circuit is a find of `fuzz`, and needs its two idle qubits.",
         """import numpy
-from pytket import Circuit, OpType as Op
-from pytket.passes import AutoRebase, ZXGraphlikeOptimisation
+from pytket import Circuit
+from pytket.passes import ZXGraphlikeOptimisation
 
 wrong = 0
-for _ in range(200):
-    c = Circuit(4).CCX(2, 3, 1).CX(2, 1).X(2).H(1)
+for _ in range(100):
+    c = Circuit(4).CX(2, 3).Rz(0.25, 3).CX(2, 3)
     before = c.get_unitary()
-    AutoRebase({Op.Rz, Op.Rx, Op.X, Op.Z, Op.H, Op.CZ, Op.CX}).apply(c)
     ZXGraphlikeOptimisation().apply(c)
     wrong += abs(numpy.vdot(before, c.get_unitary())) < 15.99
 print(wrong)""",
-        _changes_the_map,
+        _says("the map changes:", "the outputs change"),
     ),
     Finding(
-        "QuiZX's scalar overflows, and becomes NaN",
+        "QuiZX's scalar overflows to NaN, and underflows to 0",
         ("quizx-simplify",),
-        "QuiZX keeps a scalar as four doubles, and multiplies them by each power of √2 as it "
-        "comes. Past 2^1023 that is infinite, and NaN after the next product, however small the "
-        "final value. PyZX keeps the exponent as an integer. So where their scalars differ on a "
-        "large circuit, the fault is QuiZX's. The script's circuit is the identity. QuiZX's "
-        "repository has had another type of scalar since commit d6b63cb, which we did not run.",
-        "import pyzx, quizx\n\n"
-        + _QASM
-        + """text = head + "cz q[0],q[1];" * 2048
-quizx.full_simp(q := quizx.qasm(text))
-pyzx.full_reduce(p := pyzx.Circuit.from_qasm(text.replace(";", ";\\n")).to_graph())
-print(q.scalar.to_number(), round(abs(p.scalar.to_number()), 4))""",
-        lambda case: "the scalar is" in case.message,
+        "This is why QuiZX's scalars differ from PyZX's on large circuits, and the fault is "
+        "QuiZX's. It keeps a scalar as four doubles, and multiplies them by each power of √2 as it "
+        "comes, where PyZX keeps the exponent as an integer. Past 2^1023 they are infinite, and "
+        "then NaN, however small the final value. A thousand random Clifford gates on ten qubits "
+        "can be enough. Below 2^-1074 they are 0, without a warning. The script prints QuiZX's "
+        "and PyZX's ⟨0…0|C|0…0⟩ for two circuits where that is 1. QuiZX's repository has had "
+        "another type of scalar since commit d6b63cb, which we did not run.",
+        r"""import pyzx, quizx
+
+
+def amplitudes(qubits, gates):
+    text = f'OPENQASM 2.0;\ninclude "qelib1.inc";\nqreg q[{qubits}];\n{gates}'
+    graphs = quizx.qasm(text), pyzx.Circuit.from_qasm(text).to_graph()
+    for g, simplify in zip(graphs, (quizx.full_simp, pyzx.full_reduce)):
+        g.apply_state("0" * qubits)
+        g.apply_effect("0" * qubits)
+        simplify(g)
+        yield round(abs(g.scalar.to_number()), 4)
+
+
+print([*amplitudes(2, "cz q[0],q[1];\n" * 2048)], [*amplitudes(1075, "z q[0];")])""",
+        _says("the scalar is"),
     ),
     Finding(
         "QuiZX fuses phase gadgets that have other neighbours",
@@ -113,7 +123,7 @@ for centre in (one, other):
 before = g.vertex_degree(out)
 quizx.fuse_gadgets(g)
 print(before, g.vertex_degree(out))""",
-        lambda case: "generators" in case.vector.request["source"],
+        _says("the map changes:", "has no edge"),
     ),
     Finding(
         "QuiZX loses swaps",
@@ -124,19 +134,28 @@ print(before, g.vertex_degree(out))""",
         + _QASM
         + """g = quizx.qasm(head + "swap q[0],q[1];")
 print(g.to_matrix().real.astype(int).tolist())""",
-        lambda case: _changes_the_map(case) and "swap" in case.vector.request["source"],
+        lambda case: "outputs change" in case.message and "swap" in case.vector.request["source"],
+    ),
+    Finding(
+        "QuiZX loses the qubits of a circuit without gates",
+        ("quizx-extract",),
+        "Its reader of OpenQASM gives such a circuit no wires. The script counts the inputs "
+        "without a gate and with one.",
+        "import quizx\n\n"
+        + _QASM
+        + """print(quizx.qasm(head).num_inputs(), quizx.qasm(head + "z q[0];").num_inputs())""",
+        _says("to 0 → 0"),
     ),
     Finding(
         "QuiZX's copies lose the scalar, and its JSON rounds it",
         ("quizx-simplify",),
         "These two were seen in the source, and no adapter runs them. Either makes a scalar "
-        "differ from PyZX's. `copy()` keeps neither the scalar nor the inputs and outputs, as "
-        "`clone()` does. `Scalar.to_json()` rounds the phase to a denominator of at most 256.",
+        "differ from PyZX's. `copy()` keeps neither the scalar nor the inputs and outputs, which "
+        "`clone()` keeps. `Scalar.to_json()` rounds the phase to a denominator of at most 256.",
         "import cmath, quizx\n\n"
         + _QASM
         + """g = quizx.qasm(head + "cz q[0],q[1];")
 s = quizx.Scalar.from_json(quizx.Scalar.complex(cmath.rect(1, 0.001)).to_json())
 print(g.scalar.to_number(), g.copy().scalar.to_number(), g.copy().inputs(), s.to_number())""",
-        lambda case: False,
     ),
 )

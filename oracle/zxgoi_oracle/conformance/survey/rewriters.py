@@ -81,8 +81,8 @@ def _cpu() -> float:
 
 
 def _finding(finding: Finding, trials: list[_Trial]) -> Iterator[str]:
-    yield f"### {finding.title}\n"
-    for trial in trials:
+    yield f"### {finding.title}" + "\n" * bool(finding.fits)
+    for trial in trials if finding.fits else ():
         fitting = list(filter(finding.fits, trial.left))
         trial.left = [case for case in trial.left if case not in fitting]
         fixed = named([case for case in fitting if case in trial.fixed.cases])
