@@ -2,12 +2,15 @@
 
 import math
 import random
+import subprocess
+import sys
+import threading
 from fractions import Fraction
 
 import pytest
 
 from zxgoi import Phase, parse_phase
-from zxgoi_oracle import diagram_to_json, read
+from zxgoi_oracle import diagram_to_json, evaluate, read
 
 HEAD = 'OPENQASM 2.0; include "qelib1.inc"; qreg q[2];\n'
 TIKZ = r"""\begin{tikzpicture} \node (0) at (0, 0) {}; \node (2) at (2, 0) {};
@@ -111,3 +114,28 @@ def test_a_tilde_stands_for_the_angles_that_round_to_it(parse, on_a_wire):
 def test_doubles_of_pyzx_can_be_snapped(parse, on_a_wire):
     assert not phase(parse(on_a_wire({"phase": 1 / 3}))).exact
     assert phase(parse(on_a_wire({"phase": 1 / 3}), snap_angles=True)) == parse_phase("1/3")
+
+
+@pytest.mark.parametrize("command", ["eval", "audit"])
+def test_slow_exact_arithmetic_names_the_way_out(tmp_path, command):
+    source, path = random.Random(0), tmp_path / "slow.qasm"
+    gates = (f"h q; rz({source.random():.10f}*pi) q[0]; cx q[0], q[1];" for _ in range(60))
+    path.write_text(HEAD + "".join(gates))
+    arguments = [sys.executable, "-m", "zxgoi_oracle", command, path, "--input", "00"]
+    with subprocess.Popen([*arguments, "--exact-decimals"], stderr=subprocess.PIPE) as run:
+        stop = threading.Timer(60, run.kill)  # the run itself would never end
+        stop.start()
+        named = any(b"--float" in line for line in run.stderr)
+        stop.cancel()
+        run.kill()
+    assert named
+
+
+def test_every_circuit_of_the_corpus_keeps_the_norm_with_the_default_options(corpus):
+    for path in sorted(corpus.glob("circuits/*")):
+        if path.stem != "vqe_uccsd_n4":  # it measures registers that it does not declare
+            diagram = read(path).diagram
+            result = evaluate(diagram, input="1" * len(diagram.inputs))
+            entries = [(out.split("|"), complex(v)) for (out, _), v in result.entries.items()]
+            norm = sum(v * (out[0] == out[1]) if out[1:] else abs(v) ** 2 for out, v in entries)
+            assert norm == pytest.approx(1), path.name

@@ -1,1 +1,1 @@
-"""Quantum circuits as diagrams: what the OpenQASM and the Qiskit reader share."""
+"""Quantum circuits as diagrams: what their readers share, and those of live objects."""

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 from zxgoi.diagram import FreshNames
 from zxgoi.errors import InvalidInput
@@ -16,18 +16,11 @@ from zxgoi_oracle.formats.circuits.operations import Body, Use, Wires, swaps
 from zxgoi_oracle.formats.circuits.powers import power
 from zxgoi_oracle.formats.circuits.program import Exit, Program, require_size
 from zxgoi_oracle.formats.circuits.qiskit_angles import qiskit_angle
-from zxgoi_oracle.formats.circuits.radians import Real, double
-from zxgoi_oracle.formats.circuits.words import Value
+from zxgoi_oracle.formats.circuits.qiskit_values import Frame, Values
+from zxgoi_oracle.formats.circuits.radians import Real
 from zxgoi_oracle.formats.common import limits
 from zxgoi_oracle.formats.common.context import Context
 from zxgoi_oracle.formats.common.document import Document, Layout
-
-_SIGNS = {
-    "BIT_NOT": "~", "LOGIC_NOT": "!", "NEGATE": "-", "BIT_AND": "&", "BIT_OR": "|", "BIT_XOR": "^",
-    "LOGIC_AND": "&&", "LOGIC_OR": "||", "EQUAL": "==", "NOT_EQUAL": "!=", "LESS": "<",
-    "LESS_EQUAL": "<=", "GREATER": ">", "GREATER_EQUAL": ">=", "SHIFT_LEFT": "<<",
-    "SHIFT_RIGHT": ">>", "ADD": "+", "SUB": "-", "MUL": "*", "DIV": "/",
-}  # fmt: skip
 
 
 def read_qiskit(source: Any, context: Context) -> Document:
@@ -46,7 +39,7 @@ def read_qiskit(source: Any, context: Context) -> Document:
     )
     program = Program(context)
     places = [*program.add_qubits(qubits), *program.add_bits(len(bits), bits)]
-    _Reader(program).block(source, places, _Frame({}, {}, {}, 0))
+    _Reader(program).block(source, places, Frame({}, {}, {}, 0))
     document = program.document(parameter.name for parameter in source.parameters)
     return replace(document, layout=_layout(source))
 
@@ -61,23 +54,14 @@ def _layout(source: Any) -> Layout | None:
     return Layout(inputs, tuple(moved[k] for k in inputs), len(layout.final_index_layout()))
 
 
-class _Frame(NamedTuple):
-    """What a block sees. Qubits are their wires, and bits their places in memory."""
-
-    places: Mapping[Any, int]
-    bound: Mapping[Any, Real]  # the parameters of the loops around it
-    exits: Mapping[str, Exit]
-    depth: int
-
-
 class _Reader:
     def __init__(self, program: Program) -> None:
         self.program, self.context = program, program.context
-        self.variables: dict[Any, Value] = {}
+        self.values = Values(program)
         self.bodies: dict[tuple[Any, ...], Body] = {}
         self.uses: list[Use] | None = None  # where gates go while a definition is read
 
-    def block(self, source: Any, outer: Sequence[int], frame: _Frame) -> None:
+    def block(self, source: Any, outer: Sequence[int], frame: Frame) -> None:
         limits.require(frame.depth, limits.MAX_NESTING, "levels of nesting")
         places = dict(zip([*source.qubits, *source.clbits], outer, strict=True))
         inner = frame._replace(places=places, depth=frame.depth + 1)
@@ -96,7 +80,7 @@ class _Reader:
                     raise
                 raise InvalidInput(f"instruction {index} ({instruction.name}): {error}") from None
 
-    def _operation(self, op: Any, operands: Wires, frame: _Frame) -> None:
+    def _operation(self, op: Any, operands: Wires, frame: Frame) -> None:
         kind, program = _qiskit_class(op), self.program
         if gate := _standard(op):
             self._use(Use(self._known(gate, op.params, frame), operands))
@@ -107,7 +91,7 @@ class _Reader:
         elif kind == "Reset":
             program.reset(*operands)
         elif kind == "Store":
-            self._store(op.lvalue, self._value(op.rvalue, frame), frame)
+            self.values.store(op.lvalue, self.values.value(op.rvalue, frame), frame)
         elif kind in ("BreakLoopOp", "ContinueLoopOp") and kind in frame.exits:
             program.jump(frame.exits[kind])
         elif hasattr(op, "blocks"):
@@ -127,19 +111,19 @@ class _Reader:
         else:
             raise InvalidInput(f"{op.name} has no definition in terms of other gates")
 
-    def _control_flow(self, kind: str | None, op: Any, operands: Wires, frame: _Frame) -> None:
+    def _control_flow(self, kind: str | None, op: Any, operands: Wires, frame: Frame) -> None:
         program = self.program
         blocks = [partial(self.block, block, operands, frame) for block in op.blocks]
 
         def holds() -> Bit:
             if not isinstance(test := op.condition, tuple):
-                return words.truth(self._value(test, frame))
-            return words.truth(words.binary("==", self._value(test[0], frame), int(test[1])))
+                return words.truth(self.values.value(test, frame))
+            return words.truth(words.binary("==", self.values.value(test[0], frame), int(test[1])))
 
         def once(index: Any, stop: Exit, skip: Exit) -> None:
             bound, exits = dict(frame.bound), {"BreakLoopOp": stop, "ContinueLoopOp": skip}
             if index is not None and (counter := op.params[1]) is not None:
-                bound[counter], self.variables[counter] = Real.of(int(index)), int(index)
+                bound[counter], self.values.variables[counter] = Real.of(int(index)), int(index)
             self.block(op.blocks[0], operands, frame._replace(bound=bound, exits=exits))
 
         if kind == "IfElseOp":
@@ -147,7 +131,7 @@ class _Reader:
         elif kind == "SwitchCaseOp":
             cases = [values for values, _ in op.cases_specifier()]
             labels = [[*v] if all(isinstance(k, int) for k in v) else None for v in cases]
-            program.switch(self._value(op.target, frame), zip(labels, blocks, strict=True))
+            program.switch(self.values.value(op.target, frame), zip(labels, blocks, strict=True))
         elif kind == "ForLoopOp" and isinstance(op.params[0], Sequence):
             require_size(program.cost + len(op.params[0][: limits.MAX_GATES + 1]))
             program.loop(op.params[0], once)
@@ -158,7 +142,7 @@ class _Reader:
         else:
             raise InvalidInput(f"{op.name} is control flow that cannot be unrolled")
 
-    def _annotated(self, op: Any, operands: Wires, frame: _Frame) -> None:
+    def _annotated(self, op: Any, operands: Wires, frame: Frame) -> None:
         count, before, self.uses = op.base_op.num_qubits, self.uses, []
         limits.require(frame.depth, limits.MAX_NESTING, "levels of nesting")
         self._operation(op.base_op, tuple(range(count)), frame._replace(depth=frame.depth + 1))
@@ -179,7 +163,7 @@ class _Reader:
         elif use.wires or not use.body.idle:
             self.program.use(use)
 
-    def _known(self, gate: Gate, parameters: Sequence[Any], frame: _Frame) -> Body:
+    def _known(self, gate: Gate, parameters: Sequence[Any], frame: Frame) -> Body:
         plain = all(isinstance(parameter, float) for parameter in parameters)
         if plain and (body := self.bodies.get((gate, *parameters))):
             return body
@@ -188,71 +172,6 @@ class _Reader:
         if plain:
             self.bodies[gate, *parameters] = body
         return body
-
-    def _value(self, node: Any, frame: _Frame) -> Value:
-        """Of a bit, a register or a classical expression."""
-        if (places := _places(node, frame)) is not None:
-            return words.register([self.program.memory[place] for place in places])
-        limits.require(frame.depth, limits.MAX_NESTING, "levels of nesting")
-        kind, value = (
-            type(node).__name__,
-            partial(self._value, frame=frame._replace(depth=frame.depth + 1)),
-        )
-        if kind == "Var":
-            if node not in self.variables:
-                raise InvalidInput(f"the classical variable {node.name} has no value")
-            return self.variables[node]
-        if kind == "Value" and isinstance(node.value, int | float):
-            result: Value = int(node.value) if isinstance(node.value, int) else double(node.value)
-        elif kind == "Cast":
-            result = value(node.operand)
-        elif kind == "Index":
-            digits, index = words.as_word(value(node.target)).digits, words.whole(value(node.index))
-            if index >= len(digits):
-                raise InvalidInput(f"the index {index} is out of range")
-            result = words.boolean(digits[index])
-        elif kind == "Unary" and node.op.name in _SIGNS:
-            result = words.unary(_SIGNS[node.op.name], value(node.operand))
-        elif kind == "Binary" and node.op.name in _SIGNS:
-            sides = _SIGNS[node.op.name], value(node.left), value(node.right)
-            self.program.spend(words.effort(*sides))
-            result = words.binary(*sides)
-        else:
-            raise InvalidInput(f"the classical expression {node} is not supported")
-        return _typed(result, node.type)
-
-    def _store(self, target: Any, value: Value, frame: _Frame) -> None:
-        kind = type(target).__name__
-        if kind == "Index":
-            index, old = (
-                words.whole(self._value(target.index, frame)),
-                self._value(target.target, frame),
-            )
-            digits = [*words.as_word(old).digits]
-            digits[index : index + 1] = [words.truth(value)]
-            self._store(target.target, _typed(words.register(digits), target.target.type), frame)
-        elif (places := _places(target, frame)) is not None:
-            digits = [*words.as_word(words.cast(value, "bit", len(places))).digits]
-            for place, bit in zip(places, digits, strict=True):
-                self.program.store(place, bit)
-        else:
-            when = self.program.when if target in self.variables else True
-            self.variables[target] = words.choice(when, value, self.variables.get(target, value))
-
-
-def _places(node: Any, frame: _Frame) -> list[int] | None:
-    """Those of a bit or a register."""
-    held = getattr(node, "var", node)
-    classes = {c.__name__ for c in type(held).__mro__}
-    bits = [held] if "Clbit" in classes else held if "ClassicalRegister" in classes else None
-    return None if bits is None else [frame.places[bit] for bit in bits]
-
-
-def _typed(value: Value, of: Any) -> Value:
-    kinds: dict[str, words.Kind] = {"Bool": "bool", "Uint": "uint", "Float": "float"}
-    if (kind := kinds.get(type(of).__name__)) is None:
-        raise InvalidInput(f"a classical value of type {of} is not supported")
-    return words.cast(value, kind, getattr(of, "width", None))
 
 
 def _control_bits(op: Any) -> tuple[bool, ...]:

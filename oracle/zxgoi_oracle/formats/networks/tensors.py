@@ -18,10 +18,9 @@ from zxgoi.numbers.amplitude import ONE, Amplitude
 from zxgoi.qudits import qudit_z
 from zxgoi.tensor import Tensor, as_dimension
 from zxgoi.tokens import Edge
+from zxgoi_oracle.formats.common.numbers import IMAGINARY
 
 Label = Hashable
-
-_I = Amplitude.exp_i_pi(Fraction(1, 2))
 
 
 @dataclass(frozen=True)
@@ -136,5 +135,5 @@ def amplitude(value: Any) -> Amplitude:
     limit = 2 ** np.finfo(np.asarray(value).dtype).nmant
     real, imaginary = value.real, value.imag
     if all(abs(part) < limit and part % 1 == 0 for part in (real, imaginary)):
-        return _I * int(imaginary) + int(real)
+        return IMAGINARY * int(imaginary) + int(real)
     return Amplitude.of(complex(value))

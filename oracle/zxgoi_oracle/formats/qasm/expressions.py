@@ -2,17 +2,25 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Any
 
-from zxgoi.errors import InvalidInput, counted
+from zxgoi.errors import counted
 from zxgoi_oracle.formats.circuits import words
 from zxgoi_oracle.formats.circuits.logic import any_of, negation
-from zxgoi_oracle.formats.circuits.radians import FUNCTIONS, PI, Real, literal
+from zxgoi_oracle.formats.circuits.radians import FUNCTIONS, Real
 from zxgoi_oracle.formats.circuits.words import Value, Word
 from zxgoi_oracle.formats.common import limits
+from zxgoi_oracle.formats.qasm.built_in import (
+    COMPLEX,
+    CONSTANTS,
+    CONSTANTS_OF_3,
+    OTHER_FUNCTIONS,
+    TIMING,
+    constant,
+    length,
+)
 from zxgoi_oracle.formats.qasm.reading import Expression, Reading
 from zxgoi_oracle.formats.qasm.storage import Index, Operand, Scope, Span, Thing, Type
 from zxgoi_oracle.formats.qasm.tokens import Tokens
@@ -21,25 +29,6 @@ CLASSICAL = ("bit", "int", "uint", "float", "angle", "bool")
 
 _LOOSEST_FIRST = ("||", "&&", "|", "^", "&", "== !=", "< <= > >= in", "<< >>", "+ -", "* / %")
 _LEVELS = {sign: level for level, signs in enumerate(_LOOSEST_FIRST) for sign in signs.split()}
-_CONSTANTS: dict[str, Value] = {
-    "pi": PI, "π": PI, "true": words.boolean(True), "false": words.boolean(False),
-}  # fmt: skip
-_CONSTANTS_OF_3: dict[str, Callable[[], Real]] = {
-    **dict.fromkeys(("tau", "τ"), lambda: PI + PI),
-    **dict.fromkeys(("euler", "ℇ"), lambda: Real.of(1).apply("exp")),
-}
-_FUNCTIONS: dict[str, tuple[int, Callable[..., Value]]] = {
-    "floor": (1, lambda x: Real.of(math.floor(words.real(x).approximately()))),
-    "ceiling": (1, lambda x: Real.of(math.ceil(words.real(x).approximately()))),
-    "mod": (2, lambda x, y: words.binary("%", x, y)),
-    "pow": (2, lambda x, y: words.binary("**", x, y)),
-    "popcount": (1, words.popcount),
-    "rotl": (2, lambda x, n: words.rotated(x, words.whole(n))),
-    "rotr": (2, lambda x, n: words.rotated(x, -words.whole(n))),
-}
-_UNITS = ("dt", "ns", "us", "µs", "μs", "ms", "s")
-_TIMING = "a duration is supported only in a delay, a box or another duration"
-_COMPLEX = "complex numbers are not supported"
 
 
 class ExpressionParser:
@@ -132,7 +121,7 @@ class ExpressionParser:
     def type(self) -> Callable[[Scope], Type]:
         tokens, kind = self.tokens, self.tokens.peek()
         if kind == "complex":
-            tokens.fail(_COMPLEX)
+            tokens.fail(COMPLEX)
         if tokens.accept("array"):
             tokens.expect("[")
             with tokens.nested():
@@ -265,53 +254,21 @@ class ExpressionParser:
             tokens.expect(")")
             return self._indexed(inner, at)
         if word in reading.durations or word == "durationof":
-            tokens.fail(_TIMING)
+            tokens.fail(TIMING)
         if word in reading.subroutines and tokens.words[at + 1] == "(":
             return self._indexed(self.call(), at)
         if angle and word in reading.counters and tokens.words[at + 1] not in ("(", "["):
             counter = self.place()  # Qiskit writes k/2 for half of it, so it counts as a literal
             return lambda scope: _as_literal(self.storage.value(counter(scope)))
         if (word in reading.names or word.startswith("$")) and tokens.words[at + 1] != "(":
-            if word not in _CONSTANTS and word not in _CONSTANTS_OF_3:
+            if word not in CONSTANTS and word not in CONSTANTS_OF_3:
                 return self.place()
-            usual = self._literal(angle)
+            usual = constant(tokens, reading, angle)
             return self._indexed(lambda s: usual if (own := s.find(word)) is None else own, at)
         if word.isidentifier() and tokens.words[at + 1] in ("(", "["):
             return self._indexed(self._function(angle), at)
-        constant = self._literal(angle)
-        return lambda _: constant
-
-    def _literal(self, angle: bool) -> Value:
-        tokens, at, word = self.tokens, self.tokens.at, self.tokens.peek()
-        if word.isidentifier():
-            tokens.take()
-            if word in _CONSTANTS:
-                return _CONSTANTS[word]
-            if word in _CONSTANTS_OF_3 and (
-                self.reading.version == 3 or word in self.reading.names
-            ):
-                return _CONSTANTS_OF_3[word]()
-            tokens.fail(f"there is no {'parameter' if angle else 'variable'} {word}", at)
-        if word[:1] == '"' and (bits := word[1:-1].replace("_", "")) and not bits.strip("01"):
-            tokens.take()
-            return words.register([digit == "1" for digit in reversed(bits)])
-        if not (word.isascii() and word.lstrip(".")[:1].isdecimal()):
-            tokens.unexpected("an angle" if angle else "a value")
-        digits = tokens.take().replace("_", "")
-        if tokens.peek() in ("im", "j", *_UNITS):
-            tokens.fail(_TIMING if tokens.peek() in _UNITS else _COMPLEX, at)
-        return tokens.within(at, self._number, digits, angle and self.reading.version == 2)
-
-    def _number(self, digits: str, real: bool) -> Value:
-        limits.require(len(digits), limits.MAX_DIGITS, "digits in a number")
-        if digits[1:2].lower() in ("x", "b", "o"):
-            try:
-                return int(digits, 0)
-            except ValueError:
-                raise InvalidInput(f"{digits} is no number") from None
-        if digits.isdecimal() and not real:
-            return int(digits)
-        return literal(digits, self.reading.context)
+        value = constant(tokens, reading, angle)
+        return lambda _: value
 
     def _function(self, angle: bool) -> Expression:
         tokens, at, name, value = (
@@ -323,14 +280,14 @@ class ExpressionParser:
         cast = self.type() if name in (*CLASSICAL, "complex") else None
         of_reals = name.replace("arc", "a", 1)
         if not cast:
-            if of_reals not in FUNCTIONS and name not in (*_FUNCTIONS, "sizeof"):
+            if of_reals not in FUNCTIONS and name not in (*OTHER_FUNCTIONS, "sizeof"):
                 kind = "function" if tokens.words[at + 1] == "(" else "variable"
-                tokens.fail(_COMPLEX if name in ("real", "imag") else f"there is no {kind} {name}")
+                tokens.fail(COMPLEX if name in ("real", "imag") else f"there is no {kind} {name}")
             tokens.take()
         tokens.expect("(")
         with tokens.nested():
             given = tokens.listed(lambda: self.expression(0, angle and not cast), ")")
-        count = _FUNCTIONS[name][0] if name in _FUNCTIONS else 1
+        count = OTHER_FUNCTIONS[name][0] if name in OTHER_FUNCTIONS else 1
         if len(given) != count and (name, len(given)) != ("sizeof", 2):
             tokens.fail(f"{name} takes {counted(count, 'argument')}, not {len(given)}", at)
 
@@ -339,9 +296,9 @@ class ExpressionParser:
             if cast:
                 return words.cast(value(things[0]), *cast(scope)[:2])
             if name == "sizeof":
-                return _length(things[0], *map(self._whole, things[1:]))
-            if name in _FUNCTIONS:
-                return _FUNCTIONS[name][1](*map(value, things))
+                return length(things[0], *map(self._whole, things[1:]))
+            if name in OTHER_FUNCTIONS:
+                return OTHER_FUNCTIONS[name][1](*map(value, things))
             return words.real(value(things[0])).apply(of_reals)
 
         return lambda scope: tokens.within(at, result, scope)
@@ -379,9 +336,3 @@ def _as_literal(value: Value) -> Value:
 
 def _leaves_a_rest(a: Value, b: Value) -> bool:
     return isinstance(a, int) and isinstance(b, int) and b != 0 and a % b != 0
-
-
-def _length(array: Thing, dimension: int = 0) -> Word:
-    if not isinstance(array, list) or dimension < 0:
-        raise InvalidInput("sizeof needs an array with that dimension")
-    return _length(array[0], dimension - 1) if dimension else Word("uint", None, len(array))
