@@ -26,6 +26,7 @@ Evaluator = Callable[[list[Factor]], Amplitude]
 
 def value_of(s: Sum, booleans: Sequence[str], evaluator: Evaluator) -> Amplitude:
     """The `evaluator` gets each set of factors that shares no bit with the others."""
+    s.settle()
     factors = list(_factors(s))
     used = union(parity for _, parities in factors for parity in parities) - TRUE
     for bit in used - s.bound:  # Σ over a bit with these weights leaves the variable in its place

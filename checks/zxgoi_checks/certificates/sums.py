@@ -14,6 +14,7 @@ from zxgoi.numbers.amplitude import ONE, ZERO, Amplitude
 from zxgoi.numbers.polynomial import Monomial
 
 MAX_TERMS = 3_000_000
+_MANY = 8  # summands
 
 Bits = frozenset[int]  # a product of bits, or else a parity, in which 0 is the constant 1
 EMPTY: Bits = frozenset()
@@ -69,13 +70,43 @@ class Sum:
         self.number: Amplitude = ONE
         self.root2 = 0
         self.terms, self.kept, self.tensors = Factors(iter), Factors(union), Factors(union)
+        self._signs: dict[int, Bits] = defaultdict(frozenset)  # (-1)^(xy) for y in _signs[x]
 
     def write(self, angle: int, q: Sequence[Bits], times: Bits, real: Monomial = ()) -> None:
         """Multiply by the angle where `times` is 1, and an odd number of the products in `q`."""
+        if len(q) > _MANY and not real and self._wait(angle % self.turn, q, times):
+            return
         for part, product in self._lifted(angle, q, times, real):
             self.terms.add(real, product, part, 0 if real else self.turn)
             if len(self.terms) > MAX_TERMS:
                 raise LimitReached(f"the checker holds no more than {MAX_TERMS:,} terms")
+
+    def _wait(self, angle: int, q: Sequence[Bits], times: Bits) -> bool:
+        """Wide Clifford sums flip many signs again and again, so those wait until `settle`."""
+        if max(map(len, q)) > 1 or len(bits := union(q)) + q.count(EMPTY) != len(q):
+            return False
+        if angle == self.turn // 2 and len(times) == 1:
+            self._signs[min(times)] ^= bits
+            self.write(angle * q.count(EMPTY), [EMPTY], times)
+        elif angle % (self.turn // 2) == self.turn // 4 and not times:
+            flipped = q.count(EMPTY) % 2  # 1 ⊕ Q = 1 - Q
+            self.write(angle * flipped, [EMPTY], EMPTY)
+            for bit in bits:
+                bits -= {bit}
+                self._signs[bit] ^= bits
+                self.write(-angle if flipped else angle, [frozenset([bit])], EMPTY)
+        else:
+            return False
+        return True
+
+    def settle(self, *bits: int) -> None:
+        """Put into `terms` the signs that have one of these bits, or else all of them."""
+        for x in bits or list(self._signs):
+            above = [y for y, row in self._signs.items() if x in row and y != x]
+            for y in above:
+                self._signs[y] ^= {x}
+            for y in (*above, *self._signs.pop(x, EMPTY)):
+                self.write(self.turn // 2, [frozenset([x, y])], EMPTY)
 
     def _lifted(
         self, angle: int, q: Sequence[Bits], times: Bits, real: Monomial
@@ -172,6 +203,7 @@ class Sum:
         """The bit y is bound, and enters only as (-1)^(yQ), or with `quarter` as i^y (-1)^(yQ)."""
         if bit not in self.bound:
             raise Wrong(f"bit {bit} is not summed over")
+        self.settle(bit)
         own = frozenset([bit])
         said = {((), own): self.turn // 4} if quarter else {}
         for product in q:
@@ -187,6 +219,7 @@ class Sum:
         self.root2 += root2
 
     def _substitute(self, bit: int, q: Sequence[Bits]) -> None:
+        self.settle(bit)
         own = frozenset([bit])
         terms, kept, tensors = (f.take_all(bit) for f in (self.terms, self.kept, self.tensors))
         if (kept or tensors) and any(len(product) > 1 for product in q):

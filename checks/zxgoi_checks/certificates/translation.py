@@ -94,6 +94,7 @@ def inner_product(left: Sum, right: Sum, booleans: int) -> Sum:
     """The conjugate of `left` times `right`, summed over the open ends too."""
     s, last = Sum(left.turn, booleans), left.open
     for side, sign in ((left, -1), (right, 1)):
+        side.settle()
         place = {bit: bit for bit in range(side.open + 1)}
         place |= {bit: k for k, bit in enumerate(sorted(side.bound), last + 1)}
         last += len(side.bound)

@@ -10,12 +10,11 @@ from zxgoi.diagram import Diagram
 from zxgoi.errors import LimitReached
 from zxgoi.numbers.amplitude import Amplitude
 from zxgoi_checks.certificates.checker import Claim, Engine, Step
-from zxgoi_oracle.engine.evaluation import evaluate
 from zxgoi_oracle.engine.limits import USUAL_LIMITS, Limits, OutOfTime
 from zxgoi_oracle.engine.sums import sum as sums
 from zxgoi_oracle.engine.sums.angles import common_turn
 from zxgoi_oracle.engine.sums.bitsets import members
-from zxgoi_oracle.engine.sums.summation import Summation, reduced_sum
+from zxgoi_oracle.engine.sums.summation import Summation, reduced_sum, summation_of
 from zxgoi_oracle.equivalence import simpler
 from zxgoi_oracle.equivalence.answers import answered
 from zxgoi_oracle.equivalence.blocks import A, B, Block
@@ -130,7 +129,7 @@ def _step(step: sums.Step) -> Step:
 
 
 def _number(diagram: Diagram) -> Amplitude:
-    return evaluate(diagram, engine="sums")["", ""]
+    return summation_of(diagram, [], USUAL_LIMITS, exact=True).deepened(_ROUNDS[-1]).number()
 
 
 def _verdict(c: Claim) -> str:

@@ -84,11 +84,15 @@ class Decision:
         return [self._listed, *ways] if narrow else [*ways, self._listed]
 
     def result(self, limits: Limits) -> Relation:
-        for work in _ROUNDS[:-1]:
-            with suppress(OutOfWork):
-                if self.question.by_sums:
+        try:
+            for work in _ROUNDS[:-1] if self.question.by_sums else ():
+                with suppress(OutOfWork):
                     return self.attempt(replace(limits, work=work))
-        return self.attempt(limits)
+            return self.attempt(limits)
+        except OutOfTime as error:
+            if not self.differs:
+                raise
+            return Relation(self._factor, doubt=f"{_NO_ENTRY}: {error}")
 
     def attempt(self, limits: Limits) -> Relation:
         """One round. It raises OutOfWork if more work may still settle the question."""

@@ -49,9 +49,10 @@ def toffolis(qubits):
     return boxes.diagram, gates.diagram
 
 
-def test_random_pairs_get_certificates_that_pass(certify, validator):
+def test_random_pairs_get_certificates_that_pass(certify, validator, monkeypatch):
     seen = Counter()
     for seed in range(150):
+        monkeypatch.setattr(sums, "_MANY", [1, 8][seed // 4 % 2])
         a, b, options = pair(seed)
         result = replay(document := certify(a, b, **options))
         assert result.ok, (seed, result.violations)
