@@ -154,7 +154,8 @@ class Decision:
     def _by_inner_products(self, limits: Limits) -> Relation | None:
         q = self.question
         found = q.relate(gram := self.whole(limits).gram(limits))
-        if q.variables and not (found.holds and found.factor and found.factor.denominator == 1):
+        plain = found.holds and found.factor and found.factor.denominator == 1
+        if q.variables and not (plain or (found.witness and found.witness.values)):
             with suppress(OutOfWork):  # the entries may give a shorter λ, or show that it is not 0
                 return self._listed(replace(limits, work=_ROUNDS[1]))
         if not found.witness:

@@ -16,7 +16,13 @@ from zxgoi.numbers.phase import Phase
 from zxgoi.numbers.polynomial import Variable
 from zxgoi_checks.compare import first_difference, log2_size
 from zxgoi_oracle.equivalence.pairing import Key, Pair
-from zxgoi_oracle.equivalence.zeros import never_zero, same_zeros, summands, trial_values
+from zxgoi_oracle.equivalence.zeros import (
+    generic_values,
+    never_zero,
+    same_zeros,
+    summands,
+    trial_values,
+)
 from zxgoi_oracle.formats.native.results import entry_name
 from zxgoi_oracle.formats.native.versions import with_roots
 
@@ -24,6 +30,7 @@ UpTo = Literal["exact", "phase", "scalar"]
 
 MAX_BOOLEAN_CASES = 1 << 12
 _MAX_GUESSES = 64
+_LONG = 16  # summands
 
 
 @dataclass(frozen=True)
@@ -114,6 +121,10 @@ class _Comparison:
 
     def decide(self, pairs: Mapping[Key, Pair]) -> Relation:
         variables = sorted({v for pair in pairs.values() for x in pair for v in x.variables})
+        # To multiply long formulas takes far longer than to try some values.
+        long = variables and any(len(x.terms) > _LONG for pair in pairs.values() for x in pair)
+        if long and (differing := self._at_some(pairs, generic_values(variables))):
+            return differing
         relation = self._as_formulas(pairs)
         if not variables:
             return relation
@@ -123,13 +134,20 @@ class _Comparison:
                 return relation
             if booleans:
                 return self._by_cases(pairs, booleans[0])
-        for values in trial_values(variables, self.angles):
-            if witness := self._as_formulas(_at(pairs, values)).witness:
-                return Relation(witness=replace(witness, values=values))
+        if differing := self._at_some(pairs, trial_values(variables, self.angles)):
+            return differing
         if relation.witness:
             return relation
         doubt = "A = λ·B wherever neither map is 0, but one may be 0 where the other is not"
         return replace(relation, doubt=doubt)
+
+    def _at_some(
+        self, pairs: Mapping[Key, Pair], points: Iterable[dict[str, Phase]]
+    ) -> Relation | None:
+        for values in points:
+            if witness := self._as_formulas(_at(pairs, values)).witness:
+                return Relation(witness=replace(witness, values=values))
+        return None
 
     def _as_formulas(self, pairs: Mapping[Key, Pair]) -> Relation:
         """A witness is always right. A factor may fail at values where the pivot vanishes."""

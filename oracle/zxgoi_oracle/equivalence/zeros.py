@@ -87,3 +87,15 @@ def trial_values(
             v.name: Phase.of(choices.choice(special[v] + extra[: 1 if v.boolean else 2]))
             for v in variables
         }
+
+
+def generic_values(variables: Sequence[Variable]) -> Iterator[dict[str, Phase]]:
+    """Two points at which formulas that differ are likely to, while the numbers stay short."""
+    choices = random.Random(0)
+    for _ in range(2):
+        yield {
+            v.name: Phase.of(
+                choices.getrandbits(1) if v.boolean else Fraction(choices.randrange(1, 16, 2), 8)
+            )
+            for v in variables
+        }

@@ -72,6 +72,14 @@ def test_an_ansatz_for_all_values():
     shown_different(a, layers("ry(-{}) {};".format), up_to="phase")
 
 
+def test_long_formulas_are_tried_at_values_before_they_are_multiplied():
+    def layers(first):
+        turns = [f"r{'yz'[k // 2 % 2]}(t{k or first}) q[{k % 2}];" for k in range(8)]
+        return qasm(2, *turns[:4], "cx q[0], q[1];", *turns[4:], parameters=8)
+
+    assert shown_different(layers(0), layers(1), up_to="phase").witness.values
+
+
 def test_a_clifford_circuit_of_any_width():
     gates = list(random_gates(100, 2000, 0, ["1/2"]))
     a = built(100, gates)
