@@ -18,7 +18,10 @@ LEVELS = (1, 2, 3)  # maps, steps and normal forms; the others ask nothing of a 
 
 
 def conform(extracted: ExtractedFactory, every: int = 1) -> dict[str, int]:
-    """How many vectors pass, and how many are too large. Raises `Rejected` at one that fails."""
+    """How many vectors pass, and how many are too large. Raises `Rejected` at one that fails.
+
+    The reference takes the steps and runs too, so that the two also agree on large states.
+    """
 
     def entries(diagram: Diagram, mixed: bool) -> Entries:
         plan = semantics.any_wire(diagram, mixed=mixed)
@@ -30,7 +33,7 @@ def conform(extracted: ExtractedFactory, every: int = 1) -> dict[str, int]:
         return machine.normal_form(state)
 
     hello = Hello("coq", __version__, LEVELS, CAPABILITIES)
-    server = Server(hello, entries, extracted, normal_form)
+    server, reference = Server(hello, entries, extracted, normal_form), Server(hello, entries)
     vectors, large = [vector for vector in suite() if not vector.lacking(hello)][::every], 0
     for vector in vectors:
         answer = server.answer(vector.request)
@@ -38,4 +41,8 @@ def conform(extracted: ExtractedFactory, every: int = 1) -> dict[str, int]:
             large += 1
         elif wrong := fault(vector, answer, exact=True):
             raise Rejected(f"Coq's machine fails the vector {vector.name}: {wrong}")
+        if vector.level > 1 and (
+            wrong := fault(vector, reference.answer(vector.request), exact=True)
+        ):
+            raise Rejected(f"the reference fails the vector {vector.name}: {wrong}")
     return {"vectors": len(vectors) - large, "vectors too large for it": large}
