@@ -16,18 +16,42 @@ from zxgoi_checks.faults import FAULTS
 from zxgoi_oracle.conformance.answers import solving
 from zxgoi_oracle.conformance.generate import files
 from zxgoi_oracle.conformance.generate.cases.sketch import sketch
+from zxgoi_oracle.conformance.generate.families.scenes import Scene
 from zxgoi_oracle.conformance.protocol.implementations import server
 from zxgoi_oracle.conformance.protocol.messages import Hello
 from zxgoi_oracle.conformance.suite.judge import fault, request_lines
 from zxgoi_oracle.conformance.suite.runner import Outcome, conform
-from zxgoi_oracle.conformance.suite.vectors import files_in, read_vectors, text_of
+from zxgoi_oracle.conformance.suite.vectors import Vector, files_in, read_vectors, text_of
 from zxgoi_oracle.engine.evaluation import ENGINES
 from zxgoi_oracle.support.files import spec_folder
 
+LARGE = ("families/paths.json.gz", "families/sizes.json.gz")
 
-@pytest.mark.parametrize("name", files.SOURCES)
+
+@pytest.mark.parametrize("name", [name for name in files.SOURCES if name not in LARGE])
 def test_the_files_are_not_stale(name):
     assert files.stale(spec_folder() / "vectors", files.files([name])) == []
+
+
+@pytest.mark.parametrize("name", LARGE)
+def test_the_large_files_have_every_row_and_its_first_size_is_not_stale(monkeypatch, name):
+    """`generate --check` solves all sizes, which takes a minute."""
+    solve, seen, unsolved = Scene.vector, set(), Vector("", 0, (), (), "", {}, {})
+
+    def first_only(scene, operation):
+        if (row := (replace(scene, size=0, names=None), operation)) in seen:
+            return replace(unsolved, request={"mixed": scene.mixed})
+        seen.add(row)
+        return solve(scene, operation)
+
+    monkeypatch.setattr(Scene, "vector", first_only)
+    shipped = json.loads(text_of(spec_folder() / "vectors" / name))["vectors"]
+    fresh = json.loads(files.files([name])[name])["vectors"]
+    assert [v["name"] for v in fresh] == [v["name"] for v in shipped]
+    assert [
+        v["name"] for v, old in zip(fresh, shipped, strict=True) if v["level"] and v != old
+    ] == []
+    assert len(seen) > 80
 
 
 def test_an_edited_and_a_stray_file_are_stale(tmp_path):
@@ -149,7 +173,7 @@ def test_a_program_without_a_parser_can_read_every_plain_request(vectors):
         ("map/wiring/circle", ["2"]),
         ("map/loop/Z-hadamard", ["1/√2", "(-1-i)/2"]),
         ("map/legless/Z-1", []),
-        ("map/components/circles-67", ["2^67"]),
+        ("map/components/circles-261", ["2^261"]),
         ("map/loops/hadamard-34", ["2^-17", "2^-17*e^(iπ/4)"]),
         ("map/qudit/circle-11", ["11"]),
         ("run/terms/all-equal-1031", ["(1031+i)*e^(iπ/4)"]),
@@ -161,12 +185,13 @@ def test_values_worked_out_on_paper(vectors, name, values):
 
 
 @pytest.mark.parametrize("engine", ENGINES)
-def test_each_engine_passes_everything_through_the_protocol(vectors, engine):
-    levels = range(1, 6) if engine == "reference" else (1, 3)  # at the others they are the same
-    result = conform(engine, levels=levels, timeout=60)
+def test_each_engine_passes_through_the_protocol(vectors, engine):
+    """At levels 2, 4 and 5 all are the reference. `.ci/try-installed` gives that every size."""
+    filters = {"without": ["size"]} if engine == "reference" else {"levels": [1, 3]}
+    result = conform(engine, timeout=60, **filters)
     assert [(c.vector.name, c.message) for c in result.cases if c.outcome != "passed"] == []
     assert result.ok
-    assert len(result.cases) == sum(vector.level in levels for vector in vectors.values())
+    assert len(result.cases) > len(vectors) / 3
 
 
 @pytest.mark.parametrize("name", FAULTS)

@@ -52,6 +52,17 @@ class _Places:
         at = self.pick(range(len(edges)))
         edges[at] = self.unlike(edges[at])
 
+    def usurp(self, *sides: str) -> None:
+        """Ends of an edge take the name of the first edge, so that every count stays right."""
+        lists = {
+            side: [self.diagram[loose], *(g[side] for g in self.diagram["generators"])]
+            for side, loose in (("out", "inputs"), ("in", "outputs"))
+        }
+        names = [edge for edges in lists["out"] for edge in edges]
+        old = self.pick(names[1:])
+        for edges in (edges for side in sides for edges in lists[side]):
+            edges[:] = [names[0] if edge == old else edge for edge in edges]
+
     def displace(self, oriented: list[Any]) -> None:
         oriented[0] = self.unlike(oriented[0])
 
@@ -62,6 +73,10 @@ class _Places:
         entries = self.generator("box")["entries"]
         index = self.pick(list(entries))
         entries[change(index)] = entries.pop(index)
+
+    def revalue(self, value: str) -> None:
+        entries = self.generator("box")["entries"]
+        entries[self.pick(list(entries))] = value
 
     def turn(self, oriented: list[Any]) -> None:
         oriented[1] = "up" if oriented[1] == "down" else "down"
@@ -90,12 +105,16 @@ SPOILERS: dict[str, tuple[str, Callable[[_Places], object]]] = {
     "two-bottoms": ("an edge with two bottom ends", lambda p: p.repeat(p.legs("in"))),
     "two-tops": ("an edge with two top ends", lambda p: p.repeat(p.legs("out"))),
     "ends-apart": ("an edge whose ends have two names", lambda p: p.misname(p.legs("in"))),
+    "top-taken": ("a top end that has the name of another", lambda p: p.usurp("out")),
+    "bottom-taken": ("a bottom end that has the name of another", lambda p: p.usurp("in")),
+    "name-taken": ("an edge that has the name of another", lambda p: p.usurp("in", "out")),
     "input-missing": ("a loose end that is no input", lambda p: p.drop(p.diagram["inputs"])),
     "output-missing": ("a loose end that is no output", lambda p: p.drop(p.diagram["outputs"])),
     "input-twice": ("an input that is listed twice", lambda p: p.repeat(p.diagram["inputs"])),
     "output-twice": ("an output that is listed twice", lambda p: p.repeat(p.diagram["outputs"])),
     "long-index": ("an index with a bit too many", lambda p: p.reindex(lambda i: i + "0")),
     "index-not-bits": ("an index that ends in 2", lambda p: p.reindex(lambda i: i[:-1] + "2")),
+    "broken-entry": ("an entry that is no number", lambda p: p.revalue("1/0")),
     "token-nowhere": ("a token on no edge", lambda p: p.displace(p.token())),
     "token-sideways": ("a token without a direction", lambda p: _put(p.token(), 1, "left")),
     "token-two": ("a token whose last bit is 2", lambda p: _put(p.token(), -1, 2)),

@@ -1,11 +1,12 @@
 """Pairs of names that are different, though a careless program takes them for one."""
 
-_LONG = "x" * 260
+_LONG = "x" * 1030
 
 # By name: what sets the two apart, and the two, with a place for a number.
 TWINS = {
     "case": ("in case", "e{}", "E{}"),
     "greek-case": ("in the case of a Greek letter", "σ{}", "Σ{}"),
+    "sharp-s": ("as ß does from its capitals", "ß{}", "ss{}"),
     "composed": ("in Unicode normal form", "\u00e9{}", "e\u0301{}"),
     "ligature": ("as a ligature does from its letters", "\ufb01{}", "fi{}"),
     "accent": ("in an accent", "\u00e9{}", "e{}"),
@@ -19,9 +20,12 @@ TWINS = {
     "two-spaces": ("in the number of spaces", "e {}", "e  {}"),
     "underscore": ("as a space does from an underscore", "e {}", "e_{}"),
     "line-break": ("as a space does from a line break", "e {}", "e\n{}"),
+    "invisible": ("in a character of no width", "e\u200b{}", "e{}"),
+    "null": ("after a null character", "{}\0a", "{}\0b"),
     "leading-zero": ("in a leading zero", "{}", "0{}"),
     "inner-zero": ("in a zero before their number", "e0{}", "e{}"),
     "decimal-point": ("as 1 does from 1.0", "{}", "{}.0"),
+    "exponent": ("as 1e1 does from 10", "{}e1", "{}0"),
     "long-number": (
         "in a digit that no double holds",
         "{}0000000000000000000",

@@ -13,21 +13,21 @@ from zxgoi_oracle.conformance.answers.spoiling import refusal
 from zxgoi_oracle.conformance.generate.cases.sketch import labelled, sketch
 from zxgoi_oracle.conformance.suite.vectors import Vector
 
-_GONE: Any = object()
+GONE: Any = object()
 
 # By name: the path to a member of the request, its new value, and what the vector catches.
 Changes = dict[str, tuple[str, Any, str]]
 
 _FILE: Changes = {
-    "no-version": ("zxgoi", _GONE, "A file without a version is guessed at."),
+    "no-version": ("zxgoi", GONE, "A file without a version is guessed at."),
     "later-version": ("zxgoi", 2**31 - 1, "A later format is read as this one."),
-    "no-inputs": ("inputs", _GONE, "A missing list of inputs is guessed."),
-    "no-generators": ("generators", _GONE, "A missing list of generators is taken as empty."),
+    "no-inputs": ("inputs", GONE, "A missing list of inputs is guessed."),
+    "no-generators": ("generators", GONE, "A missing list of generators is taken as empty."),
     "inputs-as-text": ("inputs", "a", "A string is read as a list of its letters."),
     "misspelt-scalar": ("scaler", "2", "An unknown member is passed over, so the scalar is lost."),
     "misspelt-phase": ("generators.0.phi", "1", "An unknown member is passed over."),
     "generator-as-text": ("generators.1", "H", "A generator need not be an object."),
-    "no-kind": ("generators.0.kind", _GONE, "A missing kind is taken for Z."),
+    "no-kind": ("generators.0.kind", GONE, "A missing kind is taken for Z."),
     "unknown-kind": ("generators.0.kind", "Y", "An unknown kind is taken for a spider."),
     "lower-case-kind": ("generators.0.kind", "z", "Kinds are read without regard to case."),
     "phase-on-h": ("generators.1.phase", "1/2", "A phase on an H is passed over."),
@@ -72,8 +72,8 @@ _STATE: Changes = {
     "bit-two": ("state.0.tokens.0.2", 2, "A bit may be any number."),
     "no-bit": ("state.0.tokens.0", ["a", "down"], "A missing bit is taken for 0."),
     "two-bits-when-pure": ("state.0.tokens.0", ["a", "down", 0, 1], "A second bit is ignored."),
-    "no-tokens": ("state.0.tokens", _GONE, "A term without its list of tokens is taken for 1."),
-    "missing": ("state", _GONE, "A missing state is taken for 0."),
+    "no-tokens": ("state.0.tokens", GONE, "A term without its list of tokens is taken for 1."),
+    "missing": ("state", GONE, "A missing state is taken for 0."),
 }
 _MIXED_STATE: Changes = {
     "one-bit": ("state.0.tokens.0", ["a", "down", 0], "A missing bra is taken from the ket."),
@@ -124,7 +124,7 @@ def with_member(valid: Vector, where: str, value: Any) -> Vector:
     for step in where.split("."):
         holder = holder[last]
         last = int(step) if isinstance(holder, list) else step
-    if value is _GONE:
+    if value is GONE:
         del holder[last]
     else:
         holder[last] = value

@@ -24,6 +24,18 @@ _ALIKE = """[names]
     polarity @ - @ {fork} @ p2↓0 p1↑0 q1↓0 q2↓0 @ p1↓ q1↓ q2↓
 """
 
+# Twins as components, as legs on one side, and as the edges of a cycle.
+_SIDE_BY_SIDE = """[names]
+{name}-apart: {catches}
+    map @ - | @ Z[1/4](p1>p2) H(q1>q2)
+{name}-legs: {catches}
+    run @ - | @ Z[1/4](p1,q1>p2,q2) @ q1↓1 + 2 q2↑1
+{name}-red: {catches}
+    step @ - | @ X(p1,q1>p2,q2) @ q1↓1! p2↓1 q2↓1 + 2 q2↓1 p2↓1 q1↓1
+{name}-cycle: {catches}
+    verdict @ - | @ Z(>p1,q1) Z(p1,q1>) Z(p2>q2) @ q1↓0 + p2↓0 q2↓1
+"""
+
 _LABELS = """[names]
 labels: What serves only pictures and people is refused, or tells generators apart.
     map step run verdict @ - @ Z[1/4](a>e) H(e>f) X[1/2](f>b) @ e↓1!
@@ -60,7 +72,7 @@ taken-by-a-wire: The inner edge of a red spider gets the name of a bare wire.
 taken-by-a-red: The edges of a red spider clash with the inner ones of another.
     map step run @ - @ X[1/4](a>a.in) X[1/2](a.in>a.in.in) @ a.in↓1!
 many-taken: The fresh names do not go on as '2, '3, … '10.
-    step run @ 2 3 9 11 34 @ X[1/4](a>b) Z(>a.in,a.in',{a.in'&,}) @ a↓1!
+    step run @ 2 3 9 11 34 131 | 2 3 9 11 34 @ X[1/4](a>b) Z(>a.in,a.in',{a.in'&,}) @ a↓1!
 first-free: The fresh name comes after the last taken one, and is not the first free one.
     step @ - @ X(a>b) Z(>a.in,a.in'2) @ a↓1!
 only-primed-taken: A name gets a prime though it is free.
@@ -88,11 +100,10 @@ glued: A key that joins names and bits with some sign cannot tell two tokens fro
 def vectors() -> Iterator[Vector]:
     for name, (difference, *_) in TWINS.items():
         catches = f"Names that differ only {difference} are taken for one."
-        yield from asked(_ALIKE.format(name=name, catches=catches, fork=FORK), twins(name))
+        yield from _alike(name, catches, twins(name))
     for name, words in WORDS.items():
         catches = f"A name such as {words[0]} or {words[1]!r} is not taken as plain text."
-        names = dict(zip(("p1", "q1", "p2", "q2"), words, strict=True))
-        yield from asked(_ALIKE.format(name=name, catches=catches, fork=FORK), names)
+        yield from _alike(name, catches, dict(zip(("p1", "q1", "p2", "q2"), words, strict=True)))
     yield from asked(_FRESH)
     yield from _glued()
     yield from map(_with_labels, asked(_LABELS))
@@ -104,6 +115,10 @@ def twins(kind: str) -> dict[str, str]:
     return {
         f"{p}{k}": text.format(k) for p, text in zip("pq", spellings, strict=True) for k in "12"
     }
+
+
+def _alike(name: str, catches: str, names: dict[str, str]) -> Iterator[Vector]:
+    return asked((_ALIKE + _SIDE_BY_SIDE).format(name=name, catches=catches, fork=FORK), names)
 
 
 def _glued() -> Iterator[Vector]:

@@ -31,7 +31,13 @@ small-beside-large: A term is dropped because it is a small part of the state.
 small-entries: Small values of a box are taken for 0.
     map step run @ 30 70 @ box[01=2^-$,else=i*2^-$](a>b) @ a↓1!
 large-coefficient: A large coefficient overflows an integer or a single float.
-    step run @ 31 64 200 @ H(a>b) @ 2^$ a↓1!
+    step run @ 31 64 200 600 @ H(a>b) @ 2^$ a↓1!
+small-coefficient: A small coefficient is taken for 0, or its square is.
+    step run verdict @ 34 70 200 600 @ H(a>b) @ 2^-$ a↓1! b↓0
+small-term-fails: A term that is a small part of the state does not count in a verdict.
+    verdict @ 27 70 @ H(a>b) @ a↓0 + 2^-$ a↓1 b↓0
+entry-one: An entry of a box that is close to 1, or to the default, is taken for it.
+    map step run @ 27 @ box[11=1+2^-$,10=1+i*2^-$,else=1](a>b) @ a↓1!
 one: A coefficient close to 1 is taken for 1.
     step run @ 14 27 @ Z(a>b) @ 1+2^-$ a↓1!
 real: A small imaginary part is dropped.
@@ -81,6 +87,13 @@ booleans: The square of a late Boolean variable is not the variable.
     map run @ - @ X[p](x>e) X[q](e>f) Z[q/2](f>g) Z[q*q/2](g>y) @ x↓1
 """
 
+_LEGLESS = """[near] numbers phases
+legless-rest: A spider without legs that is nearly 0 is taken for 0.
+    map @ 27 43 | @ Z[1+2^-$](>)
+red-legless-rest: A red spider without legs that is nearly 0 is taken for 0.
+    map @ 27 43 | @ X[1-2^-$](>)
+"""
+
 # A spelling that only the capability `notation` reads, and how it may be misread.
 _SPELLINGS = {
     "many-turns": ("1e15rad", "Radians are rounded to a double before they are reduced."),
@@ -122,6 +135,7 @@ closed-{name}: {catches}
     map @ 34 43 | @ Z[{near}](>e) Z[1-{phase}](e>)
 """),
             )
+    yield from map(_within_residue, asked(_LEGLESS))
 
 
 def _within_residue(vector: Vector) -> Vector:

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import permutations, product
+from itertools import permutations
 from typing import Any
 
-from zxgoi_oracle.conformance.generate.families.scenes import asked
+from zxgoi_oracle.conformance.generate.families.scenes import asked, counting
 from zxgoi_oracle.conformance.suite.vectors import Vector
 
 # Three spiders share thirteen wires so unevenly that hardly any other order has the same map.
@@ -15,13 +15,6 @@ _SHARES = ("w0,w3,w4,w9,w12", "w1,w5,w7,w10", "w2,w6,w8,w11")
 _STATE = " ".join(f"Z[1/{k}](>{wires})" for k, wires in enumerate(_SHARES, 2))
 _EFFECT = " ".join(f"Z[1/{k}]({wires}>)" for k, wires in enumerate(_SHARES, 2))
 _SHUFFLED = "w7,w12,w0,w10,w3,w2,w11,w5,w9,w1,w8,w4,w6"
-
-
-def _counting(legs: int) -> str:
-    """A box whose entries all differ."""
-    indices = map("".join, product("01", repeat=legs))
-    return f"box[{','.join(f'{index}={k}' for k, index in enumerate(indices, 1))}]"
-
 
 _ORDER = f"""
 [wire-order] order
@@ -41,29 +34,29 @@ three-cycle: A permutation of bare wires is inverted.
     map @ - @ |z,a,m>a,m,z
 [box-order] order box
 legs-not-sorted: The legs of a box are sorted by name.
-    map step run @ - @ {_counting(3)}(z,a>m) @ a↓1!
+    map step run @ - @ {counting(3)}(z,a>m) @ a↓1!
 outputs-not-sorted: The outputs of a box are taken in the order of the boundary.
-    map step run @ - @ {_counting(3)}(m>z,a) @ a↑1!
+    map step run @ - @ {counting(3)}(m>z,a) @ a↑1!
 middle-leg: A token that enters by a middle leg fixes another bit.
-    step run @ - @ {_counting(4)}(d,c>b,a) @ b↑1!
+    step run @ - @ {counting(4)}(d,c>b,a) @ b↑1!
 outputs-first: The index of a box has the outputs first.
     map step run @ - @ box[00001=2,00110=i,10100=3,11010=5](a,b>c,d,e) @ a↓1!
 waiting-in-another-order: Tokens that wait at a box are matched to its legs as they are listed.
-    step run @ - @ {_counting(4)}(a,b,c>d) @ c↓0 b↓1 a↓1!
+    step run @ - @ {counting(4)}(a,b,c>d) @ c↓0 b↓1 a↓1!
 crossed-edges: Edges between two boxes are joined by position, not by name.
-    map run @ - @ {_counting(3)}(a>e,f) box[010=1,101=i,110=2](f,e>b) @ a↓1
+    map run @ - @ {counting(3)}(a>e,f) box[010=1,101=i,110=2](f,e>b) @ a↓1
 loop: The two ends of a loop on a box are confused.
-    map step run @ - @ {_counting(4)}(l,a>b,l) @ a↓1!
+    map step run @ - @ {counting(4)}(l,a>b,l) @ a↓1!
 crossed-loops: Loops on a box are closed by position, not by name.
-    map run @ - | @ {_counting(5)}(a,k,l>l,k) @ a↓1
+    map run @ - | @ {counting(5)}(a,k,l>l,k) @ a↓1
 entering-a-loop-from-above: A token on a loop enters a box by the wrong end.
-    step @ - @ {_counting(3)}(l>b,l) @ l↓1!
+    step @ - @ {counting(3)}(l>b,l) @ l↓1!
 entering-a-loop-from-below: A token on a loop enters a box by its input.
-    step @ - @ {_counting(3)}(l>b,l) @ l↑1!
+    step @ - @ {counting(3)}(l>b,l) @ l↑1!
 eleven-legs: Leg 10 of a box is sorted before leg 2.
     map step run @ 11 | @ box[1{{%}}=2,000000000001=i,100100000000=3](a>{{b#,}}) @ a↓1!
 full-table: A late entry of a box with many is lost.
-    step @ - | @ {_counting(9)}(a,b,c,d,e,f,g,h>z) @ a↓1! b↓1 c↓1 d↓1 e↓1 f↓1 g↓1 h↓1
+    step @ - | @ {counting(9)}(a,b,c,d,e,f,g,h>z) @ a↓1! b↓1 c↓1 d↓1 e↓1 f↓1 g↓1 h↓1
 [token-order] order
 on-a-path: The tokens of a term are taken to come in the order of the path.
     polarity @ - @ Z(z>a) H(a>m) Z(m>b) @ b↓0 z↑1 m↓1 a↓0 @ z↓ a↓ m↓
@@ -94,7 +87,7 @@ term-reversed: The term that moves is found only if it is listed as in the state
         yield replace(vector, request=vector.request | {"term": vector.request["term"][::-1]})
     for vector in asked(f"""[member-order] order
 reversed: The members of an object, or the entries of a box, are taken to come in one order.
-    map step run verdict @ - @ Z[1/4](a>e) {_counting(3)}(e>b,c); 2i @ 3 a↓0 + e↓1!
+    map step run verdict @ - @ Z[1/4](a>e) {counting(3)}(e>b,c); 2i @ 3 a↓0 + e↓1!
 """):
         yield replace(vector, request=_reversed(vector.request))
 

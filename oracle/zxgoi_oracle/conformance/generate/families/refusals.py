@@ -3,20 +3,26 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import product
 from operator import itemgetter
 
 from zxgoi_oracle.conformance.answers.spoiling import SPOILERS, spoilt
 from zxgoi_oracle.conformance.answers.twins import TWINS
-from zxgoi_oracle.conformance.generate.cases.invalid import with_member
+from zxgoi_oracle.conformance.generate.cases.invalid import GONE, with_member
 from zxgoi_oracle.conformance.generate.cases.sketch import labelled, rows
 from zxgoi_oracle.conformance.generate.families.names import twins
-from zxgoi_oracle.conformance.generate.families.scenes import Scene, grown, machines_and_sizes
+from zxgoi_oracle.conformance.generate.families.scenes import (
+    Scene,
+    counting,
+    grown,
+    machines_and_sizes,
+)
 from zxgoi_oracle.conformance.suite.vectors import Vector
 
 _OF_GENERATORS = "unknown-kind unknown-member broken-phase phase-on-h three-legs"
-_OF_EDGES = "no-bottom no-top two-bottoms two-tops ends-apart"
+_OF_EDGES = "no-bottom no-top two-bottoms two-tops ends-apart top-taken bottom-taken name-taken"
 _OF_WIRES = "input-missing output-missing input-twice output-twice"
 _OF_TOKENS = "token-nowhere token-sideways token-two token-of-the-other-machine"
 _OF_STEPS = "term-not-in-state term-turned token-not-in-term"
@@ -34,7 +40,7 @@ leg: After many legs and wires, {{what}} passes.
 index: In a large box, {{what}} passes.
     map @ 3 11 | 5 @ UNEVEN(a>{{b#,}}z) @ - @ - @ long-index index-not-bits
 entry: After many entries, {{what}} passes.
-    map @ 12 | @ W(a>{{b#,}}) @ - @ - @ long-index index-not-bits
+    map @ - | @ {counting(9)}(a,b,c,d,e,f,g,h>z) @ - @ - @ long-index index-not-bits broken-entry
 token: After many tokens, {{what}} passes.
     run @ 17 261 | 67 @ BESIDE @ a↓1 {{w#?% }}z↓0 @ - @ {_OF_TOKENS}
 term: After many terms, {{what}} passes.
@@ -51,6 +57,12 @@ _REPLACED = """
 generator-twice: A path may come back to a generator after many edges, and pass it again.
     polarity @ 2 some @ Z(a,e$>e0,b){ Z(e#>e&)} @ a↓0 @ a↓
     @ path @ [["a","down"],{["e#","down"],}["e$","down"],["b","down"]]
+generator-twice-early: Only the last generators of a path are held to be different.
+    polarity @ some @ Z(a,l>l,e0){ Z(e#>e&)} @ a↓0 @ a↓
+    @ path @ [["a","down"],["l","down"],{["e#","down"],}["e$","down"]]
+there-and-back: After many edges, a path may turn back along the last one.
+    polarity @ some @ {Z(e#>e&) }Z(e$>) @ e0↓0 @ e0↓
+    @ path @ [{["e#","down"],}["e$","down"],["e$","up"]]
 edge-twice: A path may go round a long cycle and take its first edge again.
     polarity @ 1 some @ {Z(e#>e&) }Z(e$>e0) @ e0↓0 @ e0↓
     @ path @ [{["e#","down"],}["e$","down"],["e0","down"]]
@@ -59,6 +71,10 @@ description-as-number: The description is not checked.
     map @ - @ Z(a>b) @ - @ - @ diagram.description @ 1
 booleans-as-text: A string is read as a list of Boolean variables.
     map @ - @ Z(a>b) @ - @ - @ diagram.booleans @ "p"
+boolean-as-number: The names of Boolean variables are not checked.
+    map @ - @ Z(a>b) @ - @ - @ diagram.booleans @ ["p",1]
+generator-as-null: A generator may be null.
+    map @ - @ Z(a>b) Z(>) @ - @ - @ diagram.generators.1 @ null
 name-as-number: The name of a generator is not checked.
     map @ - @ Z(a>b) @ - @ - @ diagram.generators.0.name @ 1
 short-position: A position may be one number.
@@ -88,16 +104,14 @@ phase-with-a-tail: A phase is read only as far as it makes sense.
 phase-with-a-head: A phase is looked for anywhere in its text.
     map @ - @ X(a>b) @ - @ - @ diagram.generators.0.phase @ ")1/2"
 [edges]
-cup-with-three-legs: A cup may have more than two inputs.
-    map @ - @ Z(a,b,c>) @ - @ - @ diagram.generators.0.kind @ "cup"
-cap-with-one-leg: A cap may have one output.
-    map @ - @ Z(>a) @ - @ - @ diagram.generators.0.kind @ "cap"
 cup-as-cap: Only the number of legs is checked, not their sides.
     map @ - @ cup(a,b>) @ - @ - @ diagram.generators.0.kind @ "cap"
 h-with-two-inputs: An H may have both legs on one side.
     map @ - @ cup(a,b>) @ - @ - @ diagram.generators.0.kind @ "H"
-ground-with-two-legs: A ground may have two inputs.
-    map @ | - @ cup(a,b>) @ - @ - @ diagram.generators.0.kind @ "ground"
+empty-name: An edge may have the empty name.
+    map @ - @ Z(>) @ - @ - @ diagram.generators.0 @ {"kind":"Z","in":[""],"out":[""]}
+number-at-both-ends: An edge may be named by a number, if both its ends are.
+    map @ - @ Z(>) @ - @ - @ diagram.generators.0 @ {"kind":"Z","in":[1],"out":[1]}
 [box]
 entries-as-list: The entries may be a list.
     map @ - @ box[0=2](a>) @ - @ - @ diagram.generators.0.entries @ ["2"]
@@ -112,6 +126,8 @@ bit-as-truth: A bit may be true.
     run @ - @ H(a>b) @ a↓1 @ - @ state.0.tokens.0.2 @ true
 bit-below-zero: A bit may be negative.
     run @ - @ H(a>b) @ a↓1 @ - @ state.0.tokens.0.2 @ -1
+bit-between: A bit may be any number from 0 to 1.
+    run @ - @ H(a>b) @ a↓1 @ - @ state.0.tokens.0.2 @ 0.5
 ket-two: Only the last bit of a token is checked.
     run @ | - @ H(a>b) @ a↓1 @ - @ state.0.tokens.0.2 @ 2
 three-bits: A third bit is ignored.
@@ -121,6 +137,8 @@ direction-in-capitals: A direction is read without regard to case.
 no-coefficient: A term without a number is taken to have 1 or 0.
     run @ - @ H(a>b) @ a↓1 @ - @ state.0 @ {"tokens":[]}
 [path]
+no-direction: Whatever is not down on a path is up.
+    polarity @ - @ Z(a>b) @ a↓0 @ a↑ @ path.0.1 @ "left"
 there-and-back: A path may take an edge in both directions.
     polarity @ - @ Z(a>b) @ a↓0 @ a↓ @ path @ [["a","down"],["a","up"]]
 loop-both-ways: A path may take a loop in both directions.
@@ -134,6 +152,8 @@ zero-term-moves: A term whose coefficient is 0 may take a step.
     step @ - @ H(a>b) @ 0 a↓1 + a↓0 + a↓1! @ - @ state.2.tokens.0.0 @ "b"
 cancelled-term-moves: A term that cancels in the request may take a step.
     step @ - @ H(a>b) @ a↓1 + -1 b↓1 + 2 a↓0 + 0 a↓1! @ - @ state.1.tokens.0.0 @ "a"
+token-has-left-upwards: A token that has left by an input takes an empty step.
+    step @ - @ H(a>b) H(c>d) @ a↓1! c↑1 @ - @ token @ ["c","up",1]
 token-turned: The token that moves is looked up without its direction.
     step @ - @ H(a>e) H(e>b) @ e↓1! @ - @ token.1 @ "up"
 token-of-another-term: The token that moves may be in any term of the state.
@@ -158,18 +178,33 @@ number: A token may name its edge by a number.
     run @ - @ H(1>b) @ 1↓1 @ - @ state.0.tokens.0.0 @ 1
 """
 
+_LEGS = {"H": (1, 1), "cup": (2, 0), "cap": (0, 2), "ground": (1, 0)}
+_MEMBERS = (
+    ("map", "diagram.outputs"),
+    ("step", "term"),
+    ("step", "token"),
+    ("verdict", "state"),
+    ("polarity", "term"),
+    ("polarity", "path"),
+)
+
+# Where else the name p1 is replaced by its twin: in which operation, on what, and in which member.
+_TWIN_PLACES = (
+    ("output", "map", "H(a>p1)", "diagram.outputs.0"),
+    ("moving-token", "step", "Z(p1,q1>)", "token.0"),
+    ("path", "polarity", "H(p1>b)", "path.0.0"),
+)
+
 
 def vectors() -> Iterator[Vector]:
-    for name, tags, catches, operations, sizes, *scene, spoilers in rows(_LATE):
-        for operation in operations.split():
-            for valid in _valid(operation, sizes, scene):
-                for spoiler in spoilers.split():
-                    what, change = SPOILERS[spoiler]
-                    if vector := spoilt(valid, change, itemgetter(-1)):
-                        title = f"{name.replace('/operation', f'/in-{operation}')}/{spoiler}"
-                        text = catches.format(operation=valid.request["op"], what=what)
-                        yield _labelled(vector, title, tags, text)
+    yield from _late()
     yield from replaced(_REPLACED)
+    yield from _of_each_kind()
+    for operation, member in _MEMBERS:
+        for valid in _valid(operation, "-", ["H(a>b)", "a↓1!", "a↓"]):
+            name = f"missing/{member.rpartition('.')[2]}-in-{operation}"
+            catches = "A missing member is taken to be empty, or is guessed."
+            yield _labelled(with_member(valid, member, GONE), name, "", catches)
     for kind, (difference, *_) in TWINS.items():
         names, catches = twins(kind), f"Names that differ only {difference} are taken for one."
         for mixed in (False, True):
@@ -180,6 +215,10 @@ def vectors() -> Iterator[Vector]:
             ):
                 vector = with_member(valid, where, names["q1"])
                 yield _labelled(vector, f"names/{kind}-{title}", "names", catches)
+        for title, operation, picture, where in _TWIN_PLACES:
+            valid = Scene(False, 1, picture, "p1↓1!", "p1↓", names).vector(operation)
+            vector = with_member(valid, where, names["q1"])
+            yield _labelled(vector, f"names/{kind}-{title}", "names", catches)
 
 
 def replaced(table: str) -> Iterator[Vector]:
@@ -187,6 +226,45 @@ def replaced(table: str) -> Iterator[Vector]:
         for valid in _valid(operation, sizes, scene):
             value = json.loads(grown(text, int(valid.name)) if valid.name else text)
             yield _labelled(with_member(valid, where, value), name, tags, catches)
+
+
+def _late() -> Iterator[Vector]:
+    for name, tags, catches, operations, sizes, *scene, spoilers in rows(_LATE):
+        for operation in operations.split():
+            for valid, spoiler in product(_valid(operation, sizes, scene), spoilers.split()):
+                what, change = SPOILERS[spoiler]
+                title = f"{name.replace('/operation', f'/in-{operation}')}/{spoiler}"
+                text = catches.format(operation=valid.request["op"], what=what)
+                if last := spoilt(valid, change, itemgetter(-1)):
+                    yield _labelled(last, title, tags, text)
+                # A check may also look only at the end, or forget what it has found.
+                middle = valid.name == "67" and spoilt(valid, change, _middle)
+                if middle and middle != last:
+                    yield _labelled(middle, f"{title}-in-the-middle", tags, text)
+
+
+def _of_each_kind() -> Iterator[Vector]:
+    """One leg more or less on either side, and a member that another kind has."""
+    for kind, (above, below) in _LEGS.items():
+        near = [(above + k, below) for k in (-1, 1)] + [(above, below + k) for k in (-1, 1)]
+        for m, n in (sides for sides in near if min(sides) >= 0):
+            valid = Scene(
+                kind == "ground", 1, f"Z({grown('{a#,}', m)}>{grown('{b#,}', n)})"
+            ).vector("map")
+            vector = with_member(valid, "diagram.generators.0.kind", kind)
+            catches = f"The legs of a generator of the kind {kind} are not counted on each side."
+            yield _labelled(vector, f"legs/{kind}-{m}-to-{n}", "", catches)
+    for picture in ("X(a>b)", "H(a>b)", "cup(a,b>)", "cap(>a,b)", "ground(a>)"):
+        kind = picture.partition("(")[0]
+        valid = Scene(kind == "ground", 1, f"{picture}; 2").vector("map")
+        for member, value in (("entries", {}), ("default", "2")):
+            vector = with_member(valid, f"diagram.generators.0.{member}", value)
+            catches = f"A member of a box is passed over on a generator of the kind {kind}."
+            yield _labelled(vector, f"file/{member}-on-{kind}", "", catches)
+
+
+def _middle(items: Sequence[object]) -> object:
+    return items[len(items) // 2]
 
 
 def _valid(operation: str, sizes: str, fields: list[str]) -> Iterator[Vector]:

@@ -4,7 +4,8 @@ The fields of a row are the operations, the sizes, a sketch, a state and perhaps
 
     map step run @ 9 34 | 9 @ Z[1/4](a>{b#,}) @ a↓1! + 2 b0↓1
 
-The sizes after `|`, if it is there, are those of the mixed machine. `-` stands for no size.
+The sizes after `|`, if it is there, are those of the mixed machine. `-` stands for no size, and a
+word for a ladder of them.
 The state is sent as it is listed, and `!` marks the token that a step moves.
 """
 
@@ -28,7 +29,13 @@ from zxgoi_oracle.conformance.suite.vectors import Vector
 # A map with more bits than this, on its boundary or on one generator, is too much for an array.
 WIDE = 16
 
-_LADDERS = {"some": "9 34 67", "many": "9 34 67 261"}
+# For the pure and the mixed machine. A question of one step costs so little that it goes further.
+_LADDERS = {
+    "few": ("9 34 67", "9 34 67"),
+    "some": ("9 34 261", "9 34 67"),
+    "many": ("9 34 67 261", "9 34 67 261"),
+    "most": ("9 34 67 261 1031", "9 34 67 261"),
+}
 _SHAPES = {
     "CHAIN": "{Z(e#>e&) }Z[1/4](e$>y) H(y>z)",
     "RING": "Z(>e0,f){ Z(e#>e&)} Z(e$,f>)",
@@ -59,6 +66,12 @@ def grown(text: str, size: int) -> str:
         return "".join(found[1].translate(at(k)) for k in range(size))
 
     return re.sub(r"\{(.*?)\}", repeated, text).replace("$", str(size))
+
+
+def counting(legs: int) -> str:
+    """A box whose entries all differ."""
+    indices = map("".join, product("01", repeat=legs))
+    return f"box[{','.join(f'{index}={k}' for k, index in enumerate(indices, 1))}]"
 
 
 @dataclass(frozen=True)
@@ -124,7 +137,7 @@ def asked(table: str, names: Mapping[Edge, Edge] | None = None) -> Iterator[Vect
 def machines_and_sizes(sizes: str) -> Iterator[tuple[bool, int | None]]:
     for mixed in (False, True):
         for word in sizes.split("|")[-mixed].split():
-            for size in _LADDERS.get(word, word).split():
+            for size in (_LADDERS[word][mixed] if word in _LADDERS else word).split():
                 yield mixed, None if size == "-" else int(size)
 
 

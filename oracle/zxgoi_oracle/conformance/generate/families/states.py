@@ -72,21 +72,23 @@ ket-and-bra-exchanged: A token is known by the sum or the set of its ket and its
     step run @ | - @ Z[1/4](a>b) @ a↓0,1! + 2 b↓1,0 + 3 a↓1,0
 a-copy-more: Terms that differ only in how often they hold a token merge.
     step run @ - @ Z[1/4](a>b) @ a↓1! b↓1 + 2 b↓1 + 3 b↓1 b↓1 b↓1 + 5
+a-copy-more-fails: A term is not judged if an earlier one has the same set of tokens.
+    verdict @ - @ H(a>b) @ a↓1 + 2 a↓1 a↓1
 a-token-more: A term is taken for another that holds all its tokens.
     step run @ - @ Z[1/4](a>b)|a,w>b,w @ 2 a↓1 w↓1 + a↓1! + 3 a↓1 w↓0
 merge-after-colliding: Terms that become equal by a collision do not merge.
     step run @ - @ Z(a>b)|a,w>b,w @ a↓1! + 2 b↓1 w↓0 w↑0 + 4i b↓1 w↓1 w↑1
 [one-edge] states collision
 pairs: Only one collision is done on an edge.
-    step run @ 2 3 9 34 @ Z[1/4](a>b)|a,w>b,w @ a↓1! {w↓1 w↑1 }
+    step run @ 2 3 some @ Z[1/4](a>b)|a,w>b,w @ a↓1! {w↓1 w↑1 }
 pairs-in-another-term: Only one collision is done on an edge of a term that does not move.
-    step run @ 2 3 9 @ Z[1/4](a>b)|a,w>b,w @ a↓1! + 2 {w↓1 }{w↑1 }
+    step run @ 2 3 some @ Z[1/4](a>b)|a,w>b,w @ a↓1! + 2 {w↓1 }{w↑1 }
 one-left-going-down: A collision takes every token of its edge.
     step run @ 1 2 9 @ Z[1/4](a>b)|a,w>b,w @ a↓1! w↓1 {w↓1 }{w↑1 }
 two-left-going-up: A token collides with all that face it.
     step run @ 1 2 9 @ Z[1/4](a>b)|a,w>b,w @ a↓1! w↑1 w↑1 {w↓1 w↑1 }
 last-pair-fails: Only the first collision on an edge compares its bits.
-    step run @ 1 2 9 34 @ Z[1/4](a>b)|a,w>b,w @ a↓1! {w↓0 w↑0 }w↓0 w↑1 + 2 b↓0
+    step run @ 1 2 some @ Z[1/4](a>b)|a,w>b,w @ a↓1! {w↓0 w↑0 }w↓0 w↑1 + 2 b↓0
 with-the-new-token: The new token collides, and the old ones on its edge do not.
     step @ 1 2 9 @ Z[1/4](a>b) @ a↓1! b↑1 {b↓1 b↑1 }
 copy-behind: A new token does not meet the copy of the one that moved.
