@@ -32,6 +32,8 @@ _SIDE_BY_SIDE = """[names]
     run @ - | @ Z[1/4](p1,q1>p2,q2) @ q1↓1 + 2 q2↑1
 {name}-red: {catches}
     step @ - | @ X(p1,q1>p2,q2) @ q1↓1! p2↓1 q2↓1 + 2 q2↓1 p2↓1 q1↓1
+{name}-red-upwards: {catches}
+    step @ - | @ X(>p2,q2) @ q2↑1!
 {name}-cycle: {catches}
     verdict @ - | @ Z(>p1,q1) Z(p1,q1>) Z(p2>q2) @ q1↓0 + p2↓0 q2↓1
 """

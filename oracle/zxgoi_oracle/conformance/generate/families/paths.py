@@ -67,6 +67,8 @@ of-a-box: A path does not leave a box by a late leg.
 [components] size
 last-ill-formed: A late component is not looked at.
     verdict @ 4 most @ {H(a#>b#) }H(y>z) @ a0↓0 y↓0 z↓1
+first-fails-all: What an early component shows is forgotten.
+    verdict @ 1 some @ Z(z>z){ Z(>w#) Z(w#>)} @ z↓0 z↓0 z↓0 z↑1 {w#?% }
 last-unbalanced: The search for cycles ends after so many.
     verdict @ 4 most @ {Z(l#>l#) }Z(>y,z) Z(y,z>) @ z↓0
 [tokens] size
@@ -94,6 +96,9 @@ last-collides: Only so many terms are tested for collisions.
 last-fails-all: Only so many terms are looked at.
     verdict @ 33 66 @ Z(z>z)|{w#,}>{w#,}
     @ {w#↓0 + w#↓1 + w#↑0 + w#↑1 + }z↓0 z↓0 z↓0 z↑1
+first-fails-all: Only the last terms are looked at.
+    verdict @ 2 66 | 2 34 @ Z(z>z)|{w#,}>{w#,}
+    @ z↓0 z↓0 z↓0 z↑1{ + w#↓0 + w#↓1 + w#↑0 + w#↑1}
 middle-fails-all: Only the first terms are looked at, or only the last ones.
     verdict @ 1 34 @ Z(z>z)|{w#,}>{w#,} @ {w#↓% + }z↓0 z↓0 z↓0 z↑1{ + w#↑%}
 [long-path] size

@@ -40,7 +40,7 @@ leg: After many legs and wires, {{what}} passes.
 index: In a large box, {{what}} passes.
     map @ 3 11 | 5 @ UNEVEN(a>{{b#,}}z) @ - @ - @ long-index index-not-bits
 entry: After many entries, {{what}} passes.
-    map @ - | @ {counting(9)}(a,b,c,d,e,f,g,h>z) @ - @ - @ long-index index-not-bits broken-entry
+    map @ 512 | @ {counting(9)}(a,b,c,d,e,f,g,h>z) @ - @ - @ long-index index-not-bits broken-entry
 token: After many tokens, {{what}} passes.
     run @ 17 261 | 67 @ BESIDE @ a↓1 {{w#?% }}z↓0 @ - @ {_OF_TOKENS}
 term: After many terms, {{what}} passes.
@@ -190,9 +190,10 @@ _MEMBERS = (
 
 # Where else the name p1 is replaced by its twin: in which operation, on what, and in which member.
 _TWIN_PLACES = (
-    ("output", "map", "H(a>p1)", "diagram.outputs.0"),
-    ("moving-token", "step", "Z(p1,q1>)", "token.0"),
-    ("path", "polarity", "H(p1>b)", "path.0.0"),
+    ("output", "map", "H(a>p1)", "", "diagram.outputs.0"),
+    ("moving-token", "step", "Z(p1,q1>)", "p1↓1!", "token.0"),
+    ("term", "step", "Z(a,p1,q1>)", "p1↓1 a↓1!", "term.0.0"),
+    ("path", "polarity", "H(p1>b)", "p1↓1", "path.0.0"),
 )
 
 
@@ -215,8 +216,8 @@ def vectors() -> Iterator[Vector]:
             ):
                 vector = with_member(valid, where, names["q1"])
                 yield _labelled(vector, f"names/{kind}-{title}", "names", catches)
-        for title, operation, picture, where in _TWIN_PLACES:
-            valid = Scene(False, 1, picture, "p1↓1!", "p1↓", names).vector(operation)
+        for title, operation, picture, state, where in _TWIN_PLACES:
+            valid = Scene(False, 1, picture, state, "p1↓", names).vector(operation)
             vector = with_member(valid, where, names["q1"])
             yield _labelled(vector, f"names/{kind}-{title}", "names", catches)
 
@@ -238,7 +239,7 @@ def _late() -> Iterator[Vector]:
                 if last := spoilt(valid, change, itemgetter(-1)):
                     yield _labelled(last, title, tags, text)
                 # A check may also look only at the end, or forget what it has found.
-                middle = valid.name == "67" and spoilt(valid, change, _middle)
+                middle = valid.name in ("67", "512") and spoilt(valid, change, _middle)
                 if middle and middle != last:
                     yield _labelled(middle, f"{title}-in-the-middle", tags, text)
 
@@ -264,7 +265,7 @@ def _of_each_kind() -> Iterator[Vector]:
 
 
 def _middle(items: Sequence[object]) -> object:
-    return items[len(items) // 2]
+    return items[(len(items) - 1) // 2]
 
 
 def _valid(operation: str, sizes: str, fields: list[str]) -> Iterator[Vector]:
