@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
+from functools import partial
 from math import gcd
 
 from zxgoi.diagram import Diagram
@@ -16,6 +19,7 @@ from zxgoi_oracle.engine.products import Product, Wire
 from zxgoi_oracle.engine.rings import Interned, Ring, ring_for
 from zxgoi_oracle.engine.scheduler import Scheduler
 from zxgoi_oracle.engine.shortcuts import Shortcuts
+from zxgoi_oracle.engine.squaring import squared
 from zxgoi_oracle.engine.sums.summation import Summation, summation_of
 from zxgoi_oracle.support.collector import without_collection
 
@@ -48,13 +52,26 @@ def map_at(
     mixed |= diagram.has_ground
     exact = diagram.exact and not floating
     pure, ends = cpm(diagram) if mixed else diagram, ends_of(diagram, fixed, mixed=mixed)
-    sums = _Sums(pure, ends, exact, limits)
+    sums, squared_at = _Sums(pure, ends, exact, limits), _CHEAP / 16
+
+    def offer(cost: float, price: int) -> None:
+        nonlocal squared_at
+        # Each product is kept as an object, so memory bounds their number too.
+        if mixed and (work := min(cost, limits.work, limits.memory / 4)) > 16 * squared_at:
+            squared_at, modest = work, replace(limits, work=work)
+            pure_map = partial(map_at, floating=not exact, limits=modest)
+            with suppress(OutOfMemory, OutOfWork):
+                raise _Found(squared(diagram, fixed, pure_map, modest))
+        sums.offer(cost, price)
+
     try:
         if sums_first:
             sums.offer(_CHEAP, price=0)
-        product = _by_tables(_prepared(pure, ends, exact), limits, sums)
+        product = _by_tables(_prepared(pure, ends, exact), limits, offer)
     except _Cheaper:
         product = sums.product()
+    except _Found as found:
+        return LinearMap(len(diagram.inputs), len(diagram.outputs), found.args[0], mixed, exact)
     limits.require(len(product))
     entries = product.entries(len(pure.inputs), mixed=mixed)
     return LinearMap(len(diagram.inputs), len(diagram.outputs), entries, mixed, exact)
@@ -95,13 +112,13 @@ def ring_of(network: Network) -> Ring:
     return ring_for(network.turn // gcd(network.half, *angles), values, exact=network.exact)
 
 
-def _by_tables(network: Network, limits: Limits, sums: _Sums) -> Product:
+def _by_tables(network: Network, limits: Limits, offer: Callable[[float, int], None]) -> Product:
     literals = (network.resolve((spider, 0)) for spider in network.inputs + network.outputs)
     wires = [Wire((spider,), flip) for spider, flip in literals]
     product = Product(ring_of(network), network.scalar(), wires)
     # There the numbers grow long even in a small table, unless the sums cancel them first.
     price = 0 if isinstance(product.ring, Interned) else _PRICE_OF_SUMS
-    scheduler = Scheduler(network, product.ring, limits, lambda cost: sums.offer(cost, price))
+    scheduler = Scheduler(network, product.ring, limits, lambda cost: offer(cost, price))
     for part in sorted(network.components() if product.scalar else [], key=len):
         if product.scalar:
             product.take(scheduler.run(part))
@@ -110,6 +127,10 @@ def _by_tables(network: Network, limits: Limits, sums: _Sums) -> Product:
 
 class _Cheaper(Exception):
     """The sums cost less than the tables still would."""
+
+
+class _Found(Exception):
+    """A pure map has given the entries of the mixed one."""
 
 
 class _Sums:

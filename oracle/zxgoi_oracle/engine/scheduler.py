@@ -98,7 +98,8 @@ class _Planner:
     def __init__(self, network: Network, spiders: list[int]) -> None:
         self.network, self.spiders = network, spiders
         self.plan: Plan | None = None
-        self.price = 10_000 + len(spiders) ** 2  # of finding one order
+        # Of finding one order. In a long diagram each choice also works on long masks.
+        self.price = 10_000 + len(spiders) ** 2 * max(1, len(spiders) // 100)
         self.tries = self.last_gain = 0
 
     def cheaper_than(self, cost: int) -> Plan | None:

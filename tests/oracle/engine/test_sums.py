@@ -16,12 +16,12 @@ from zxgoi.linear_map import fix
 from zxgoi_checks.matrices import matrix_at
 from zxgoi_oracle import evaluate, to_numpy
 from zxgoi_oracle.engine.limits import USUAL_LIMITS
-from zxgoi_oracle.engine.sums import building, polynomial, reduction, splitting, summation
+from zxgoi_oracle.engine.sums import bitsets, building, polynomial, reduction, splitting, summation
 from zxgoi_oracle.engine.sums.angles import as_phase, common_turn, total
 from zxgoi_oracle.engine.sums.bitsets import members
 
 REALS = {"a": Phase.of(Fraction(3, 17)), "b": Phase.of(Fraction(-5, 23))}
-MOST_BITS = 15
+MOST_BITS = 14
 
 
 def number(value):
@@ -75,11 +75,24 @@ def circuit(source):
     return made.diagram
 
 
+def boxes(source):
+    """Phases on four parities and more, of which some are the same."""
+    made = Circuit(5).h(0).h(1)
+    for _ in range(source.randint(2, 5)):
+        made.controlled(source.sample(range(5), source.choice([4, 5])), source.choice(["1/2", 1]))
+        if source.random() < 0.5:
+            made.cnot(*source.sample(range(5), 2)).z(source.randrange(5), "1/8")
+        if source.random() < 0.3:
+            made.h(source.randrange(5))
+    return made.diagram
+
+
 @cache
 def case(seed):
     """A pure diagram, its ends, its Boolean variables, and its entries in the order of `values`."""
     source = random.Random(seed)
     drawn = circuit(source) if seed % 3 == 2 else tangle(source, [ANGLES, SYMBOLIC][seed % 3], 7)
+    drawn = boxes(source) if seed < 0 else drawn
     mixed = drawn.has_ground or (len(drawn.edges) < 9 and source.random() < 0.5)
     pure = cpm(drawn) if mixed else drawn
     ends = [source.choice([None, None, 0, 1]) for _ in pure.inputs + pure.outputs]
@@ -125,9 +138,17 @@ def check_steps(seeds):
 
 
 def test_every_step_keeps_the_map():
-    seen = check_steps(range(300))
+    seen = check_steps(range(-20, 200))
     rules = {"sum-free", "sum-equation", "sum-quarter", "sum-change"}
     assert min(seen[kind] for kind in [*rules, "mixed", "boxes", "Booleans", "products"]) > 2, seen
+
+
+def test_so_does_what_only_large_sums_need(monkeypatch):
+    monkeypatch.setattr(polynomial, "_WIDEST", 2)
+    monkeypatch.setattr(reduction, "_COMPARED", 1)
+    monkeypatch.setattr(bitsets, "_FEW", 2)
+    monkeypatch.setattr(bitsets, "_CELLS_AT_ONCE", 16)
+    assert check_steps(range(-20, 60))["boxes"] > 10
 
 
 @pytest.mark.parametrize("fault", FAULTS)
