@@ -9,7 +9,7 @@ from itertools import count, product
 from random import Random
 
 from zxgoi.diagram import Diagram
-from zxgoi.generators import ARITY, SPIDERS, Generator, Kind
+from zxgoi.generators import ARITY, SPIDERS, Generator, Kind, z
 from zxgoi.machine import Machine
 from zxgoi.numbers.amplitude import Amplitude
 from zxgoi.numbers.phase import Phase
@@ -23,6 +23,7 @@ from zxgoi_checks.search.lab import MachineFactory
 DIAGRAMS = 400
 _MOST_LEGS = {Kind.Z: 9, Kind.X: 2, Kind.BOX: 3}
 _STEPS = 6
+_FINEST = 32  # the greatest denominator of an angle
 
 
 def compare(
@@ -37,9 +38,19 @@ def compare(
         start = _state(random, ours, admissible=True)
         for state in (start, _state(random, ours, admissible=False)):
             agreed["steps"] += sum(1 for _ in _steps(random, ours, theirs, state))
-        _require(Run(ours, start).finish(), theirs.normal_form(start), f"{start} on {diagram}")
+        _require(Run(ours, start).finish(), theirs.normal_form(start), f"{start} runs on {diagram}")
         agreed["normal forms"] += 1
+    _each_angle(extracted, machine)
     return agreed
+
+
+def _each_angle(extracted: ExtractedFactory, machine: MachineFactory) -> None:
+    """The rules get e^(iα) from the algebra, which is not translated."""
+    start = State.of(Token("a", DOWN, (1,)))
+    for angle in sorted({Fraction(p, q) for q in range(1, _FINEST + 1) for p in range(2 * q)}):
+        diagram = Diagram(["a"], ["b"], [z("a", "b", angle)])
+        ours, theirs = Run(machine(diagram), start).finish(), extracted(diagram).normal_form(start)
+        _require(ours, theirs, f"{start} runs on {diagram}")
 
 
 def _steps(random: Random, ours: Machine, theirs: Extracted, state: State) -> Iterator[State]:

@@ -23,10 +23,11 @@ statements are in our words. `zxgoi prove --list --markdown spec/claims.md` writ
 
 **The paper's main results stand.** From an admissible state (well-formed, cycle-balanced and
 collision-free) every run ends, and all runs end in the same state. That state is the matrix of the
-region that the tokens have not visited; from the inputs or from a wire, it is the diagram's matrix.
-Most errata are statements that leave out one of the three conditions.
+region that the tokens have not visited. From the inputs or from a wire of a connected diagram, it
+is the diagram's matrix. Most errata are statements that leave out one of the three conditions.
 
-Each statement of the paper has one outcome:"""
+Each statement of the paper has one outcome. Its verdict, or its repair's, says whether what holds
+is proved or only checked."""
 
 _VERDICTS = """\
 A statement can make several *claims*, and so can its repair. Each claim has a verdict:

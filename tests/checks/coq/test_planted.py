@@ -33,6 +33,11 @@ DISAGREEING = {
         "x and alpha else",
         "x and alpha != Phase.of(1) else",
     ),
+    "the algebra ignores sevenths of π": (
+        ALGEBRA,
+        "x and alpha else",
+        "x and alpha and alpha.constant.denominator != 7 else",
+    ),
     "a step conjugates the other terms": (
         MACHINE,
         "others = (Branch(c, t)",
