@@ -27,6 +27,16 @@ def _has_opposite_phases(diagram: Diagram, mixed: bool) -> bool:
     return any(4 % phase.denominator and -phase % 2 in phases for phase in phases)
 
 
+OPPOSITE_PHASES = """from fractions import Fraction
+import pyzx
+
+g = pyzx.Graph()
+a = g.add_vertex(pyzx.VertexType.Z, phase=Fraction(1, 3))
+b = g.add_vertex(pyzx.VertexType.Z)
+c = g.add_vertex(pyzx.VertexType.X, phase=Fraction(5, 3))
+g.add_edges([(a, b), (b, c)])
+"""
+
 _PYTKET = "from pytket.zx import ZXDiagram, ZXType, tensor_eval\n\n"
 
 FINDINGS = (
@@ -39,15 +49,8 @@ FINDINGS = (
         "of π/4, `Scalar.add_spider_pair` multiplies by √2·cos(p) where √2·cos(πp) is meant. "
         "The default evaluation simplifies first, so it is wrong too, and `naive` is right. "
         "The release notes of PyZX 0.10.9 list a correction of this function.",
-        """from fractions import Fraction
-import pyzx
-
-g = pyzx.Graph()
-a = g.add_vertex(pyzx.VertexType.Z, phase=Fraction(1, 3))
-b = g.add_vertex(pyzx.VertexType.Z)
-c = g.add_vertex(pyzx.VertexType.X, phase=Fraction(5, 3))
-g.add_edges([(a, b), (b, c)])
-print(g.to_matrix().round(4), g.to_matrix(strategy="naive").round(4))""",
+        OPPOSITE_PHASES
+        + """print(g.to_matrix().round(4), g.to_matrix(strategy="naive").round(4))""",
         _has_opposite_phases,
     ),
     Finding(

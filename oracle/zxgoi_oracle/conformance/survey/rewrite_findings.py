@@ -6,7 +6,11 @@ from collections.abc import Callable
 from io import StringIO
 from typing import NamedTuple
 
+from zxgoi_oracle.conformance.protocol.messages import Promise
+from zxgoi_oracle.conformance.rewriting.judge import judged
 from zxgoi_oracle.conformance.suite.runner import Case
+from zxgoi_oracle.conformance.survey.findings import OPPOSITE_PHASES
+from zxgoi_oracle.conformance.survey.tools import TIMEOUT
 from zxgoi_oracle.formats.loading import load
 
 
@@ -31,6 +35,11 @@ def _is_factor_off_clifford_t(case: Case) -> bool:
     )
 
 
+def _is_nearly_right(case: Case) -> bool:
+    answer, promise = case.reply and case.reply.answer, Promise("qasm", tolerance=1e-4)
+    return not any(judged(case.vector.request["source"], answer or {}, promise, TIMEOUT))
+
+
 def _says(*phrases: str) -> Callable[[Case], bool]:
     return lambda case: any(phrase in case.message for phrase in phrases)
 
@@ -43,15 +52,8 @@ FINDINGS = (
         ("pyzx-reduce",),
         "This is [the cosine without its π](#pyzx-takes-the-cosine-of-a-phase-without-its-π) "
         "again. The script prints the value before and after.",
-        """from fractions import Fraction
-import pyzx
-
-g = pyzx.Graph()
-a = g.add_vertex(pyzx.VertexType.Z, phase=Fraction(1, 3))
-b = g.add_vertex(pyzx.VertexType.Z)
-c = g.add_vertex(pyzx.VertexType.X, phase=Fraction(5, 3))
-g.add_edges([(a, b), (b, c)])
-before = g.to_matrix(strategy="naive")
+        OPPOSITE_PHASES
+        + """before = g.to_matrix(strategy="naive")
 pyzx.full_reduce(g)
 print(before.round(4), g.to_matrix(strategy="naive").round(4))""",
         _is_factor_off_clifford_t,
@@ -71,6 +73,25 @@ text = 'OPENQASM 2.0;\ninclude "qelib1.inc";\nqreg q[1];\n'
 c = pyzx.Circuit.from_qasm(text + "".join(f"{gate} q[0];\n" for gate in gates))
 print(pyzx.compare_tensors(c, pyzx.teleport_reduce(c.to_graph()), preserve_scalar=False))""",
         _says("the map changes:"),
+    ),
+    Finding(
+        "Qiskit's `transpile` approximates, also at `approximation_degree=1.0`",
+        ("qiskit", "qiskit-routed"),
+        "This is a trade-off more than a fault, but an exact comparison meets it. From level 2 on, "
+        "blocks on two qubits are synthesised anew. `TwoQubitWeylDecomposition` takes a block for "
+        "a more symmetric one if the fidelity is at least 1 - 10⁻⁹, which moves entries by far "
+        "more than 10⁻⁹. The failures listed here pass with `--tolerance 1e-4`. The script prints "
+        "the largest error of an entry at levels 1 and 2.",
+        """from qiskit import QuantumCircuit, transpile
+from qiskit.quantum_info import Operator
+
+c = QuantumCircuit(2)
+c.rxx(1, 0, 1)
+c.ryy(1 + 2e-5, 0, 1)
+options = {"basis_gates": ["rz", "sx", "x", "cz"], "approximation_degree": 1.0}
+results = (Operator(transpile(c, optimization_level=k, **options)) for k in (1, 2))
+print(*(f"{abs((result - Operator(c)).data).max():.0e}" for result in results))""",
+        _is_nearly_right,
     ),
     Finding(
         "pytket 2.18.3 has a wrong ZX pass",
