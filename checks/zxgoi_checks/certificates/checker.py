@@ -146,7 +146,8 @@ class Checker:
             if dd * known["A†A"] - cross - cross.conjugate() + nn * known["B†B"]:
                 raise Wrong("‖A - λ·B‖ is not 0")
         top, bottom = (nn, dd) if self.squared or c.up_to == "phase" else (n, d)
-        if c.up_to != "scalar" and first_difference({"λ": top}, {"λ": bottom}, c.tolerance):
+        off = first_difference({"λ": top}, {"λ": bottom}, c.tolerance)
+        if off and c.up_to != "scalar":
             raise Wrong(f"λ is not {'1' if c.up_to == 'exact' else 'a phase'}")
         self._conclude("equal")
 
