@@ -205,3 +205,7 @@ def test_radians():
         phase = Phase.radians(angle).reduced()
         assert not phase.exact
         assert complex(exp(phase)) == pytest.approx(cmath.exp(1j * angle), abs=1e-15)
+
+
+def test_the_root_of_two_is_the_default_power():
+    assert Amplitude.sqrt2() == A("√2")
