@@ -11,7 +11,7 @@ import pytest
 from circuits import Circuit
 from faulty_sums import FAULTS, planted
 from tangles import ANGLES, SYMBOLIC, tangle
-from zxgoi import Amplitude, LimitReached, Phase, cpm
+from zxgoi import Amplitude, Diagram, LimitReached, Phase, cpm, z
 from zxgoi.linear_map import fix
 from zxgoi_checks.matrices import matrix_at
 from zxgoi_oracle import evaluate, to_numpy
@@ -77,14 +77,14 @@ def circuit(source):
 
 def boxes(source):
     """Phases on four parities and more, of which some are the same."""
-    made = Circuit(5).h(0).h(1)
+    made = Circuit(5)
     for _ in range(source.randint(2, 5)):
         made.controlled(source.sample(range(5), source.choice([4, 5])), source.choice(["1/2", 1]))
         if source.random() < 0.5:
             made.cnot(*source.sample(range(5), 2)).z(source.randrange(5), "1/8")
         if source.random() < 0.3:
             made.h(source.randrange(5))
-    return made.diagram
+    return Diagram([], made.wires, [*(z([], edge) for edge in made.inputs), *made.generators])
 
 
 @cache
@@ -95,7 +95,9 @@ def case(seed):
     drawn = boxes(source) if seed < 0 else drawn
     mixed = drawn.has_ground or (len(drawn.edges) < 9 and source.random() < 0.5)
     pure = cpm(drawn) if mixed else drawn
-    ends = [source.choice([None, None, 0, 1]) for _ in pure.inputs + pure.outputs]
+    ends = [
+        None if seed < 0 else source.choice([None, None, 0, 1]) for _ in pure.inputs + pure.outputs
+    ]
     booleans = sorted(v.name for v in pure.variables if v.boolean)
     expected = []
     for bits in np.ndindex(*(2,) * len(booleans)):
@@ -131,6 +133,7 @@ def check_steps(seeds):
             agree(values(second.as_sum()), expected)
             second.rest = rest
             seen["products"] += bool(rest.steps[-1].products)
+        agree(values(second.as_sum()), expected)
         norm = building.joined(s, s, len(booleans), range(s.open - len(booleans)))
         if summation.reduced(norm, USUAL_LIMITS).alive.bit_count() <= MOST_BITS:
             agree(values(norm), (abs(expected.reshape(1 << len(booleans), -1)) ** 2).sum(axis=1))
@@ -143,8 +146,9 @@ def test_every_step_keeps_the_map():
     assert min(seen[kind] for kind in [*rules, "mixed", "boxes", "Booleans", "products"]) > 2, seen
 
 
-def test_so_does_what_only_large_sums_need(monkeypatch):
-    monkeypatch.setattr(polynomial, "_WIDEST", 2)
+@pytest.mark.parametrize("widest", [0, 2])
+def test_so_does_what_only_large_sums_need(widest, monkeypatch):
+    monkeypatch.setattr(polynomial, "_WIDEST", widest)
     monkeypatch.setattr(reduction, "_COMPARED", 1)
     monkeypatch.setattr(bitsets, "_FEW", 2)
     monkeypatch.setattr(bitsets, "_CELLS_AT_ONCE", 16)
