@@ -8,12 +8,10 @@ the specification fixes, is counted apart, and catching it is an error of the su
 """
 
 import json
-import signal
+import resource
 import subprocess
 import sys
-import time
 from collections import defaultdict
-from itertools import pairwise
 from pathlib import Path
 from subprocess import DEVNULL, PIPE
 from tempfile import TemporaryDirectory
@@ -21,13 +19,14 @@ from tempfile import TemporaryDirectory
 import click
 
 from zxgoi_oracle.conformance.fuzzing.search import fuzz
-from zxgoi_oracle.conformance.protocol.client import TIMEOUT, Client
+from zxgoi_oracle.conformance.protocol.client import Client
 from zxgoi_oracle.conformance.protocol.messages import encode
 from zxgoi_oracle.conformance.suite.judge import fault
 from zxgoi_oracle.conformance.suite.vectors import read_vectors, suite
 from zxgoi_oracle.support.files import spec_folder
 
 MACHINE = spec_folder() / "examples" / "machine.mjs"
+CPU_SECONDS = 20  # for all the vectors; by the clock, a busy computer would catch faults too
 
 
 def planted(change, folder):
@@ -37,45 +36,37 @@ def planted(change, folder):
         raise click.ClickException(f"{change['name']}: the old text stands {count} times")
     path = Path(folder) / "machine.mjs"
     path.write_text(text.replace(change["old"], change["new"]), encoding="utf-8")
-    return ["node", str(path)]
+    return ["node", "--max-old-space-size=512", str(path)]
 
 
 class Questions:
-    """The vectors that the machine declares, the quick ones first, in a file to be read at once."""
+    """The vectors that the machine declares, the short ones first, in a file to be read at once."""
 
     def __init__(self, vectors, folder):
         with Client(["node", MACHINE]) as client:
             client.connect()
         declared = [vector for vector in vectors if not vector.lacking(client.hello)]
-        self.path = Path(folder) / "requests"
+        self.vectors = sorted(declared, key=lambda v: len(str((v.request, v.expected))))
         self.right = {}  # judging an answer costs more than giving it
-        self.write(declared)
-        with self.started(["node", MACHINE]) as program:
-            times = [time.monotonic(), *(time.monotonic() for _ in program.stdout)]
-        costs = {v.name: b - a for v, (a, b) in zip(declared, pairwise(times), strict=True)}
-        self.write(sorted(declared, key=lambda vector: costs[vector.name]))
-
-    def write(self, vectors):
-        self.vectors = vectors
-        self.path.write_bytes(b"".join(encode({"id": 1, **v.request}) for v in vectors))
+        self.path = Path(folder) / "requests"
+        self.path.write_bytes(b"".join(encode({"id": 1, **v.request}) for v in self.vectors))
 
     def started(self, command):
         with self.path.open("rb") as requests:
-            return subprocess.Popen(command, stdin=requests, stdout=PIPE, stderr=DEVNULL)
+            program = subprocess.Popen(command, stdin=requests, stdout=PIPE, stderr=DEVNULL)
+        resource.prlimit(program.pid, resource.RLIMIT_CPU, (CPU_SECONDS, CPU_SECONDS))
+        return program
 
     def first_failure(self, command):
         with self.started(command) as program:
-            signal.signal(signal.SIGALRM, lambda *_: program.kill())
             try:
                 return next(filter(None, (self.failure(v, program) for v in self.vectors)), None)
             finally:
-                signal.alarm(0)
                 program.kill()
 
     def failure(self, vector, program):
-        signal.alarm(round(TIMEOUT))
         if not (line := program.stdout.readline()).endswith(b"\n"):
-            return f"{vector.name}, by a crash or a time-out"
+            return f"{vector.name}, by a crash or an endless run"
         if line != self.right.get(vector.name):
             answer = json.loads(line)
             if answer.get("id") != 1:

@@ -24,7 +24,7 @@ _ALIKE = """[names]
     polarity @ - @ {fork} @ p2↓0 p1↑0 q1↓0 q2↓0 @ p1↓ q1↓ q2↓
 """
 
-# Twins as components, as legs on one side, and as the edges of a cycle.
+# Twins as components, as legs on one side, as edges without a token, and as a cycle.
 _SIDE_BY_SIDE = """[names]
 {name}-apart: {catches}
     map @ - | @ Z[1/4](p1>p2) H(q1>q2)
@@ -34,6 +34,9 @@ _SIDE_BY_SIDE = """[names]
     step @ - | @ X(p1,q1>p2,q2) @ q1↓1! p2↓1 q2↓1 + 2 q2↓1 p2↓1 q1↓1
 {name}-red-upwards: {catches}
     step @ - | @ X(>p2,q2) @ q2↑1!
+{name}-untouched: {catches}
+    verdict polarity @ - | @ Z(a>p1) Z(p1>q1) Z(q1>p2) Z(p2>q2) Z(q2>b) @ a↓0 b↓1
+    @ a↓ p1↓ q1↓ p2↓ q2↓ b↓
 {name}-cycle: {catches}
     verdict @ - | @ Z(>p1,q1) Z(p1,q1>) Z(p2>q2) @ q1↓0 + p2↓0 q2↓1
 """

@@ -64,9 +64,32 @@ facing-apart: Only tokens that are listed side by side collide.
     step verdict @ - @ Z(a>b)|a,v,w>b,v,w @ w↑1 v↓0 a↓1! v↑0 w↓1
 """
 
+_LISTINGS = """[token-order] order
+one-edge-apart: The tokens of one edge are taken to be listed together.
+    step verdict @ 1 some @ BESIDE @ z↓1 {w#?% }a↓1! z↓1 b↓0 z↑1 z↓1
+one-edge-apart: The tokens of one edge are taken to be listed together.
+    polarity @ 1 some @ BESIDE @ z↓1 {w#?% }z↓0 a↓1 z↑1 b↓0 z↓1 @ z↓
+long-terms-add: Long terms of a request are added only if their tokens are in one order.
+    step @ some @ BESIDE @ z↓1 {w#?% }a↓1! + 2 a↓1 {w#?% }z↓1
+long-terms-cancel: Long terms of a request cancel only if their tokens are in one order.
+    verdict @ some @ BESIDE @ z↓1 {w#?% }z↓0 + -1 z↓0 {w#?% }z↓1
+[term-order] order
+far-terms-add: Equal terms of a request are added only if few others stand between them.
+    step @ few @ BESIDE @ 2 a↓1 + {w#↓% + }a↓1! + {w#↑% + }4 a↓1
+far-terms-cancel: Terms of a request cancel only if few others stand between them.
+    verdict @ few @ BESIDE @ z↓1 z↓0 + {w#↓% + }-1 z↓1 z↓0
+collisions-on-both-sides: Collisions are done only before, or only after, the term that moves.
+    step run @ - @ BESIDE @ 2 w0↓0 w0↑0 + 3 w0↓0 w0↑1 + a↓1! + 5 z↓1 z↑1 b↓0 + 7 z↓1 z↑0
+between-good-ones: Of terms on the same edges, only the first is judged, or only the last.
+    verdict @ - @ H(a>b) @ a↓1 b↑1 + a↓1 b↓1 + a↑1 b↓1
+between-good-ones-on-a-cycle: Of terms on the same edges, only one is judged on cycles.
+    verdict @ - @ Z(>e,f) Z(e,f>) @ e↓1 f↓1 + e↓1 f↑1 + e↑1 f↑1
+"""
+
 
 def vectors() -> Iterator[Vector]:
     yield from asked(_ORDER)
+    yield from asked(_LISTINGS)
     for order in permutations(range(3)):
         name = "".join(map(str, order))
         tokens = " ".join(("m↓1!", "z↓0", "a↓1")[k] for k in order)
@@ -82,7 +105,7 @@ unbalanced-{name}: The verdict depends on the order of the generators.
 """)
     for vector in asked("""[token-order] order
 term-reversed: The term that moves is found only if it is listed as in the state.
-    step @ 2 12 @ BESIDE @ z↓0 {w#?% }a↓1! + 2 z↓1 {w#?% }a↓1
+    step @ 2 12 67 261 @ BESIDE @ z↓0 {w#?% }a↓1! + 2 z↓1 {w#?% }a↓1
 """):
         yield replace(vector, request=vector.request | {"term": vector.request["term"][::-1]})
     for vector in asked(f"""[member-order] order

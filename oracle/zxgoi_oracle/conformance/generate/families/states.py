@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from zxgoi_oracle.conformance.generate.families.scenes import asked
 from zxgoi_oracle.conformance.suite.vectors import Vector
@@ -95,6 +96,22 @@ copy-behind: A new token does not meet the copy of the one that moved.
     step @ - @ Z[1/4](l>l,b) @ l↓1! l↑1
 """
 
+_EMPTY = """[empty] states
+path: The path without edges is refused.
+    polarity @ - @ H(a>b) @ a↓1
+term: The term without tokens is refused, or is taken for a missing one.
+    polarity verdict @ - @ Z(l>l) @ 1 @ l↓
+diagram: A diagram without edges is refused.
+    run verdict polarity @ - @ Z(>) @ 1
+"""
+
 
 def vectors() -> Iterator[Vector]:
-    return asked(_STATES)
+    """Each listing also comes backwards, as a fault may keep the first of two, or the last."""
+    yield from (listed := list(asked(_STATES)))
+    requests = [vector.request for vector in listed]
+    for vector in listed:
+        state = [term | {"tokens": term["tokens"][::-1]} for term in vector.request["state"][::-1]]
+        if (request := vector.request | {"state": state}) not in requests:
+            yield replace(vector, name=f"{vector.name}-backwards", request=request)
+    yield from asked(_EMPTY)
