@@ -12,6 +12,7 @@ from zxgoi_oracle.cli import options
 from zxgoi_oracle.cli.output import Status, console, print_json
 from zxgoi_oracle.conformance.traces.outcomes import Replay, replay_to_json
 from zxgoi_oracle.conformance.traces.replaying import replay
+from zxgoi_oracle.equivalence.verdicts import UP_TO
 from zxgoi_oracle.support.text import printable
 
 
@@ -54,9 +55,12 @@ def _print_certificate(result: Replay) -> None:
     if not result.ok:
         out.print("UNDECIDED: the certificate has no verdict to check", style="bold yellow")
         return
-    counts = [f"{n} {verdict}" for verdict, n in Counter(result.verdicts).items()]
-    found = f"the comparisons are {' and '.join(counts)}"
-    found = found if several else f"the maps are {result.verdicts[0]}"
+    words = Counter(
+        f"{'equal' if verdict == 'equal' else 'not equal'}{UP_TO[up_to]}"
+        for verdict, up_to in zip(result.verdicts, result.up_to, strict=True)
+    )
+    found = " and ".join(f"{counted(n, 'pair')} {said}" for said, n in words.items())
+    found = f"it shows {found}" if several else f"the maps are {min(words)}"
     out.print(f"OK: by {counted(result.steps, 'step')}, {found}", style="bold green")
 
 

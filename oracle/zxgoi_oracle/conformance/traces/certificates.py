@@ -22,6 +22,7 @@ def replay_certificate(root: Node) -> Replay:
     tolerance = max(claim.tolerance or 0 for claim, _ in comparisons)
     verdicts = tuple(claim.verdict for claim, _ in comparisons)
     result = Replay(0, (), None, not tolerance, "undecided" not in verdicts, tolerance, verdicts)
+    result = replace(result, up_to=tuple(claim.up_to for claim, _ in comparisons))
     done, recomputed = 0, list[int]()
     for index, (claim, steps) in enumerate(comparisons):
         checker, rule = Checker(claim, ENGINE), "verdict"

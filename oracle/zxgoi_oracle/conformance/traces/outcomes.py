@@ -7,6 +7,7 @@ from typing import Any
 
 from zxgoi_checks.compare import TOLERANCE
 from zxgoi_checks.invariants import Violation
+from zxgoi_oracle.equivalence.relation import UpTo
 from zxgoi_oracle.formats.native.results import violation_to_json
 
 
@@ -24,6 +25,7 @@ class Replay:
     finished: bool  # whether every run reached a normal form, or every comparison a verdict
     tolerance: float = TOLERANCE
     verdicts: tuple[str, ...] = ()  # of a certificate's comparisons
+    up_to: tuple[UpTo, ...] = ()  # and what each allows as λ
     recomputed: tuple[int, ...] = ()  # its steps that were left to the engine, and not certified
 
     @property
@@ -46,6 +48,6 @@ def replay_to_json(result: Replay) -> dict[str, Any]:
     }
     if result.verdicts:
         certified = result.ok and not result.recomputed
-        document |= {"verdicts": list(result.verdicts), "certified": certified}
-        document["recomputed"] = list(result.recomputed)
+        document |= {"verdicts": list(result.verdicts), "up_to": list(result.up_to)}
+        document |= {"recomputed": list(result.recomputed), "certified": certified}
     return document
