@@ -186,12 +186,13 @@ def test_values_worked_out_on_paper(vectors, name, values):
 
 @pytest.mark.parametrize("engine", ENGINES)
 def test_each_engine_passes_through_the_protocol(vectors, engine):
-    """At levels 2, 4 and 5 all are the reference. `.ci/try-installed` gives that every size."""
-    filters = {"without": ["size"]} if engine == "reference" else {"levels": [1, 3]}
-    result = conform(engine, timeout=60, **filters)
+    """Not the longest requests: the survey sends each engine those, and `.ci/try-installed` one."""
+    levels = range(1, 6) if engine == "reference" else (1, 3)  # at the others they are the same
+    short = [v for v in vectors.values() if v.level in levels and len(str(v)) < 3000]
+    result = conform(engine, vectors=short, timeout=60)
     assert [(c.vector.name, c.message) for c in result.cases if c.outcome != "passed"] == []
     assert result.ok
-    assert len(result.cases) > len(vectors) / 3
+    assert len(result.cases) == len(short) > 1500
 
 
 @pytest.mark.parametrize("name", FAULTS)
