@@ -140,7 +140,7 @@ def test_what_only_the_last_digits_of_a_phase_leave_is_not_asked_of_doubles():
     ("level", "old", "new", "edges"),
     [
         (1, "[[x ? turn(g.phase)", "[[x && legs < 18 ? turn(g.phase)", 18),
-        (1, "other[0] === token[0]", "other[0].trim() === token[0].trim()", 3),
+        (4, "token[0] !== edge", "token[0].trim() !== edge.trim()", 3),
         (2, "[before] = state.get(key) ?? [[0, 0]]", "before = [0, 0]", 2),
         (4, "node === start &&", "node === start && used.size < 6 &&", 9),
         (5, "token) && term.some(", "token) || term.some(", 2),
