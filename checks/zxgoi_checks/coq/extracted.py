@@ -24,6 +24,7 @@ from zxgoi_checks.coq.development import Rejected
 MAX_WORK = 10**8  # words that the program may allocate for one question
 # The rule of a box lists every entry, where the reference skips zeros.
 MAX_ENTRIES = 1 << 12
+MAX_TOKENS = 1000  # in a term; its collisions take cubic time, which MAX_WORK cannot interrupt
 TOO_LARGE = "the question is too large for a program on plain lists"
 _KINDS = (Kind.Z, Kind.H, Kind.CUP, Kind.CAP, Kind.GROUND, Kind.BOX)
 
@@ -76,6 +77,8 @@ class Extracted(Machine):
         return self._ask(state, [0])
 
     def _ask(self, state: State, move: list[int]) -> State:
+        if any(len(term) > MAX_TOKENS for term in state):
+            raise LimitReached(TOO_LARGE)
         words = [] if self._program.loaded is self else [0, *self._diagram()]
         self._program.loaded = self
         words += [1, MAX_WORK, len(state)]
