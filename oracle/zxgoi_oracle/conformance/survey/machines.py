@@ -25,7 +25,8 @@ from zxgoi_oracle.support.files import spec_folder
 
 _INTRODUCTION = """\
 The suite of zxgoi {version} has {total:,} vectors: {levels}. A case is skipped where the tool
-lacks the level, a capability, or a kind of box. The runs used Python {python}, Node.js {node} and
+lacks the level, a capability, or a kind of box. The other tools also skip the vectors tagged `size`,
+on which their adapters are not tested. The runs used Python {python}, Node.js {node} and
 quimb {quimb}."""
 
 _METHOD = """\
@@ -58,14 +59,15 @@ def evaluators(environments: Environments) -> Iterator[str]:
     yield row("Implementation", "Version", "Levels", "Passed", "Failed", "Skipped")
     yield "|---|---|---|--:|--:|--:|"
     machine = Tool("machine.mjs", ["node", str(spec_folder() / "examples/machine.mjs")])
-    tools = [*(Tool(name, name) for name in ENGINES), machine, *environments.evaluators()]
+    others = environments.evaluators()
+    tools = [*(Tool(name, name) for name in ENGINES), machine, *others]
     failed = {}
     for tool in tools:
-        result = run(tool.implementation, LEVELS)
+        result = run(tool.implementation, LEVELS, without=["size"] * (tool in others))
         failed[tool.name] = [case for case in result.cases if case.wrong]
         levels = f"1–{max(LEVELS.keys() & result.hello.levels)}".replace("1–1", "1")
-        tally = map(result.count, (Outcome.PASSED, Outcome.FAILED, Outcome.SKIPPED))
-        yield row(f"`{tool.name}`", result.hello.version, levels, *tally)
+        tally = [result.count(Outcome.PASSED), result.count(Outcome.FAILED)]
+        yield row(f"`{tool.name}`", result.hello.version, levels, *tally, len(vectors) - sum(tally))
     yield f"\n{_METHOD}"
     for finding in FINDINGS:
         yield from _finding(finding, [tool for tool in tools if tool.name in finding.peers], failed)
