@@ -114,6 +114,21 @@ print(net.contract(output_inds=[]), net.full_simplify("ADCR").contract(output_in
         lambda d, _: not d.generators and not d.edges,
     ),
     Finding(
+        "pytket rounds a phase that is very near a multiple of π/4",
+        ("pytket",),
+        f"X[{2**43 - 1}/{2**43}](>)",
+        False,
+        "This is a loss of precision, and shows only where the rest cancels. The script prints "
+        "the value of a spider whose phase is 2⁻⁴³π short of π, by pytket and in plain doubles.",
+        "import cmath\n"
+        + _PYTKET
+        + """d, phase = ZXDiagram(), 1 - 2**-43
+d.add_vertex(ZXType.XSpider, phase)
+values = tensor_eval.unitary_from_quantum_diagram(d).flat[0], 1 + cmath.rect(1, cmath.pi * phase)
+print(*(f"{abs(value):.0e}" for value in values))""",
+        lambda d, _: any(g.phase.constant.denominator >> 40 for g in d.generators),
+    ),
+    Finding(
         "QuiZX's `to_matrix` fails on two inputs that are joined",
         ("quizx-matrix",),
         "cup(a,b>)",

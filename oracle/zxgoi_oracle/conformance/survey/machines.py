@@ -25,9 +25,9 @@ from zxgoi_oracle.support.files import spec_folder
 
 _INTRODUCTION = """\
 The suite of zxgoi {version} has {total:,} vectors: {levels}. A case is skipped where the tool
-lacks the level, a capability, or a kind of box. The other tools also skip the vectors tagged `size`,
-on which their adapters are not tested. The runs used Python {python}, Node.js {node} and
-quimb {quimb}."""
+lacks the level, a capability, or a kind of box. The other tools also skip the vectors tagged
+`size`, on which their adapters are not tested. The runs used Python {python}, Node.js {node}
+and quimb {quimb}."""
 
 _METHOD = """\
 The adapter is ruled out twice. The tests read back what each built-in adapter hands to its tool,
