@@ -46,7 +46,7 @@ _FAMILIES = ("size", "names", "numbers")  # they repeat a few shapes, and would 
 
 def evaluators(environments: Environments) -> Iterator[str]:
     vectors = suite()
-    counts = (f"{sum(v.level == k for v in vectors)} on {title}" for k, title in LEVELS.items())
+    counts = (f"{sum(v.level == k for v in vectors):,} on {title}" for k, title in LEVELS.items())
     introduction = _INTRODUCTION.format(
         version=__version__,
         total=len(vectors),
