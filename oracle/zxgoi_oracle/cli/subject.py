@@ -25,7 +25,7 @@ def subject(command: Callable[..., Any]) -> Callable[..., Any]:
     @click.option(
         "--impl",
         metavar="NAME",
-        help="reference (the default), fast, matrix, faulty:NAME, or another tool: pyzx, "
+        help="reference (the default), fast, sums, matrix, faulty:NAME, or another tool: pyzx, "
         "pyzx-naive, pyzx-reduce, pyzx-teleport, pyzx-extract, pyzx-basic, qiskit, qiskit-routed, "
         "pytket, pytket-zx or discopy.",
     )
