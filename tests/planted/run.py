@@ -1,6 +1,6 @@
 """Plant faults in spec/examples/machine.mjs, one at a time, and see which the suite catches.
 
-    python tests/planted/run.py tests/planted/round2.json
+    python tests/planted/run.py tests/planted/round3.json
 
 A file lists faults as `{"name", "kind", "old", "new"}`. The text `old` stands once in the program,
 and `new` replaces it. A fault with the member `harmless`, the reason why it changes nothing that

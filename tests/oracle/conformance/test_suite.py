@@ -82,7 +82,11 @@ def test_the_shipped_files_read_as_a_users_would(vectors):
     assert len(read) == len(vectors)
 
 
-@pytest.mark.parametrize("data", [b"{}", gzip.compress(b"{}" * 99)[:-9], gzip.compress(b"[]")])
+@pytest.mark.parametrize(
+    "data",
+    [b"{}", gzip.compress(b"{}" * 99)[:-9], gzip.compress(b"[]")],
+    ids=["not packed", "cut short", "no vectors"],  # the bytes hold the time of day
+)
 def test_a_broken_packed_file_is_named(tmp_path, data):
     (path := tmp_path / "mine.json.gz").write_bytes(data)
     with pytest.raises(InvalidInput, match=r"mine\.json\.gz: .*(unpack|no file of vectors)"):
