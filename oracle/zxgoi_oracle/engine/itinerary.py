@@ -46,10 +46,12 @@ def engine_ranks(diagram: Diagram, start: Term, source: Diagram) -> Iterator[tup
     parities = set(filter(network.is_parity, network.neighbours))
     # The engine would start from constants anywhere, but tokens reach them only by their wires.
     constants = {spider for spider in parities if len(network.neighbours[spider]) <= 1}
+    needed = network.pinned.copy()
     network.pinned |= constants
     for _ in shortcuts.steps(leaves=False):
         pass
-    network.pinned -= constants
+    # A constant may have merged with a spider whose bit is needed.
+    network.pinned -= constants - {network.resolve((spider, 0))[0] for spider in needed}
     fixed = dict(network.resolve((spider_of[token.edge], token.bits[0])) for token in start)
     middles = _middles(network, diagram, spider_of)
     for chooser in (Chooser, ListChooser):

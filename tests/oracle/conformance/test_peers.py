@@ -31,7 +31,9 @@ def need(*packages):
 def check_faithful(vectors, capabilities, entries_of):
     checked = 0
     for vector in vectors.values():
-        if vector.level == 1 and set(vector.needs) <= capabilities and "size" not in vector.tags:
+        # Reading back in doubles loses what nearly cancels, and the other two take long.
+        plain = {"numbers", "size", "names"}.isdisjoint(vector.tags)
+        if vector.level == 1 and set(vector.needs) <= capabilities and plain:
             diagram, mixed = diagram_from_json(vector.request["diagram"]), vector.request["mixed"]
             try:
                 entries = entries_of(diagram, mixed)

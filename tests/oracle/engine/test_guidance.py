@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, strategies as st
 
 from circuits import Circuit, built, random_gates, scrambled
-from zxgoi import Diagram, Machine, Run, State, Tensor, box, parse_state, sweep, z
+from zxgoi import Diagram, Machine, Run, State, Tensor, box, h, parse_state, sweep, x, z
 from zxgoi.linear_map import fix
 from zxgoi.rules.table import Branch
 from zxgoi.semantics import experiment
@@ -244,3 +244,8 @@ def test_a_published_multiplier(corpus):
     report = audit(diagram, input=bits, strategy=strategy, max_steps=5000)
     assert all_hold(report)
     assert report.result == evaluate(diagram, input=bits)
+
+
+def test_an_input_that_merges_with_a_constant_keeps_its_bit():
+    diagram = Diagram(["a"], [], [h("a", "e"), x("e", [])])
+    assert audit(diagram, input="0", strategy=guided(diagram)).ok

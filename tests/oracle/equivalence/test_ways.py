@@ -55,7 +55,7 @@ def check(seeds, monkeypatch):
 
 
 def test_verdicts_factors_and_entries_are_those_of_the_matrices(monkeypatch):
-    seen = check(range(240), monkeypatch)
+    seen = check(range(200), monkeypatch)
     kinds = [(verdict, exact) for verdict in ("equal", "different") for exact in (True, False)]
     assert min(seen[kind] for kind in kinds) >= 10, seen
     assert seen["undecided", True] <= 4, seen

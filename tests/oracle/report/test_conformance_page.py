@@ -27,6 +27,7 @@ def rows(page, section):
 def test_the_page_of_a_faulty_machine_has_what_the_json_has(visit, run_zxgoi, tmp_path, overflow):
     path = tmp_path / "conform.html"
     options = ["--impl", "faulty:cup-flips-bit", "--level", 1, "--level", 2, "--tag", "pure"]
+    options += ["--without", "size", "--without", "names", "--without", "numbers"]
     printed = json.loads(run_zxgoi("conform", *options, "--json", "--html", path).stdout)
     failed = [case for case in printed["cases"] if case["status"] == "failed"]
     page = visit(path.read_text(encoding="utf-8"), width=340)

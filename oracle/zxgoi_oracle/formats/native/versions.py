@@ -27,7 +27,7 @@ def with_roots(value: Amplitude) -> str:
 
     >>> from zxgoi import parse_amplitude
     >>> str(parse_amplitude("1/√3")), with_roots(parse_amplitude("1/√3"))
-    ('(e^(-iπ/6)+e^(iπ/6))/3', '1/√3')
+    ('(-i+2e^(iπ/6))/3', '1/√3')
     """
     number = None if value.variables else value.number()
     if not isinstance(number, Cyclotomic) or not 1 < len(number.terms) <= _MAX_SUMMANDS:
