@@ -1,7 +1,7 @@
 """The cost of auditing: the reference machine with every check on."""
 
 import os
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 
 from cells import CHECKOUT, measure
@@ -78,7 +78,6 @@ def prepare(_):
     return work
 
 
-@cache
 def swept(checkout=CHECKOUT):
     return measure("audits", "sweep", list(SWEPT), checkout=checkout)
 

@@ -1,7 +1,6 @@
 """Whole maps, columns and small amplitudes: the fast engine beside PyZX and quimb."""
 
 import sys
-from functools import cache
 from statistics import geometric_mean
 
 from cells import MEMORY, measure, version_under
@@ -14,7 +13,6 @@ TOO_WIDE = ("gf2^16", "gf2^64")  # the peers return dense arrays: 2^48 and 2^192
 SECONDS = 12
 
 
-@cache
 def records(tool, names, **where):
     """By name. The comparison with a release asks for the same ones."""
     return dict(zip(names, measure("tools", tool, names, **where), strict=True))

@@ -2,7 +2,7 @@
 
 import subprocess
 import sys
-from functools import cache, partial
+from functools import partial
 
 from cells import CHECKOUT, best_of, environment, now
 from markup import table, time_text
@@ -17,7 +17,6 @@ def timed(checkout, title, *arguments):
     return {"title": f"`zxgoi {title}`", "seconds": now() - start}
 
 
-@cache
 def evals(checkout=CHECKOUT):
     records = []
     for file, *options in (
