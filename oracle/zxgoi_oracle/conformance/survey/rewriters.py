@@ -20,7 +20,7 @@ Each tool got the fixed cases of `conform`, and then `fuzz` with the seeds 0, 1,
 minute or until a find, until {seconds:g} s of CPU were spent. That is the tool's time and zxgoi's,
 shrinking included, so the counts say nothing of speed. An undecided pair is neither a pass nor a
 failure. A failure is listed under the first fault whose shape it has, and each script's output is
-from this run."""
+from this run. Nine of the fixed cases were written after `fuzz` had found these faults."""
 
 
 @dataclass
