@@ -12,7 +12,6 @@ from zxgoi_oracle.cli import options
 from zxgoi_oracle.cli.output import Status, console, print_json
 from zxgoi_oracle.conformance.traces.outcomes import Replay, replay_to_json
 from zxgoi_oracle.conformance.traces.replaying import replay
-from zxgoi_oracle.equivalence.verdicts import UP_TO
 from zxgoi_oracle.support.text import printable
 
 
@@ -41,6 +40,8 @@ def command(trace: str, as_json: bool) -> Status:
 
 
 def _print_certificate(result: Replay) -> None:
+    from zxgoi_oracle.equivalence.verdicts import UP_TO  # a trace needs none of the engine
+
     out, several = console(), len(result.verdicts) > 1
     if result.violations:
         out.print(printable(str(first := result.violations[0])), style="red")

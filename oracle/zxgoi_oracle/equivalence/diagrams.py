@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from itertools import pairwise
-from typing import Any, TypedDict, Unpack, get_args
+from typing import TYPE_CHECKING, Any, TypedDict, Unpack, get_args
 
 from zxgoi.diagram import Diagram
 from zxgoi.errors import InvalidInput
@@ -17,18 +17,19 @@ from zxgoi_checks.compare import TOLERANCE
 from zxgoi_oracle.engine.evaluation import DEFAULT_ENGINE, require_engine
 from zxgoi_oracle.engine.limits import DEFAULT_MEMORY, Limits, OutOfTime, Progress
 from zxgoi_oracle.equivalence.answers import answered, in_some_order
-from zxgoi_oracle.equivalence.certifying import certified
 from zxgoi_oracle.equivalence.orders import permuted
 from zxgoi_oracle.equivalence.question import Question
 from zxgoi_oracle.equivalence.relation import Relation, UpTo, Witness
 from zxgoi_oracle.equivalence.verdicts import Chain, Equivalence
 from zxgoi_oracle.equivalence.wiring import Wires, Wiring, listed
-from zxgoi_oracle.formats.certificates import Comparison, write_certificate
 from zxgoi_oracle.formats.circuits.formulas import parameters_of
 from zxgoi_oracle.formats.circuits.qiskit_names import with_names_matched
 from zxgoi_oracle.formats.loading import Document, read
 from zxgoi_oracle.support.collector import without_collection
 from zxgoi_oracle.support.files import require_targets
+
+if TYPE_CHECKING:
+    from zxgoi_oracle.formats.certificates import Comparison
 
 # An angle counts twice in a mixed map, and an entry is compared in proportion with another.
 _PER_RADIAN = 4
@@ -101,12 +102,15 @@ def _checked(settings: Settings) -> Iterator[tuple[Limits, list[Comparison] | No
     if (tolerance := settings.get("tolerance")) is not None and not 0 < tolerance < 1:
         raise InvalidInput(f"a tolerance lies between 0 and 1, unlike {tolerance}")
     require_engine(settings.get("engine", DEFAULT_ENGINE))
-    path, evidence = settings.get("certificate"), list[Comparison]()
+    path = settings.get("certificate")
+    evidence: list[Comparison] = []
     require_targets([None if path is None else os.fspath(path)])
     memory, seconds = settings.get("memory", DEFAULT_MEMORY), settings.get("seconds")
     with without_collection():
         yield Limits.of(memory, seconds, settings.get("on_progress")), evidence if path else None
         if path:
+            from zxgoi_oracle.formats.certificates import write_certificate
+
             write_certificate(path, evidence)
 
 
@@ -155,9 +159,8 @@ def _verdict(
         if len(a.inputs) != len(b.inputs) and circuits:
             notes = ["If the extra qubits start in |0⟩, --ancillas says so.", *verdict.notes]
             verdict = replace(verdict, notes=tuple(notes))
-        if evidence is not None:
-            whole = Question(a, b, verdict.up_to, mixed, verdict.tolerance)
-            evidence.append(certified(whole, Relation(witness=Witness("shape")), limits))
+        whole = Question(a, b, verdict.up_to, mixed, verdict.tolerance)
+        _certify(evidence, whole, Relation(witness=Witness("shape")), limits)
         return replace(verdict, witness=Witness("shape"))
     question = Question(
         a,
@@ -178,9 +181,7 @@ def _verdict(
             found, order, notes = answer(question, limits)
     except OutOfTime as error:
         found, order, notes = Relation(doubt=str(error)), None, []
-    if evidence is not None:
-        compared = permuted(question, order) if auto and order else question
-        evidence.append(certified(compared, found, limits))
+    _certify(evidence, permuted(question, order) if auto and order else question, found, limits)
     if order:
         order = wiring.whole_order(order)
         said = f"The outputs of A are, in order, the outputs {listed(order)} of B."
@@ -197,6 +198,15 @@ def _verdict(
         notes=(*notes, *verdict.notes),
         output_order=tuple(order) if auto and order is not None else None,
     )
+
+
+def _certify(
+    evidence: list[Comparison] | None, question: Question, found: Relation, limits: Limits
+) -> None:
+    if evidence is not None:
+        from zxgoi_oracle.equivalence.certifying import certified  # with the checker, slow to load
+
+        evidence.append(certified(question, found, limits))
 
 
 def _reconciled(a: Diagram, b: Diagram) -> tuple[Diagram, Diagram, list[str]]:

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from zxgoi_checks.compare import TOLERANCE
 from zxgoi_checks.invariants import Violation
-from zxgoi_oracle.equivalence.relation import UpTo
 from zxgoi_oracle.formats.native.results import violation_to_json
+
+if TYPE_CHECKING:
+    from zxgoi_oracle.equivalence.relation import UpTo
 
 
 @dataclass(frozen=True)
