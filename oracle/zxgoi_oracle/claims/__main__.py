@@ -19,7 +19,7 @@ def main() -> int:
     except InvalidInput as error:
         print(error, file=sys.stderr)
         return 2
-    troubles = proofs.unchecked + proofs.untied
+    troubles = proofs.troubles
     lines = [*troubles, "Nothing was written."] if troubles else [*account(proofs), "Sealed."]
     print(*lines, sep="\n")
     return 1 if troubles else 0

@@ -65,8 +65,7 @@ def evidence(judgement: Judgement, report: Report) -> str:
 
 def account(proofs: Proofs) -> list[str]:
     """Whether Coq was run, and what was found."""
-    troubles = [*proofs.unchecked, *proofs.untied]
-    if troubles:
+    if troubles := proofs.troubles:
         where = [] if proofs.rerun else ["Coq was not run here."]
         return [*where, *(f"{trouble}." for trouble in troubles), f"After a change: {RENEWAL}"]
     theorems = counted(len(proofs.theorems), "theorem")
@@ -91,7 +90,7 @@ def _proofs(proofs: Proofs) -> dict[str, Any]:
         "run": proofs.rerun,
         "theorems": len(proofs.theorems),
         "agreed": dict(proofs.agreed),
-        "troubles": [*proofs.unchecked, *proofs.untied],
+        "troubles": list(proofs.troubles),
         "account": account(proofs),
     }
 

@@ -43,6 +43,10 @@ class Proofs:
     unchecked: tuple[str, ...] = ()
     untied: tuple[str, ...] = ()
 
+    @property
+    def troubles(self) -> tuple[str, ...]:
+        return self.unchecked + self.untied
+
 
 def confirmed(
     *, rerun: bool = False, jobs: int = 1, progress: Progress = lambda *_: None
@@ -106,7 +110,7 @@ def renew(jobs: int, progress: Progress = lambda *_: None) -> Proofs:
     except Untranslatable as error:
         return Proofs(untied=(f"The rules' translation fails: {error}",))
     proofs = checked(files, jobs, progress)
-    if not (proofs.unchecked or proofs.untied):
+    if not proofs.troubles:
         seal = {
             "zxgoi_seal": VERSION,
             "coq": proofs.version,

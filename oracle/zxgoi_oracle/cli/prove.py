@@ -100,7 +100,7 @@ def command(
         from zxgoi_oracle.report.pages import claims_page
 
         write_text(html, claims_page(report_to_json(report)))
-    rejected = coq and report.proofs and (report.proofs.unchecked or report.proofs.untied)
+    rejected = coq and report.proofs and report.proofs.troubles
     if rejected or any(judgement.contradicts_ledger for judgement in report.judgements.values()):
         return Status.FAILS
     undecided = any(judgement.verdict == "unknown" for judgement in report.judgements.values())

@@ -9,6 +9,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from typing import Any, TypeVar
 
 from zxgoi.errors import InvalidInput, LimitReached
 
@@ -16,6 +17,8 @@ DEFAULT_MEMORY = 4 << 30
 
 # Called with the generators fired or bits summed, their total, and the number of terms.
 Progress = Callable[[int, int, int], None]
+
+_Result = TypeVar("_Result")
 
 _ALARM_AGAIN = 0.25  # seconds, in case the first is caught on its way out
 _LONGEST_ALARM = 1e8  # seconds; the system's timer holds little more
@@ -93,6 +96,16 @@ class Limits:
 
 
 USUAL_LIMITS = Limits()
+
+
+def tried(function: Callable[..., _Result], *arguments: Any) -> _Result | None:
+    """None if it reached a limit that another way may keep."""
+    try:
+        return function(*arguments)
+    except OutOfTime:
+        raise
+    except LimitReached:
+        return None
 
 
 def _bytes_text(count: int) -> str:

@@ -10,21 +10,20 @@ from zxgoi.linear_map import Fixed, LinearMap
 from zxgoi.numbers.amplitude import Amplitude
 from zxgoi.tokens import accumulate
 from zxgoi_checks.purification import purified
+from zxgoi_oracle.engine.entries import Key
 from zxgoi_oracle.engine.limits import Limits
 
 _PER_PRODUCT = 256  # terms that a table handles while two amplitudes are multiplied
-
-Key = tuple[str, str]
 
 
 def squared(
     diagram: Diagram, fixed: Fixed, pure_map: Callable[[Diagram, Fixed], LinearMap], limits: Limits
 ) -> dict[Key, Amplitude]:
     """Σ_g ⟨g|D·ρ·D†|g⟩, over the bits g of the grounded wires."""
-    kept = len(diagram.outputs)
+    kept, pure = len(diagram.outputs), purified(diagram)
 
     def half(bits: Fixed) -> dict[str, list[tuple[str, str, Amplitude]]]:
-        entries, groups = pure_map(purified(diagram), bits).entries, defaultdict(list)
+        entries, groups = pure_map(pure, bits).entries, defaultdict(list)
         limits.require(len(entries) * _PER_PRODUCT)
         for (out, into), value in entries.items():
             groups[out[kept:]].append((out[:kept], into, value))

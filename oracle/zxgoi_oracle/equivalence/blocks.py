@@ -72,14 +72,15 @@ class Block:
         return self._inner[left, right]
 
     def gram(self, limits: Limits) -> dict[Key, Pair]:
-        """⟨X,A⟩ and ⟨X,B⟩ for X = A and X = B. These are related exactly as the maps are."""
         cross = self.inner(A, B, limits)
-        return {
-            ("A", ""): (self.inner(A, A, limits), cross),
-            ("B", ""): (cross.conjugate(), self.inner(B, B, limits)),
-        }
+        return gram_of(self.inner(A, A, limits), cross, self.inner(B, B, limits))
 
     def plan(self, s: Sum, limits: Limits) -> Summation:
         q = self.question
         plan = Summation(s, limits, q.booleans, exact=q.tolerance is None)
         return plan.deepened(limits.work) if plan.cost > _TRIFLE or q.variables else plan
+
+
+def gram_of(aa: Amplitude, ab: Amplitude, bb: Amplitude) -> dict[Key, Pair]:
+    """⟨X,A⟩ and ⟨X,B⟩ for X = A and X = B. These are related exactly as the maps are."""
+    return {("A", ""): (aa, ab), ("B", ""): (ab.conjugate(), bb)}

@@ -10,17 +10,18 @@ from zxgoi.diagram import Diagram
 from zxgoi.errors import LimitReached
 from zxgoi.numbers.amplitude import Amplitude
 from zxgoi_checks.certificates.checker import Claim, Engine, Step
-from zxgoi_oracle.engine.limits import USUAL_LIMITS, Limits, OutOfTime
+from zxgoi_oracle.engine.limits import USUAL_LIMITS, Limits, tried
 from zxgoi_oracle.engine.sums import sum as sums
 from zxgoi_oracle.engine.sums.angles import common_turn
 from zxgoi_oracle.engine.sums.bitsets import members
 from zxgoi_oracle.engine.sums.summation import Summation, reduced_sum, summation_of
 from zxgoi_oracle.equivalence import simpler
 from zxgoi_oracle.equivalence.answers import answered
-from zxgoi_oracle.equivalence.blocks import A, B, Block
+from zxgoi_oracle.equivalence.blocks import A, B, Block, gram_of
 from zxgoi_oracle.equivalence.question import Question
 from zxgoi_oracle.equivalence.relation import Relation, Witness
 from zxgoi_oracle.equivalence.values import has_formulas
+from zxgoi_oracle.equivalence.verdicts import word
 from zxgoi_oracle.formats.certificates import Comparison
 
 _ROUNDS = (1 << 18, 1 << 26)  # terms of work for a sum
@@ -28,7 +29,7 @@ _TRIED = 10  # bits in a part, for the checker to try their values
 
 
 def certified(q: Question, found: Relation, limits: Limits) -> Comparison:
-    verdict = "different" if found.witness else "undecided" if found.doubt else "equal"
+    verdict = word(found)
     claim = Claim(q.a, q.b, verdict, q.up_to, q.mixed, q.input, q.output, q.tolerance)
     if found.witness and found.witness.kind == "shape":
         return Comparison(claim, [Step("different")])
@@ -60,12 +61,7 @@ def _different(q: Question, witness: Witness, limits: Limits) -> list[Step] | No
 def _equal(q: Question, limits: Limits) -> list[Step] | None:
     for work in _ROUNDS:
         for first, other in _stronger(q, limits):
-            try:
-                steps = _by_inner_products(other, replace(limits, work=work))
-            except OutOfTime:
-                raise
-            except LimitReached:
-                continue
+            steps = tried(_by_inner_products, other, replace(limits, work=work))
             if steps and _is_allowed(q, first, **steps[-1].members):
                 return first + steps
     return None
@@ -95,8 +91,7 @@ def _by_inner_products(q: Question, limits: Limits) -> list[Step] | None:
         steps.append(Step("start", {"of": f"{'AB'[left]}†{'AB'[right]}"}))
         steps += _evaluated(q, block.joined(left, right, limits), limits)
         values.append(steps[-1].members["value"])
-    aa, ab, bb = values
-    found = q.relate({("A", ""): (aa, ab), ("B", ""): (ab.conjugate(), bb)}, "scalar")
+    found = q.relate(gram_of(*values), "scalar")
     if not (found.holds and found.factor):
         return None
     factor = {"numerator": found.factor.numerator, "denominator": found.factor.denominator}
@@ -113,8 +108,8 @@ def _is_allowed(
 
 def _evaluated(q: Question, s: sums.Sum, limits: Limits) -> list[Step]:
     plan = Summation(s, limits, q.booleans).deepened(limits.work)
-    tried = all(part.part.bit_count() <= _TRIED for part in plan.parts)
-    last = Step("value" if tried else "tables", {"value": plan.number()})
+    small = all(part.part.bit_count() <= _TRIED for part in plan.parts)
+    last = Step("value" if small else "tables", {"value": plan.number()})
     return [*map(_step, plan.sum.steps), last]
 
 
@@ -139,7 +134,7 @@ def _verdict(c: Claim) -> str:
     found = answered(q, USUAL_LIMITS).relation
     if found.doubt and not found.witness:
         raise LimitReached(f"computed again, the comparison stays undecided: {found.doubt}")
-    return "different" if found.witness else "equal"
+    return word(found)
 
 
 ENGINE = Engine(_number, _verdict)

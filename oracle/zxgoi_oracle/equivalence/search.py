@@ -4,14 +4,12 @@ from __future__ import annotations
 
 import math
 import random
-from collections.abc import Callable
 from dataclasses import replace
-from typing import Any, TypeVar
 
 from zxgoi.errors import LimitReached
 from zxgoi.numbers.amplitude import ONE, ZERO, Amplitude
 from zxgoi_checks.compare import log2_size
-from zxgoi_oracle.engine.limits import Limits, OutOfTime, OutOfWork
+from zxgoi_oracle.engine.limits import Limits, OutOfTime, OutOfWork, tried
 from zxgoi_oracle.equivalence.blocks import A, B, Block
 from zxgoi_oracle.equivalence.pairing import Key, Pair
 from zxgoi_oracle.equivalence.question import Question
@@ -21,8 +19,6 @@ _ONES = (0, 1, *[0.5] * 4, 0.9, 0.1, *[0.5] * 4)  # the share of them in each co
 _LISTED = 8  # free wires
 _MOST_LISTED = 1 << 30  # terms of work
 _NOISE = 1e-11  # in an inner product of doubles, and so in the square of a distance
-
-_Result = TypeVar("_Result")
 
 
 class Search:
@@ -64,11 +60,11 @@ class Search:
         return self._witness(self.norm)
 
     def _list(self, block: Block, limits: Limits) -> bool:
-        pairs = _tried(block.pairs, limits) if len(block.free) <= _LISTED else None
+        pairs = tried(block.pairs, limits) if len(block.free) <= _LISTED else None
         if pairs is None and limits.work > self._too_little:
             # The tables may find the column sparse, where the sums see no equation.
             modest = replace(limits, work=min(limits.work, _MOST_LISTED))
-            if (pairs := _tried(self.question.pairs, block.ends, modest)) is None:
+            if (pairs := tried(self.question.pairs, block.ends, modest)) is None:
                 self._too_little = limits.work
         self.pairs |= pairs or {}
         return pairs is not None
@@ -155,7 +151,7 @@ class Search:
         if (floor := self._gap(block, weights, limits) - 2) == -math.inf:
             return
         block = self._narrowed(block, _LISTED, weights, floor, limits)
-        if (pairs := _tried(block.pairs, limits)) is None:
+        if (pairs := tried(block.pairs, limits)) is None:
             pairs = self._narrowed(block, 0, weights, floor, limits).pairs(limits)
         self.pairs |= pairs
 
@@ -169,7 +165,7 @@ class Search:
             wires = (inputs or block.free)[: min(count, len(block.free) - free)]
             bits = {end: self._random.getrandbits(1) for end in wires}
             part = block.fixing(bits, limits)
-            gap = _tried(self._gap, part, weights, limits)
+            gap = tried(self._gap, part, weights, limits)
             if gap is not None and gap > floor:
                 block, count = part, 2 * len(wires)
             elif len(wires) > 1:
@@ -179,13 +175,3 @@ class Search:
                 if gap is None and self._gap(block, weights, limits) <= floor:
                     block = part
         return block
-
-
-def _tried(function: Callable[..., _Result], *arguments: Any) -> _Result | None:
-    """None if it reached a limit that another way may keep."""
-    try:
-        return function(*arguments)
-    except OutOfTime:
-        raise
-    except LimitReached:
-        return None

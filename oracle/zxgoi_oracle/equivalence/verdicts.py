@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from zxgoi_oracle.equivalence.relation import Bound, Entry, Factor, UpTo, Witness
+from zxgoi_oracle.equivalence.relation import Bound, Entry, Factor, Relation, UpTo, Witness
 from zxgoi_oracle.formats.native.results import amplitude_to_json
 
 VERSION = 1
@@ -65,7 +65,7 @@ class Chain:
         return self.ok
 
 
-def word(result: Equivalence) -> str:
+def word(result: Equivalence | Relation) -> str:
     return "different" if result.witness else "undecided" if result.doubt else "equal"
 
 
