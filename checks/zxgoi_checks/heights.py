@@ -30,10 +30,12 @@ from zxgoi_checks.polarities import (
 
 @dataclass(frozen=True)
 class Certificate:
-    """The heights, or else a cycle with a polarity above 0 or a path with one above 1.
+    """A height certificate: the evidence that a term is, or is not, admissible.
 
-    `heights` leaves out the components that hold no token. If there is a `cycle`, the
-    certificate says nothing on well-formedness.
+    It holds the heights, or else a cycle with a polarity above 0 or a path with one above 1.
+    `heights` leaves out the components that hold no token. If there is a `cycle`, nothing
+    follows on well-formedness. The files of `equiv --certificate` are another thing: those are
+    equivalence certificates.
     """
 
     heights: Mapping[Node, int] | None = None

@@ -9,14 +9,14 @@ from random import Random
 import pytest
 from hypothesis import given, settings
 
+from spec.vectors.generate.cases.sketch import CNOT, sketch
 from zxgoi import Kind
 from zxgoi_checks import matrix, strategies
 from zxgoi_oracle.conformance.answers.probing import probes
-from zxgoi_oracle.conformance.fuzzing import disguises
+from zxgoi_oracle.conformance.fuzzing import metamorphic
 from zxgoi_oracle.conformance.fuzzing.sampling import sample
 from zxgoi_oracle.conformance.fuzzing.search import fuzz
 from zxgoi_oracle.conformance.fuzzing.shrinking import shrink
-from zxgoi_oracle.conformance.generate.cases.sketch import CNOT, sketch
 from zxgoi_oracle.conformance.protocol.implementations import server
 from zxgoi_oracle.conformance.suite.judge import fault
 from zxgoi_oracle.conformance.suite.runner import conform
@@ -89,12 +89,12 @@ def test_whatever_is_shrunk_still_fails(diagram):
 
 
 PADDINGS = [
-    disguises.lengthened,
-    disguises.with_units,
-    disguises.with_closed_legs,
-    disguises.with_loops,
-    disguises.with_parallel_edges,
-    disguises.with_box_legs,
+    metamorphic.lengthened,
+    metamorphic.with_units,
+    metamorphic.with_closed_legs,
+    metamorphic.with_loops,
+    metamorphic.with_parallel_edges,
+    metamorphic.with_box_legs,
 ]
 VARIED = "Z[1/4](a>e,f) X[1/3](e>b) box[01=2,10=3,else=i](f>c)"
 
@@ -104,8 +104,8 @@ def test_padding_names_and_order_keep_the_map(pad):
     plain = sketch(VARIED)
     for seed in range(6):
         choices = Random(seed)
-        named = disguises.misleadingly_named(plain, choices)
-        other = disguises.reordered(pad(named, 9, choices), choices)
+        named = metamorphic.misleadingly_named(plain, choices)
+        other = metamorphic.reordered(pad(named, 9, choices), choices)
         assert not set(named.edges) & set(plain.edges)
         assert len(other.edges + other.generators) > len(plain.edges + plain.generators) + 5
         assert matrix(other).entries == matrix(plain).entries
@@ -162,6 +162,6 @@ def test_a_long_chain_and_qutrits_are_shrunk():
     def fails(diagram):
         return any(g.tensor and 3 in g.tensor.shape for g in diagram.generators)
 
-    large = disguises.lengthened(sketch("Z(a>e) box[02=1](e>f) F(f>b) ~ f=3,b=3"), 90, Random(0))
+    large = metamorphic.lengthened(sketch("Z(a>e) box[02=1](e>f) F(f>b) ~ f=3,b=3"), 90, Random(0))
     small = shrink(large, fails)
     assert (len(small.generators), list(small.dimensions.values())) == (1, [3])

@@ -4,9 +4,9 @@ import numpy
 import pytest
 from hypothesis import given, settings
 
+from spec.vectors.generate.cases.sketch import sketch
 from zxgoi_checks import strategies
 from zxgoi_checks.compare import TOLERANCE, first_difference
-from zxgoi_oracle.conformance.generate.cases.sketch import sketch
 from zxgoi_oracle.conformance.protocol.adapters import matrix_entries
 from zxgoi_oracle.conformance.protocol.implementations import PEERS, server
 from zxgoi_oracle.conformance.protocol.messages import Unsupported

@@ -5,9 +5,9 @@ import re
 
 import pytest
 
+from spec.vectors.generate.cases.sketch import sketch
 from zxgoi_oracle.conformance.answers.probing import probes
 from zxgoi_oracle.conformance.answers.solving import _vector, map_vector
-from zxgoi_oracle.conformance.generate.cases.sketch import sketch
 from zxgoi_oracle.conformance.protocol.implementations import server
 from zxgoi_oracle.conformance.protocol.messages import Hello, request_on
 from zxgoi_oracle.conformance.protocol.server import Server

@@ -6,10 +6,10 @@ import re
 import pytest
 from hypothesis import given, settings, strategies as st
 
+from spec.vectors.generate.cases.sketch import BUBBLE, CNOT, sketch
 from zxgoi import InvalidInput, Machine, Run, parse_state, seeded_random
 from zxgoi_checks import audit, strategies
 from zxgoi_checks.faults import FAULTS
-from zxgoi_oracle.conformance.generate.cases.sketch import BUBBLE, CNOT, sketch
 from zxgoi_oracle.conformance.traces.recording import TraceRecorder
 from zxgoi_oracle.conformance.traces.replaying import replay
 from zxgoi_oracle.formats.common.json_tree import Node

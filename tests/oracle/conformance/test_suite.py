@@ -10,13 +10,13 @@ from itertools import product
 import mpmath
 import pytest
 
+from spec.vectors.generate import files
+from spec.vectors.generate.cases.sketch import sketch
+from spec.vectors.generate.families.scenes import Scene
 from zxgoi import Machine, parse_state, semantics
 from zxgoi.errors import InvalidInput
 from zxgoi_checks.faults import FAULTS
 from zxgoi_oracle.conformance.answers import solving
-from zxgoi_oracle.conformance.generate import files
-from zxgoi_oracle.conformance.generate.cases.sketch import sketch
-from zxgoi_oracle.conformance.generate.families.scenes import Scene
 from zxgoi_oracle.conformance.protocol.implementations import server
 from zxgoi_oracle.conformance.protocol.messages import Hello
 from zxgoi_oracle.conformance.suite.judge import fault, request_lines

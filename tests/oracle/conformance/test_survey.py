@@ -6,10 +6,10 @@ from types import SimpleNamespace
 
 import pytest
 
+from reports.survey import findings, rewrite_findings, rewriters
+from reports.survey.tools import Tool
 from zxgoi_oracle.conformance.rewriting.judge import Judgement
 from zxgoi_oracle.conformance.suite import runner
-from zxgoi_oracle.conformance.survey import findings, rewrite_findings, rewriters
-from zxgoi_oracle.conformance.survey.tools import Tool
 
 REPORT = Path(__file__).parents[3] / "reports/conformance.md"
 

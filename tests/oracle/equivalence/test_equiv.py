@@ -8,9 +8,9 @@ from itertools import product
 import pytest
 from hypothesis import given, settings, strategies as st
 
+from spec.vectors.generate.cases.sketch import BUBBLE, sketch
 from zxgoi import InvalidInput, LimitReached, connect, identity, parallel, parse_amplitude
 from zxgoi_checks import matrix, strategies
-from zxgoi_oracle.conformance.generate.cases.sketch import BUBBLE, sketch
 from zxgoi_oracle.engine.evaluation import ENGINES
 from zxgoi_oracle.equivalence import equiv, equiv_steps
 from zxgoi_oracle.equivalence.verdicts import equivalence_to_json, word

@@ -16,9 +16,9 @@ from zxgoi.numbers.amplitude import ONE
 from zxgoi.numbers.phase import Phase
 from zxgoi.tokens import State, Term, Token
 from zxgoi_oracle.conformance.answers import solving
-from zxgoi_oracle.conformance.answers.drawing import Drawing, seed_of
+from zxgoi_oracle.conformance.answers.invalid_mutations import MUTATIONS, mutated
 from zxgoi_oracle.conformance.answers.listing import relisted
-from zxgoi_oracle.conformance.answers.spoiling import SPOILERS, spoilt
+from zxgoi_oracle.conformance.answers.random_states import RandomStates, seed_of
 from zxgoi_oracle.conformance.suite.vectors import Vector
 
 DRAWN = 16  # how many questions of one kind are drawn at random
@@ -47,7 +47,7 @@ def probes(
         kept = Random(len(questions)).sample(range(len(questions) - 1), most - 1)
         questions = [*(questions[k] for k in sorted(kept)), questions[-1]]
     if diagram.edges and level in _DRAWN:
-        drawing = Drawing(diagram, mixed, confirm)
+        drawing = RandomStates(diagram, mixed, confirm)
         for number in range(1, drawn + 1):
             for word, ask in _DRAWN[level].items():
                 name = f"{word}/drawn/{number}"
@@ -60,7 +60,7 @@ def probes(
 def _from_a_wire(diagram: Diagram, level: int, mixed: bool, confirm: bool) -> Iterator[_Question]:
     if level == 1:
         whole = partial(solving.map_vector, mixed=mixed, confirm=confirm)
-        yield "map", partial(_unless_residue, whole, diagram)
+        yield "map", partial(_exact_if_tiny, whole, diagram)
     elif level in (2, 3):
         plan = semantics.any_wire(replace(diagram, scalar=ONE), mixed=mixed)
         machine = Machine(plan.diagram, mixed=mixed)
@@ -68,7 +68,7 @@ def _from_a_wire(diagram: Diagram, level: int, mixed: bool, confirm: bool) -> It
         for number, start in enumerate(plan.starts, 1):
             if level == 3:
                 end = partial(solving.normal_form_vector, mixed=mixed, state=start, confirm=confirm)
-                yield f"run/{number}", partial(_unless_residue, end, plan.diagram)
+                yield f"run/{number}", partial(_exact_if_tiny, end, plan.diagram)
                 continue
             for k, move in enumerate(_one_history(machine, start, Random(seed)), 1):
                 step = partial(solving.step_vector, machine.diagram, mixed, *move)
@@ -86,8 +86,11 @@ def _one_history(
         state = machine.step(alone, term, token)
 
 
-def _unless_residue(solve: Callable[[Diagram], Vector], diagram: Diagram) -> Vector:
-    """An answer that is 0 but for the last digits of some phase is not for doubles to give."""
+def _exact_if_tiny(solve: Callable[[Diagram], Vector], diagram: Diagram) -> Vector:
+    """Solve for the diagram, and require `exact` if doubles cannot give the answer.
+
+    That is the case if the answer becomes 0 once very fine phases are rounded.
+    """
 
     def coarse(phase: Phase) -> Phase:
         is_fine = phase.exact and not phase.variables and phase.constant.denominator > 1024
@@ -102,7 +105,7 @@ def _unless_residue(solve: Callable[[Diagram], Vector], diagram: Diagram) -> Vec
     return replace(vector, tolerance=None, needs=(*vector.needs, "exact"))
 
 
-def _step(draw: Drawing) -> Vector | None:
+def _step(draw: RandomStates) -> Vector | None:
     """Among terms that look alike, that collide, and that nearly cancel what the step makes."""
     term = tuple(sorted(draw.disturbed(draw.admissible()) or [draw.token()]))
     if not (movable := list(draw.machine.movable(term))):
@@ -122,15 +125,15 @@ def _step(draw: Drawing) -> Vector | None:
     return relisted(vector, state, draw.choices, term)
 
 
-def _run(draw: Drawing) -> Vector | None:
+def _run(draw: RandomStates) -> Vector | None:
     terms = [draw.admissible() for _ in range(draw.choices.choice((1, 1, 2, 3)))]
     if not (state := draw.state(list(filter(draw.is_cheap_to_run, terms)))):
         return None
     end = partial(solving.normal_form_vector, mixed=draw.mixed, state=state, confirm=draw.confirm)
-    return relisted(_unless_residue(end, draw.diagram), state, draw.choices)
+    return relisted(_exact_if_tiny(end, draw.diagram), state, draw.choices)
 
 
-def _verdict(draw: Drawing) -> Vector | None:
+def _verdict(draw: RandomStates) -> Vector | None:
     """All terms but one are admissible."""
     if not draw.affordable_terms:
         return None
@@ -140,7 +143,7 @@ def _verdict(draw: Drawing) -> Vector | None:
     return relisted(vector, state, draw.choices)
 
 
-def _polarity(draw: Drawing) -> Vector:
+def _polarity(draw: RandomStates) -> Vector:
     path = draw.path()
     tokens = [draw.token() for _ in range(draw.count())] + [draw.token(path[-1][0])]
     tokens += (draw.token(edge) for edge, _ in path if draw.choices.random() < 0.3)
@@ -148,8 +151,8 @@ def _polarity(draw: Drawing) -> Vector:
     return solving.polarity_vector(draw.diagram, draw.mixed, tuple(tokens), path)
 
 
-def _refusal(draw: Drawing) -> Vector | None:
-    """Any operation, spoilt in any way that applies to it, and often in the last place."""
+def _refusal(draw: RandomStates) -> Vector | None:
+    """A request for any operation, with an invalid mutation, which often hits its last part."""
     term = draw.admissible()
     state = draw.state([term, *((draw.token(),) for _ in range(draw.count()))])
     posed = partial(solving.unsolved, draw.diagram, draw.mixed)
@@ -165,13 +168,13 @@ def _refusal(draw: Drawing) -> Vector | None:
         return items[-1] if draw.choices.random() < 0.3 else draw.choices.choice(items)
 
     chosen = draw.choices.choice(valid)
-    for what, change in draw.choices.sample(list(SPOILERS.values()), len(SPOILERS)):
-        if vector := spoilt(chosen, change, pick):
+    for what, change in draw.choices.sample(list(MUTATIONS.values()), len(MUTATIONS)):
+        if vector := mutated(chosen, change, pick):
             return replace(vector, catches=f"A request passes with {what}.")
     return None
 
 
-_DRAWN: dict[int, dict[str, Callable[[Drawing], Vector | None]]] = {
+_DRAWN: dict[int, dict[str, Callable[[RandomStates], Vector | None]]] = {
     2: {"step": _step},
     3: {"run": _run},
     4: {"verdict": _verdict, "polarity": _polarity},

@@ -86,11 +86,11 @@ def verdict_vector(diagram: Diagram, mixed: bool, state: State, *, confirm: bool
     """Without `confirm`, the paths and cycles are not listed."""
     request = _request("verdict", diagram, mixed, state)
     expanded = Machine(diagram, mixed=mixed).diagram
-    certificates = list(map(Certifier(expanded).certify, state))
-    balanced = all(certificate.cycle is None for certificate in certificates)
+    by_heights = list(map(Certifier(expanded).certify, state))
+    balanced = all(found.cycle is None for found in by_heights)
     # The heights do not tell whether a term that is not balanced is well-formed.
     if balanced:
-        well_formed = all(certificate.heights is not None for certificate in certificates)
+        well_formed = all(found.heights is not None for found in by_heights)
     else:
         well_formed = second_opinion.is_well_formed(expanded, state)
     free = all(len({t[:2] for t in term}) == len({t.edge for t in term}) for term in state)
@@ -120,7 +120,7 @@ def unsolved(
     state: State | None = None,
     move: tuple[Term, Token] | None = None,
 ) -> Vector:
-    """A valid request without its answer, to be spoilt."""
+    """Make a valid request without computing its answer, as the start of an invalid mutation."""
     return _vector(diagram, _request(operation, diagram, mixed, state, move), {}, 0.0)
 
 

@@ -15,7 +15,7 @@ from zxgoi.generators import SPIDERS, Generator, h
 from zxgoi.numbers.phase import Phase
 from zxgoi.tokens import Edge
 from zxgoi_checks.strategies import diagrams, phases
-from zxgoi_oracle.conformance.fuzzing.disguises import disguised
+from zxgoi_oracle.conformance.fuzzing.metamorphic import transformed
 
 _EXAMPLES = 25
 _GRAPHS = 50
@@ -25,11 +25,11 @@ _PADDING = 5  # times the square of the generators, which by default is past 256
 def sample(
     capabilities: Collection[str], seed: int, max_generators: int, *, wide: bool = False
 ) -> Iterator[Diagram]:
-    """Diagrams without end: first plain ones, and then most of them in disguise."""
-    choices, most = Random(f"disguises {seed}"), _PADDING * max_generators**2
+    """Yield diagrams without end: plain ones first, and then mostly metamorphic transforms."""
+    choices, most = Random(f"transforms {seed}"), _PADDING * max_generators**2
     for number, diagram in enumerate(_plain(capabilities, seed, max_generators)):
         is_plain = number < _GRAPHS or number % 4 == 0
-        yield diagram if is_plain else disguised(diagram, choices, capabilities, most, wide=wide)
+        yield diagram if is_plain else transformed(diagram, choices, capabilities, most, wide=wide)
 
 
 def _plain(capabilities: Collection[str], seed: int, max_generators: int) -> Iterator[Diagram]:

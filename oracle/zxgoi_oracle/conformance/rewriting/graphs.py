@@ -113,9 +113,9 @@ class _Patterns:
 
     def supplementarity(self) -> None:
         neighbours, angle = self.some(1, 3), self.angle()
-        twin = self.add(angle, neighbours)
+        first = self.add(angle, neighbours)
         angle = self.choices.choice((angle, -angle)) + self.pauli()
-        self.add(angle, neighbours + [twin] * self.choices.randrange(2))
+        self.add(angle, neighbours + [first] * self.choices.randrange(2))
 
     def hopf(self) -> None:
         self.near.append(self.add(self.angle(), self.some(1, 2) * self.choices.randint(2, 3)))

@@ -1,1 +1,0 @@
-"""Regenerates `spec/vectors`. A user's run loads nothing here."""

@@ -1,4 +1,0 @@
-from zxgoi_oracle.conformance.generate.files import main
-
-if __name__ == "__main__":
-    main()

@@ -1,1 +1,0 @@
-"""Regenerates `reports/conformance.md`. A user's run loads nothing here."""

@@ -1,0 +1,4 @@
+from reports.survey.page import main
+
+if __name__ == "__main__":
+    main()

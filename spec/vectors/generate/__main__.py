@@ -1,0 +1,4 @@
+from spec.vectors.generate.files import main
+
+if __name__ == "__main__":
+    main()
