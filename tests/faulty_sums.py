@@ -4,19 +4,19 @@ import inspect
 import textwrap
 from contextlib import contextmanager
 
-from zxgoi_oracle.engine.sums import building, reduction
-from zxgoi_oracle.engine.sums.polynomial import Polynomial
-from zxgoi_oracle.engine.sums.sum import Sum
+from zxgoi_oracle.engine.pathsum import build, clifford
+from zxgoi_oracle.engine.pathsum.pathsum import PathSum
+from zxgoi_oracle.engine.pathsum.polynomial import Polynomial
 
 FAULTS = {
-    "quarter turned the wrong way": (reduction._sum_out, "quarters(-1,", "quarters(1,"),
-    "quarter without its eighth": (reduction._sum_out, "s.quarter // 2", "0"),
-    "equation without its constant": (reduction._sum_out, "near | count >> 1", "near"),
-    "no carry in a parity": (Sum.turn_by_quarters, "self.high ^= self.low & form", "pass"),
-    "negated row keeps its angle": (Sum._settle_row, "form ^ 1, -angle", "form ^ 1, angle"),
-    "x·x dropped": (Sum.substitute, "else near & linear", "else 0"),
+    "quarter turned the wrong way": (clifford._sum_out, "quarters(-1,", "quarters(1,"),
+    "quarter without its eighth": (clifford._sum_out, "s.quarter // 2", "0"),
+    "equation without its constant": (clifford._sum_out, "near | count >> 1", "near"),
+    "no carry in a parity": (PathSum.turn_by_quarters, "self.high ^= self.low & form", "pass"),
+    "negated row keeps its angle": (PathSum._settle_row, "form ^ 1, -angle", "form ^ 1, angle"),
+    "x·x dropped": (PathSum.substitute, "else near & linear", "else 0"),
     "conjugate keeps its quarters": (
-        building._multiply,
+        build._multiply,
         "high ^ low if conjugate else high",
         "high",
     ),

@@ -5,8 +5,8 @@ from collections import defaultdict
 from fractions import Fraction
 
 from zxgoi import Amplitude, Diagram, Machine, State, Tensor, box, down, h, x, z
-from zxgoi_oracle.engine.network import ZERO_BIT
-from zxgoi_oracle.engine.parities import parities
+from zxgoi_oracle.engine.contraction.graphlike import ZERO_BIT
+from zxgoi_oracle.engine.rows import parities
 
 
 def tensor_of(network, item):

@@ -1,4 +1,5 @@
 # The public names. `lazy_loader` reads this list too.
+from .audit_order.strategy import guided as guided
 from .conformance.fuzzing.search import Fuzzing as Fuzzing, fuzz as fuzz
 from .conformance.protocol.implementations import serve as serve
 from .conformance.suite.runner import (
@@ -19,7 +20,6 @@ from .conformance.traces.recording import TraceRecorder as TraceRecorder
 from .conformance.traces.replaying import replay as replay
 from .engine.arrays import to_numpy as to_numpy
 from .engine.evaluation import evaluate as evaluate
-from .engine.guidance import guided as guided
 from .equivalence import (
     Bound as Bound,
     Chain as Chain,

@@ -15,12 +15,12 @@ from zxgoi.strategies import STRATEGIES, strategy_named
 from zxgoi.tokens import State
 from zxgoi_checks.auditor import audit
 from zxgoi_checks.invariants import MAX_PATHS
+from zxgoi_oracle.audit_order.strategy import SMALL_RUN, Guide
 from zxgoi_oracle.cli import options
 from zxgoi_oracle.cli.audit_text import Transcript, print_verdict
 from zxgoi_oracle.cli.computing import advising_floats
 from zxgoi_oracle.cli.output import Status, complain, print_json, progress
 from zxgoi_oracle.cli.reading import Reader, reading
-from zxgoi_oracle.engine.guidance import SMALL_RUN, Guide
 from zxgoi_oracle.formats.loading import source_name
 from zxgoi_oracle.formats.native.diagrams import booleans_of
 from zxgoi_oracle.formats.native.results import audit_to_json

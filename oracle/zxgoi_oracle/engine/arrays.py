@@ -10,10 +10,10 @@ import numpy as np
 from zxgoi.errors import LimitReached
 from zxgoi.linear_map import LinearMap, parse_basis
 from zxgoi.tensor import Shape
-from zxgoi_oracle.engine.encoding import Decoded, Keys, width
-from zxgoi_oracle.engine.entries import Entries
 from zxgoi_oracle.engine.limits import DEFAULT_MEMORY
-from zxgoi_oracle.engine.parities import Array
+from zxgoi_oracle.engine.qudits import Decoded, Keys, width
+from zxgoi_oracle.engine.result import Entries
+from zxgoi_oracle.engine.rows import Array
 
 
 def to_numpy(

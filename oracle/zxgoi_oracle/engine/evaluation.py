@@ -54,7 +54,7 @@ def map_by(
         from zxgoi_checks.matrices import matrix_at
 
         return matrix_at(diagram, fixed, mixed=mixed, floating=floating)
-    from zxgoi_oracle.engine.driver import map_at
+    from zxgoi_oracle.engine.dispatch import map_at
 
     first = engine == "sums"
     return map_at(diagram, fixed, mixed=mixed, floating=floating, limits=limits, sums_first=first)

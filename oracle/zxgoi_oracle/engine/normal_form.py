@@ -4,7 +4,7 @@ from zxgoi.diagram import Diagram
 from zxgoi.surgery import expand
 from zxgoi.tokens import State
 from zxgoi_checks.normal_form import expected_normal_form
-from zxgoi_oracle.engine.driver import map_at
+from zxgoi_oracle.engine.dispatch import map_at
 
 
 def normal_form(diagram: Diagram, state: State, *, mixed: bool = False) -> State:

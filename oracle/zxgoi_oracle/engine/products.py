@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from zxgoi.numbers.amplitude import ONE, Amplitude
-from zxgoi_oracle.engine.entries import Entries
-from zxgoi_oracle.engine.parities import Array, packed, row_type
+from zxgoi_oracle.engine.result import Entries
 from zxgoi_oracle.engine.rings import Ring
+from zxgoi_oracle.engine.rows import Array, packed, row_type
 from zxgoi_oracle.engine.table import Table
 
 

@@ -18,7 +18,7 @@ from zxgoi.numbers.amplitude import ONE, ZERO, Amplitude
 from zxgoi.numbers.cyclotomic import Cyclotomic
 from zxgoi.numbers.phase import Phase
 from zxgoi.numbers.rounded import CANCELLATION, Rounded
-from zxgoi_oracle.engine.parities import Array
+from zxgoi_oracle.engine.rows import Array
 
 MAX_INTEGER_ORDER = 128
 

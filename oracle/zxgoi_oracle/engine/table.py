@@ -11,8 +11,8 @@ from zxgoi.errors import counted
 from zxgoi.numbers.amplitude import ONE
 from zxgoi.tensor import Tensor
 from zxgoi_oracle.engine.limits import OutOfMemory
-from zxgoi_oracle.engine.parities import Array, Echelon, ones, packed, parities, row_type, span
 from zxgoi_oracle.engine.rings import Ring
+from zxgoi_oracle.engine.rows import Array, Echelon, ones, packed, parities, row_type, span
 
 _SMALL = 1 << 9  # below this many terms, a pass costs the same whatever their number
 _DENSE_FROM, _SPARSE_FROM = 1 / 8, 1 / 16  # the share of rows that are present

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from zxgoi.errors import LimitReached
 from zxgoi.numbers.amplitude import ONE
-from zxgoi_oracle.engine.encoding import Encoding
 from zxgoi_oracle.engine.limits import Limits
+from zxgoi_oracle.engine.qudits import Encoding
 from zxgoi_oracle.equivalence.decision import Decision
 from zxgoi_oracle.equivalence.orders import Orders, permuted
 from zxgoi_oracle.equivalence.question import Question

@@ -7,10 +7,10 @@ from functools import cached_property
 
 from zxgoi.numbers.amplitude import Amplitude
 from zxgoi_oracle.engine.limits import Limits
-from zxgoi_oracle.engine.sums.angles import common_turn
-from zxgoi_oracle.engine.sums.building import compacted, fixing, joined
-from zxgoi_oracle.engine.sums.sum import Step, Sum
-from zxgoi_oracle.engine.sums.summation import Summation, open_wires, reduced, reduced_sum
+from zxgoi_oracle.engine.pathsum.angles import common_turn
+from zxgoi_oracle.engine.pathsum.build import compacted, fixing, miter
+from zxgoi_oracle.engine.pathsum.pathsum import PathSum, Step
+from zxgoi_oracle.engine.pathsum.summation import Summation, open_wires, reduced, reduced_sum
 from zxgoi_oracle.equivalence.pairing import Key, Pair, telling_pairs
 from zxgoi_oracle.equivalence.question import Ends, Question
 
@@ -22,13 +22,13 @@ _TRIFLE = 1 << 10  # terms; the second stage would cost more than it could save
 class Block:
     """`sums` are reduced. Their open bits are the Boolean variables, and then the open ends."""
 
-    def __init__(self, question: Question, ends: Ends, sums: list[Sum]) -> None:
+    def __init__(self, question: Question, ends: Ends, sums: list[PathSum]) -> None:
         self.question, self.ends = question, ends
         self.steps: list[list[Step]] = [s.steps for s in sums]
         self.sums = list(map(compacted, sums))
         self.open = [end for end, bit in enumerate(ends) if bit is None]
         self._shared = len(question.booleans)
-        self._joined: dict[tuple[int, int], Sum] = {}
+        self._joined: dict[tuple[int, int], PathSum] = {}
         self._inner: dict[tuple[int, int], Amplitude] = {}
 
     @staticmethod
@@ -59,9 +59,9 @@ class Block:
         )
         return telling_pairs(a, b, numbers=q.tolerance is None and not q.variables)
 
-    def joined(self, left: int, right: int, limits: Limits) -> Sum:
+    def joined(self, left: int, right: int, limits: Limits) -> PathSum:
         if (left, right) not in self._joined:
-            s = joined(self.sums[left], self.sums[right], self._shared, range(len(self.open)))
+            s = miter(self.sums[left], self.sums[right], self._shared, range(len(self.open)))
             self._joined[left, right] = reduced(s, limits)
         return self._joined[left, right]
 
@@ -75,7 +75,7 @@ class Block:
         cross = self.inner(A, B, limits)
         return gram_of(self.inner(A, A, limits), cross, self.inner(B, B, limits))
 
-    def plan(self, s: Sum, limits: Limits) -> Summation:
+    def plan(self, s: PathSum, limits: Limits) -> Summation:
         q = self.question
         plan = Summation(s, limits, q.booleans, exact=q.tolerance is None)
         return plan.deepened(limits.work) if plan.cost > _TRIFLE or q.variables else plan

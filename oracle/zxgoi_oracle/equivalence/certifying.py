@@ -11,10 +11,9 @@ from zxgoi.errors import LimitReached
 from zxgoi.numbers.amplitude import Amplitude
 from zxgoi_checks.certificates.checker import Claim, Engine, Step
 from zxgoi_oracle.engine.limits import USUAL_LIMITS, Limits, tried
-from zxgoi_oracle.engine.sums import sum as sums
-from zxgoi_oracle.engine.sums.angles import common_turn
-from zxgoi_oracle.engine.sums.bitsets import members
-from zxgoi_oracle.engine.sums.summation import Summation, reduced_sum, summation_of
+from zxgoi_oracle.engine.pathsum import pathsum as sums
+from zxgoi_oracle.engine.pathsum.angles import common_turn
+from zxgoi_oracle.engine.pathsum.summation import Summation, reduced_sum, summation_of
 from zxgoi_oracle.equivalence import simpler
 from zxgoi_oracle.equivalence.answers import answered
 from zxgoi_oracle.equivalence.blocks import A, B, Block, gram_of
@@ -106,19 +105,17 @@ def _is_allowed(
     return not (top.variables or bottom.variables) and q.relate({("", ""): pair}).holds
 
 
-def _evaluated(q: Question, s: sums.Sum, limits: Limits) -> list[Step]:
+def _evaluated(q: Question, s: sums.PathSum, limits: Limits) -> list[Step]:
     plan = Summation(s, limits, q.booleans).deepened(limits.work)
-    small = all(part.part.bit_count() <= _TRIED for part in plan.parts)
+    small = all(part.size <= _TRIED for part in plan.parts)
     last = Step("value" if small else "tables", {"value": plan.number()})
     return [*map(_step, plan.sum.steps), last]
 
 
 def _step(step: sums.Step) -> Step:
     if step.rule == "sum-parity":
-        return Step(step.rule, {"frozen": frozenset(members(step.form & ~1))})
-    q = [frozenset([bit] if bit else []) for bit in sorted(members(step.form))]
-    q += (frozenset(members(product)) for product in step.products)
-    given = {"bit": step.bit, "q": q, "replaced": step.replaced}
+        return Step(step.rule, {"frozen": step.frozen})
+    given = {"bit": step.bit, "q": step.q, "replaced": step.replaced}
     needed = ["q"] * (step.rule != "sum-free")
     return Step(step.rule, {name: x for name, x in given.items() if x or name in needed})
 

@@ -15,7 +15,7 @@ from zxgoi.generators import Generator, Kind
 from zxgoi.numbers.phase import Phase
 from zxgoi.tensor import Tensor
 from zxgoi.tokens import Edge
-from zxgoi_oracle.engine.parities import Array
+from zxgoi_oracle.engine.rows import Array
 
 _MOST_LEGS = 12
 _UNITARY = 1e-14

@@ -20,9 +20,9 @@ from zxgoi.numbers.polynomial import Monomial
 from zxgoi.numbers.rounded import CANCELLATION
 from zxgoi.tensor import Tensor
 from zxgoi_oracle.engine.limits import Limits
-from zxgoi_oracle.engine.sums.angles import Angle, Symbolic, common_turn, phase_box
-from zxgoi_oracle.engine.sums.building import compacted, joined, sum_of
-from zxgoi_oracle.engine.sums.summation import reduced
+from zxgoi_oracle.engine.pathsum.angles import Angle, Symbolic, common_turn, phase_box
+from zxgoi_oracle.engine.pathsum.build import compacted, miter, path_sum_of
+from zxgoi_oracle.engine.pathsum.summation import reduced
 from zxgoi_oracle.equivalence.question import Question
 from zxgoi_oracle.formats.common.decimals import simple_near
 
@@ -138,11 +138,11 @@ def _solved(
         slopes = {unknowns[monomial]: Fraction(c) for monomial, c in angle.slopes.items()}
         return target if equations.add(slopes, Fraction(target - angle.constant)) else angle
 
-    sums = [sum_of(d, ends, turn, booleans, limits.memory) for d in shifted.pure]
+    sums = [path_sum_of(d, ends, turn, booleans, limits.memory) for d in shifted.pure]
     for s in sums:
         s.nearby = snapped
     left, right = (compacted(reduced(s, limits)) for s in sums)
-    cross = joined(left, right, len(booleans), range(ends.count(None)))
+    cross = miter(left, right, len(booleans), range(ends.count(None)))
     cross.nearby = snapped
     reduced(cross, limits)
     return equations.solution()

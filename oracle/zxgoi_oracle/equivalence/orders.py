@@ -17,10 +17,10 @@ from zxgoi.tokens import DOWN
 from zxgoi_checks.compare import log2_size
 from zxgoi_oracle.engine.evaluation import map_by
 from zxgoi_oracle.engine.limits import Limits, OutOfMemory, OutOfWork
-from zxgoi_oracle.engine.parities import Array
+from zxgoi_oracle.engine.pathsum.build import miter
+from zxgoi_oracle.engine.pathsum.summation import only_equations_left, open_wires, reduced
 from zxgoi_oracle.engine.products import Wire
-from zxgoi_oracle.engine.sums.building import joined
-from zxgoi_oracle.engine.sums.summation import open_wires, reduced
+from zxgoi_oracle.engine.rows import Array
 from zxgoi_oracle.equivalence import simpler
 from zxgoi_oracle.equivalence.blocks import A, B, Block
 from zxgoi_oracle.equivalence.question import Question
@@ -114,12 +114,12 @@ def permuted(q: Question, order: list[int]) -> Question:
 def _equations(whole: Block, side: int, limits: Limits) -> tuple[list[set[int]], bool]:
     """For each output of that side times B†, the inputs that it equals; and if that is all."""
     q, shared = whole.question, len(whole.question.booleans)
-    s = reduced(joined(whole.sums[B], whole.sums[side], shared, range(q.inputs)), limits)
-    wires, solved = open_wires(s, shared)
+    s = reduced(miter(whole.sums[B], whole.sums[side], shared, range(q.inputs)), limits)
+    wires, _ = open_wires(s, shared)
     theirs: dict[Wire, set[int]] = {}
     for k, wire in enumerate(wires[: len(wires) // 2]):
         theirs.setdefault(wire, set()).add(k)
-    closed = not (s.bound & ~solved or s.live)
+    closed = only_equations_left(s, shared)
     return [theirs.get(wire, set()) for wire in wires[len(wires) // 2 :]], closed
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from zxgoi.numbers.amplitude import ZERO, Amplitude
 from zxgoi.numbers.rounded import Rounded
-from zxgoi_oracle.engine import entries as packed
+from zxgoi_oracle.engine import result as packed
 from zxgoi_oracle.formats.native.states import Entries
 
 Key = tuple[str, str]

@@ -22,7 +22,7 @@ from zxgoi.numbers.amplitude import Amplitude
 from zxgoi.tensor import Tensor
 from zxgoi.tokens import Edge
 from zxgoi_oracle.engine.limits import Limits
-from zxgoi_oracle.engine.parities import Array
+from zxgoi_oracle.engine.rows import Array
 from zxgoi_oracle.equivalence.gates import Gate, gates_of
 from zxgoi_oracle.equivalence.question import Question
 

@@ -12,7 +12,7 @@ from zxgoi.linear_map import Fixed, fix
 from zxgoi.numbers.phase import Phase
 from zxgoi.numbers.polynomial import Variable
 from zxgoi_checks.compare import TOLERANCE
-from zxgoi_oracle.engine.driver import ends_of
+from zxgoi_oracle.engine.dispatch import ends_of
 from zxgoi_oracle.engine.evaluation import DEFAULT_ENGINE, map_by
 from zxgoi_oracle.engine.limits import Limits
 from zxgoi_oracle.equivalence.pairing import Key, Pair, telling_pairs

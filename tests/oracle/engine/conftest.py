@@ -1,6 +1,6 @@
 import pytest
 
-from zxgoi_oracle.engine import scheduler
+from zxgoi_oracle.engine.contraction import scheduler
 
 
 @pytest.fixture(params=["as chosen", "always a plan"])

@@ -31,7 +31,7 @@ from zxgoi_checks import matrix
 from zxgoi_checks.compare import TOLERANCE, first_difference
 from zxgoi_checks.strategies import admissible_states, diagrams
 from zxgoi_oracle import evaluate, to_numpy
-from zxgoi_oracle.engine import ordering
+from zxgoi_oracle.engine.contraction import ordering
 from zxgoi_oracle.engine.normal_form import normal_form
 from zxgoi_oracle.engine.rings import Integers
 

@@ -1,0 +1,1 @@
+"""Tensor contraction of a graph-like diagram, on one table of all terms."""
