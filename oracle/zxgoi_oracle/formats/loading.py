@@ -17,6 +17,7 @@ from zxgoi_oracle.formats.common.context import BareHBox, Context, Options, Over
 from zxgoi_oracle.formats.common.decoding import contents, decode, position
 from zxgoi_oracle.formats.common.document import ANCILLAS_NOTE, LAYOUT_NOTE, Document, Layout
 from zxgoi_oracle.formats.common.json_tree import Node, parse_json
+from zxgoi_oracle.formats.origins import recalled, remember
 from zxgoi_oracle.support.collector import without_collection
 
 __all__ = ["Document", "load", "read", "read_json"]
@@ -40,6 +41,8 @@ def read(source: Any, **options: Unpack[Options]) -> Document:
     Diagram(a → a: )
     """
     _check(options)
+    if isinstance(source, Diagram) and not options.get("values") and (known := recalled(source)):
+        return known
     context = Context(options)
     with _naming(source), without_collection():
         if not _is_file(source):
@@ -63,10 +66,16 @@ def read(source: Any, **options: Unpack[Options]) -> Document:
 
 
 def load(source: Any, **options: Unpack[Options]) -> Diagram:
-    """The one diagram of `read(source, **options)`."""
+    """The one diagram of `read(source, **options)`.
+
+    Given this very object, `read` and `equiv` know the file's rounding, layout and gates again.
+    """
     document = read(source, **options)
     with _naming(source):
-        return document.diagram
+        diagram = document.diagram
+    if diagram is not source:
+        remember(document)
+    return diagram
 
 
 def read_json(source: Any) -> Node:
@@ -119,6 +128,7 @@ def _is_file(source: Any) -> bool:
 
 def _from_object(source: Any, context: Context) -> Document:
     if isinstance(source, Diagram):
+        context.rounding = known.rounding if (known := recalled(source)) else 0.0
         return Document.of(source)
     if isinstance(source, dict):
         from zxgoi_oracle.formats.pyzx.documents import read_any_json

@@ -14,6 +14,7 @@ from zxgoi_oracle.formats.circuits.gates import GATES, Gate, canonical
 from zxgoi_oracle.formats.circuits.operations import HALF, Body, Sketch, Use, Wire, Wires, swaps
 from zxgoi_oracle.formats.circuits.program import Program
 from zxgoi_oracle.formats.circuits.radians import FUNCTIONS, PI, Real, double
+from zxgoi_oracle.formats.circuits.sources import Source
 from zxgoi_oracle.formats.circuits.words import Value
 from zxgoi_oracle.formats.common import limits
 from zxgoi_oracle.formats.common.context import Context
@@ -61,7 +62,7 @@ def read_pytket(source: Any, context: Context) -> Document:
         context.assume(f"the wires {','.join(discarded)} are outputs here, though marked discarded")
     moved, created = _moved(source), set(source.created_qubits)
     return replace(
-        program.document(symbol.name for symbol in source.free_symbols()),
+        program.document(Source("pytket"), (symbol.name for symbol in source.free_symbols())),
         layout=Layout(tuple(range(len(moved))), moved, len(moved)),
         ancillas=tuple(k for k, qubit in enumerate(source.qubits) if qubit in created),
     )
@@ -89,7 +90,7 @@ class _Reader:
         for index, command in enumerate(source.get_commands()):
             op = command.op
             if not depth:
-                self.program.label = op.type.name
+                self.program.label, self.program.place = op.type.name, index
             try:
                 self.program.step()
                 if not all(unit in places for unit in command.args):

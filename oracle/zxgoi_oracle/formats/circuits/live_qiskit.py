@@ -18,6 +18,7 @@ from zxgoi_oracle.formats.circuits.program import Exit, Program, require_size
 from zxgoi_oracle.formats.circuits.qiskit_angles import qiskit_angle
 from zxgoi_oracle.formats.circuits.qiskit_values import Frame, Values
 from zxgoi_oracle.formats.circuits.radians import Real
+from zxgoi_oracle.formats.circuits.sources import Source
 from zxgoi_oracle.formats.common import limits
 from zxgoi_oracle.formats.common.context import Context
 from zxgoi_oracle.formats.common.document import Document, Layout
@@ -40,7 +41,7 @@ def read_qiskit(source: Any, context: Context) -> Document:
     program = Program(context)
     places = [*program.add_qubits(qubits), *program.add_bits(len(bits), bits)]
     _Reader(program).block(source, places, Frame({}, {}, {}, 0))
-    document = program.document(parameter.name for parameter in source.parameters)
+    document = program.document(Source("qiskit"), (p.name for p in source.parameters))
     return replace(document, layout=_layout(source))
 
 
@@ -71,7 +72,7 @@ class _Reader:
                 return
             operands = tuple([places[bit] for bit in (*instruction.qubits, *instruction.clbits)])
             if not frame.depth:
-                self.program.label = instruction.name
+                self.program.label, self.program.place = instruction.name, index
             try:
                 self.program.step()
                 self._operation(instruction.operation, operands, inner)

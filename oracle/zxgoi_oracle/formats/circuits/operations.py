@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 from zxgoi.numbers.phase import Phase
+from zxgoi.numbers.polynomial import Variable
 from zxgoi_oracle.formats.common import limits
 
 Wire = int
@@ -57,6 +58,17 @@ class Body:
             self.cost = min(self.cost + use.cost, limits.MAX_GATES + 1)
             self.rounding += use.body.rounding * use.times
             self.idle &= use.body.idle
+
+    @cached_property
+    def exact(self) -> bool:
+        """Whether no angle was rounded."""
+        own = all(operation.angle.exact for operation in self.operations)
+        return own and all(use.body.exact for use in self.uses)
+
+    @cached_property
+    def variables(self) -> frozenset[Variable]:
+        own = (operation.angle.variables for operation in self.operations)
+        return frozenset[Variable]().union(*own, *(use.body.variables for use in self.uses))
 
     @cached_property
     def inverse(self) -> Body:

@@ -10,13 +10,21 @@ from typing import Any, TypeVar
 
 from zxgoi.errors import InvalidInput
 from zxgoi_oracle.formats.circuits import logic, words
-from zxgoi_oracle.formats.circuits.builder import Circuit
+from zxgoi_oracle.formats.circuits.gate_list import (
+    NOTHING,
+    STEPS_PER_CHECKPOINT,
+    GateList,
+    Step,
+    StepKind,
+)
 from zxgoi_oracle.formats.circuits.logic import Bit, Signal
 from zxgoi_oracle.formats.circuits.operations import Body, Use, Wire, Wires
+from zxgoi_oracle.formats.circuits.sources import Source
 from zxgoi_oracle.formats.circuits.words import Value
 from zxgoi_oracle.formats.common import limits
 from zxgoi_oracle.formats.common.context import Context
 from zxgoi_oracle.formats.common.document import Document
+from zxgoi_oracle.support.watching import checkpoint
 
 T = TypeVar("T")
 
@@ -39,7 +47,8 @@ class Program:
     def __init__(self, context: Context) -> None:
         self.context = context
         self.unitary = bool(context.options.get("unitary"))
-        self.label: str | None = None  # the name of the generators made for the next steps
+        self.label: str | None = None  # the name of the next steps
+        self.place = -1  # where they stand in the source
         self.when: Bit = True
         self.qubits: list[str] = []
         self.ended: set[Wire] = set()
@@ -48,7 +57,7 @@ class Program:
         self._bits: list[str] = []
         self._prepared: set[Wire] = set()
         self._measured: set[Wire] = set()
-        self._steps: list[tuple[Callable[..., None], tuple[Any, ...], Bit, str | None]] = []
+        self._steps: list[Step] = []
         self._modified: dict[tuple[Body, tuple[bool, ...], int], Body] = {}
         self._touched: set[Wire] = set()
         self.cost = self._statements = self._jumps = 0
@@ -82,6 +91,8 @@ class Program:
         self._statements += 1
         if self._statements > 2 * limits.MAX_GATES:
             require_size(self._statements)
+        if not self._statements % STEPS_PER_CHECKPOINT:
+            checkpoint()
 
     def apply(self, body: Body, wires: Wires) -> None:
         self.spend(body.cost + len(wires) // 16 + (self.when is not True) * body.cost)
@@ -90,7 +101,9 @@ class Program:
             self._require_open(wires, body.idle)
         self.context.rounding += body.rounding
         self._touched.update(wires)
-        self._steps.append((Circuit.apply, (body, wires), self.when, self.label))
+        self._steps.append(Step("gate", wires, body, self.label, self.place, self.when))
+        if not len(self._steps) % STEPS_PER_CHECKPOINT:
+            checkpoint()
 
     def use(self, use: Use) -> None:
         body, wires, bits, times = use
@@ -108,7 +121,7 @@ class Program:
         outcome = Signal("outcome")
         if not self.unitary:
             bit = None if place is None else self.shown.get(place)
-            self._add(Circuit.measure, qubit, outcome, bit)
+            self._add("measure", qubit, outcome, bit)
         return outcome
 
     def store(self, place: int, bit: Bit, when: Bit | None = None) -> None:
@@ -118,7 +131,7 @@ class Program:
     def reset(self, qubit: Wire) -> None:
         self.require_mixed("a reset")
         self._require_open((qubit,))
-        self._add(Circuit.reset, qubit)
+        self._add("reset", qubit)
 
     def prepare(self, qubit: Wire) -> None:
         """The qubit is no input, and starts in |0⟩."""
@@ -131,7 +144,7 @@ class Program:
         self._require_open((qubit,))
         if not selected:
             self.require_mixed("a discarded qubit")
-        self._add(Circuit.select if selected else Circuit.discard, qubit)
+        self._add("select" if selected else "discard", qubit)
         self.ended.add(qubit)
 
     def require_mixed(self, what: str) -> None:
@@ -202,23 +215,24 @@ class Program:
         self._jumps += 1
 
     def document(
-        self, parameters: Iterable[str] = (), outputs: Sequence[Wire] | None = None
+        self, source: Source, parameters: Iterable[str] = (), outputs: Sequence[Wire] | None = None
     ) -> Document:
         """Unless `outputs` are named, the bits are outputs only if something was measured."""
         has_bits = (self._measured or outputs is not None) and not self.unitary
-        circuit = Circuit(self.qubits, self._bits, self._prepared)
-        for act, arguments, when, circuit.label in self._steps:
-            act(circuit, *arguments, (circuit.wire(when),) if isinstance(when, Signal) else ())
         if outputs is None:
             outputs = [wire for wire in range(len(self.qubits)) if wire not in self.ended]
-        shown = self.shown if has_bits else ()
-        whole = Document.of(circuit.diagram(outputs, [self.memory[place] for place in shown]))
-        return replace(whole, variables=frozenset(parameters), qubits=len(outputs))
+        results = [self.memory[place] for place in self.shown] if has_bits else []
+        prepared = frozenset(self._prepared)
+        circuit = GateList(self.qubits, self._steps, outputs, prepared, self._bits, results, source)
+        return replace(circuit.document(), variables=frozenset(parameters))
 
-    def _add(self, act: Callable[..., None], qubit: Wire, *arguments: Any) -> None:
+    def _add(
+        self, kind: StepKind, qubit: Wire, outcome: Signal | None = None, bit: int | None = None
+    ) -> None:
         self.spend(1)
         self._touched.add(qubit)
-        self._steps.append((act, (qubit, *arguments), self.when, self.label))
+        step = Step(kind, (qubit,), NOTHING, self.label, self.place, self.when, outcome, bit)
+        self._steps.append(step)
 
     def _require_certain(self) -> None:
         if self.when is not True:

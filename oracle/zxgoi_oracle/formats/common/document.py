@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -35,7 +36,7 @@ class Document:
     """One diagram, the stages of a proof, or the two sides of a rule."""
 
     kind: Literal["diagram", "proof", "rule"]
-    diagrams: tuple[Diagram, ...]
+    diagrams: Sequence[Diagram]  # a circuit's is built when it is first used
     labels: tuple[str, ...]  # one for each diagram; in a proof, the step that led to it
     notes: tuple[str, ...] = ()  # what was assumed where the file left something open
     variables: frozenset[str] = frozenset()  # their names, those that were given a value too

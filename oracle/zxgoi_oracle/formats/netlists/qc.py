@@ -13,6 +13,7 @@ from zxgoi_oracle.formats.circuits.gates import GATES
 from zxgoi_oracle.formats.circuits.operations import Body, Use, Wire
 from zxgoi_oracle.formats.circuits.program import Program, require_size
 from zxgoi_oracle.formats.circuits.radians import PI, Real, literal
+from zxgoi_oracle.formats.circuits.sources import Source
 from zxgoi_oracle.formats.common import limits
 from zxgoi_oracle.formats.common.context import Context
 from zxgoi_oracle.formats.common.decimals import DECIMAL
@@ -54,9 +55,10 @@ def read_qc(text: str, context: Context) -> Document:
     ancillas = _ancillas(headers, wires, context)
     steps = [*_Gates(wires, blocks, context).uses(main, wires)]
     require_size(sum(use.cost for _, use in steps))
-    for program.label, use in steps:
+    for (number, _), (name, use) in zip(main.lines, steps, strict=True):
+        program.label, program.place = name, number
         program.use(use)
-    return replace(program.document(), ancillas=ancillas)
+    return replace(program.document(Source("qc", text)), ancillas=ancillas)
 
 
 def _sections(text: str) -> tuple[dict[str, tuple[int, list[str]]], dict[str, _Block]]:

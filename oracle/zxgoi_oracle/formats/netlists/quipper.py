@@ -12,6 +12,7 @@ from zxgoi_oracle.formats.circuits.gates import GATES
 from zxgoi_oracle.formats.circuits.logic import Bit
 from zxgoi_oracle.formats.circuits.operations import Use, Wire
 from zxgoi_oracle.formats.circuits.program import Program, require_size
+from zxgoi_oracle.formats.circuits.sources import Source
 from zxgoi_oracle.formats.common import limits
 from zxgoi_oracle.formats.common.context import Context
 from zxgoi_oracle.formats.common.document import Document
@@ -59,7 +60,7 @@ def read_quipper(text: str, context: Context) -> Document:
             qubits.append(held.qubit)
         else:
             program.store(program.add_bits(1, [f"c{number}"])[0], held.bit)
-    return program.document(outputs=qubits)
+    return program.document(Source("quipper", text), outputs=qubits)
 
 
 def _cost(
@@ -109,6 +110,8 @@ class _Run:
         with place:
             for place.number, step in reversed(routine.steps) if inverse else routine.steps:
                 self.program.label = step.name
+                if routine is self.found[_MAIN]:
+                    self.program.place = place.number
                 own = tuple([(_live(wires, wire), bit) for wire, bit in step.controls])
                 self._step(step, wires, own if step.free else controls + own, inverse)
             place.number = routine.line if inverse else routine.last

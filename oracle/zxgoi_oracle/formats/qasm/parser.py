@@ -14,6 +14,7 @@ from zxgoi_oracle.formats.common import limits
 from zxgoi_oracle.formats.common.context import Context
 from zxgoi_oracle.formats.common.decoding import contents, decode
 from zxgoi_oracle.formats.common.document import Document
+from zxgoi_oracle.formats.qasm.places import Statements
 from zxgoi_oracle.formats.qasm.reading import Definition, Reading
 from zxgoi_oracle.formats.qasm.spellings import Spellings
 from zxgoi_oracle.formats.qasm.statements import StatementParser
@@ -58,7 +59,8 @@ def read_qasm(text: str, folder: Path | None, context: Context) -> Document:
             f"the wires are $0 to {reading.program.qubits[-1]}, the last physical qubit that is "
             "named; the device may have more, as Qiskit leaves idle ones out"
         )
-    return reading.program.document(reading.parameters)
+    source = Statements("qasm2" if reading.version == 2 else "qasm3", text, files.ends)
+    return reading.program.document(source, reading.parameters)
 
 
 def _version(tokens: Tokens, context: Context) -> int:
@@ -80,6 +82,7 @@ class _Files:
     def __init__(self, reading: Reading, folder: Path | None) -> None:
         self.reading, self.folder = reading, folder
         self.spellings = Spellings(reading)
+        self.ends: dict[int, int] = {}  # as in `Statements`
         self.included: set[Path] = set()
         self.beside: dict[str, dict[str, Definition]] = {}  # the folder's own copies of libraries
 
@@ -87,11 +90,15 @@ class _Files:
         reading, parser = self.reading, StatementParser(tokens, self.reading)
         while (word := self.spellings.apply(parser)) != END:
             at, reading.cost, parser.last = tokens.at, 0, None
+            if not tokens.depth:  # the gates of an included file stand at its `include`
+                reading.program.place = at
             if word == "include" and word not in reading.gates:
                 self._include(tokens)
             elif statement := parser.statement():
                 tokens.within(at, reading.foresee, reading.cost)
                 reading.run([statement], reading.top)
+            if not tokens.depth:
+                self.ends[at] = tokens.at - 1
             self.spellings.learn(tokens.words[at : tokens.at - 1], parser.last)
 
     def _include(self, tokens: Tokens) -> None:

@@ -51,6 +51,8 @@ class Spellings:
                 if len(wires) != count or (count > 1 and len(set(wires)) < count):
                     break
                 program.label = words[at]
+                if not tokens.depth:
+                    program.place = at
                 program.apply(body, wires)
                 at = end + 1
         except Placed:

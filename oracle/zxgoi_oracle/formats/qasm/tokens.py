@@ -35,6 +35,10 @@ _TOKEN = re.compile(
 )
 
 
+def word_starts(text: str) -> list[int]:
+    return [found.start(1) for found in _TOKEN.finditer(text)]
+
+
 class Tokens:
     """A cursor. Places in the text are worked out only when there is something to report."""
 
@@ -83,7 +87,7 @@ class Tokens:
 
     @cached_property
     def _starts(self) -> list[int]:
-        return [found.start(1) for found in _TOKEN.finditer(self.text)]
+        return word_starts(self.text)
 
     def listed(self, item: Callable[[], T], closing: str) -> list[T]:
         """Items with commas between them, and then the `closing` word."""
