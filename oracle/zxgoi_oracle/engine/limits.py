@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
+import mmap
 import signal
+import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -12,6 +14,7 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from zxgoi.errors import InvalidInput, LimitReached
+from zxgoi_oracle.support.watching import watched
 
 DEFAULT_MEMORY = 4 << 30
 
@@ -20,16 +23,27 @@ Progress = Callable[[int, int, int], None]
 
 _Result = TypeVar("_Result")
 
-_ALARM_AGAIN = 0.25  # seconds, in case the first is caught on its way out
-_LONGEST_ALARM = 1e8  # seconds; the system's timer holds little more
+_TICK = 0.05  # seconds between two looks at the clock and the memory
+_LEAST_WATCHED = 100 << 20  # bytes; loading NumPy and the parsers may take that much
 
 
-class OutOfTime(LimitReached):
+class Interrupted(LimitReached):
+    """The whole run has to stop, so no other method is worth a try."""
+
+
+class OutOfTime(Interrupted):
     def __init__(self, seconds: float) -> None:
         super().__init__(f"no result after {seconds:g} s; a larger --seconds may help")
 
 
+class MemoryExhausted(Interrupted):
+    def __init__(self, limit: int) -> None:
+        super().__init__(f"no result within {_bytes_text(limit)}; a larger --memory may help")
+
+
 class OutOfMemory(LimitReached):
+    """One table or array would be too large. It has not been made."""
+
     def __init__(self, what: str, needed: int, limit: int) -> None:
         super().__init__(
             f"{what} needs about {_bytes_text(needed)}; the limit is {_bytes_text(limit)}. "
@@ -43,7 +57,10 @@ class OutOfWork(LimitReached):
 
 @dataclass(frozen=True)
 class Limits:
-    """`work` bounds the terms that an attempt may handle, where there are other ways to try."""
+    """The time and memory that a computation may take.
+
+    `work` is a method's budget in one round of the portfolio: the number of terms it may handle.
+    """
 
     memory: int = DEFAULT_MEMORY
     seconds: float = math.inf
@@ -53,7 +70,7 @@ class Limits:
 
     @staticmethod
     def of(memory: int, seconds: float | None, on_progress: Progress | None = None) -> Limits:
-        """The time counts from now."""
+        """Limits whose time counts from now."""
         if seconds is not None and not seconds > 0:
             raise InvalidInput(f"--seconds takes a number above 0, not {seconds:g}")
         allowed = seconds or math.inf
@@ -61,24 +78,24 @@ class Limits:
 
     @contextmanager
     def enforced(self) -> Iterator[None]:
-        """The fast engine looks at the clock itself. Where it can, an alarm stops other work."""
+        """Stop any code in the block that runs past the deadline, or takes too much memory.
+
+        The engine looks at the clock and estimates its tables itself. Other code, such as a
+        parser, is stopped by a timer, or at its checkpoints where there can be no timer.
+        """
         self.check()
-        if (
-            self.seconds > _LONGEST_ALARM
-            or not hasattr(signal, "setitimer")
-            or threading.current_thread() is not threading.main_thread()
-            or signal.getitimer(signal.ITIMER_REAL)[0]
-        ):
+        if self.seconds == math.inf and self.memory == DEFAULT_MEMORY:
             yield
             return
-        handler = signal.signal(signal.SIGALRM, lambda *_: self.check())
-        left = max(self.deadline - time.monotonic(), 1e-3)
-        signal.setitimer(signal.ITIMER_REAL, left, _ALARM_AGAIN)
-        try:
+        start, allowed = _resident_bytes(), max(self.memory, _LEAST_WATCHED)
+
+        def check() -> None:
+            self.check()
+            if _resident_bytes() - start > allowed:
+                raise MemoryExhausted(self.memory)
+
+        with watched(check), _called_regularly(check):
             yield
-        finally:
-            signal.setitimer(signal.ITIMER_REAL, 0)
-            signal.signal(signal.SIGALRM, handler)
 
     def check(self) -> None:
         if time.monotonic() > self.deadline:
@@ -99,13 +116,45 @@ USUAL_LIMITS = Limits()
 
 
 def tried(function: Callable[..., _Result], *arguments: Any) -> _Result | None:
-    """None if it reached a limit that another way may keep."""
+    """Call the function. Return None if it reaches a limit that another method may keep."""
     try:
         return function(*arguments)
-    except OutOfTime:
+    except Interrupted:
         raise
     except LimitReached:
         return None
+
+
+@contextmanager
+def _called_regularly(check: Callable[[], None]) -> Iterator[None]:
+    """Call `check` from the system's timer, unless the timer is in use or out of reach."""
+    if (
+        not hasattr(signal, "setitimer")
+        or threading.current_thread() is not threading.main_thread()
+        or any(signal.getitimer(signal.ITIMER_REAL))
+    ):
+        yield
+        return
+    handler = signal.signal(signal.SIGALRM, lambda *_: check())
+    try:
+        signal.setitimer(signal.ITIMER_REAL, _TICK, _TICK)
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, handler)
+
+
+def _resident_bytes() -> int:
+    """The memory that the process holds: now on Linux, at its peak on macOS, and else 0."""
+    try:
+        with open("/proc/self/statm", "rb") as sizes:
+            return int(sizes.read().split()[1]) * mmap.PAGESIZE
+    except OSError:
+        if sys.platform != "darwin":
+            return 0
+        import resource
+
+        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
 
 
 def _bytes_text(count: int) -> str:
