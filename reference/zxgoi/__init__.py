@@ -23,6 +23,10 @@ from zxgoi.notation import parse_amplitude, parse_phase, parse_state
 from zxgoi.numbers.amplitude import Amplitude
 from zxgoi.numbers.phase import Phase
 from zxgoi.qudits import fourier, qudit_x, qudit_z
+from zxgoi.rules.algebra import Algebra
+from zxgoi.rules.mixed import MIXED
+from zxgoi.rules.pure import PURE
+from zxgoi.rules.table import Branch, RuleTable
 from zxgoi.run import Run, Step
 from zxgoi.semantics import Experiment, any_wire, evaluate, every_input, single_token
 from zxgoi.strategies import Strategy, first, seeded_random, sweep
@@ -30,14 +34,15 @@ from zxgoi.surgery import components, connect, cut, expand
 from zxgoi.tensor import Tensor
 from zxgoi.tokens import DOWN, UP, Direction, State, Term, Token, down, up
 
-__version__ = "0.1.0"
+__version__ = "0.3.0"
 
 __all__ = [
-    "DOWN", "UP", "Amplitude", "Diagram", "Direction", "Experiment", "Generator", "InvalidInput",
-    "Kind", "LimitReached", "LinearMap", "Machine", "Phase", "Run", "State", "Step", "Strategy",
-    "Tensor", "Term", "Token", "ZxgoiError", "any_wire", "bend_input", "bend_output", "box", "cap",
-    "components", "conjugate", "connect", "cpm", "cpm_state", "cup", "cut", "down", "evaluate",
-    "every_input", "expand", "first", "fourier", "ground", "h", "identity", "parallel",
-    "parse_amplitude", "parse_phase", "parse_state", "qudit_x", "qudit_z", "seeded_random",
-    "sequence", "single", "single_token", "swap", "sweep", "up", "x", "z",
+    "DOWN", "MIXED", "PURE", "UP", "Algebra", "Amplitude", "Branch", "Diagram", "Direction",
+    "Experiment", "Generator", "InvalidInput", "Kind", "LimitReached", "LinearMap", "Machine",
+    "Phase", "RuleTable", "Run", "State", "Step", "Strategy", "Tensor", "Term", "Token",
+    "ZxgoiError", "any_wire", "bend_input", "bend_output", "box", "cap", "components", "conjugate",
+    "connect", "cpm", "cpm_state", "cup", "cut", "down", "evaluate", "every_input", "expand",
+    "first", "fourier", "ground", "h", "identity", "parallel", "parse_amplitude", "parse_phase",
+    "parse_state", "qudit_x", "qudit_z", "seeded_random", "sequence", "single", "single_token",
+    "swap", "sweep", "up", "x", "z",
 ]  # fmt: skip

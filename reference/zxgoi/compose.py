@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from zxgoi.diagram import Diagram, FreshNames
-from zxgoi.errors import InvalidInput, counted
+from zxgoi.diagram import Diagram, FreshNames, require_diagrams
+from zxgoi.errors import InvalidInput, counted, require_type, unexpected
 from zxgoi.generators import Generator, cap, cup
 from zxgoi.numbers.amplitude import Amplitude
 from zxgoi.numbers.phase import Phase
@@ -12,10 +12,13 @@ from zxgoi.tokens import edge_text
 
 def single(generator: Generator) -> Diagram:
     """The diagram of one generator."""
+    require_type(generator, Generator, "`single` takes a generator")
     return Diagram(generator.inputs, generator.outputs, [generator])
 
 
 def identity(wires: int = 1, dimension: int = 2) -> Diagram:
+    if not hasattr(wires, "__index__"):
+        raise unexpected(wires, "`identity` takes a number of wires")
     edges = [f"w{k}" for k in range(wires)]
     return Diagram(edges, edges, dimensions=dict.fromkeys(edges, dimension))
 
@@ -27,6 +30,7 @@ def swap(left: int = 2, right: int = 2) -> Diagram:
 
 def sequence(first: Diagram, second: Diagram) -> Diagram:
     """`second` ∘ `first`. Edges of `second` are renamed where they must be."""
+    require_diagrams(first, second)
     if len(first.outputs) != len(second.inputs):
         sides = counted(len(first.outputs), "output"), counted(len(second.inputs), "input")
         raise InvalidInput("cannot join {} to {}".format(*sides))
@@ -49,6 +53,7 @@ def sequence(first: Diagram, second: Diagram) -> Diagram:
 
 def parallel(left: Diagram, right: Diagram) -> Diagram:
     """`left` ⊗ `right`. Edges of `right` are renamed where they must be."""
+    require_diagrams(left, right)
     right = _apart(right, left)
     return Diagram(
         left.inputs + right.inputs,
@@ -61,11 +66,13 @@ def parallel(left: Diagram, right: Diagram) -> Diagram:
 
 def conjugate(diagram: Diagram) -> Diagram:
     """The diagram with every angle α changed to -α."""
+    require_diagrams(diagram)
     return diagram.map_numbers(Phase.__neg__, Amplitude.conjugate)
 
 
 def bend_input(diagram: Diagram) -> Diagram:
     """Make the last input the last output, with a cap (the map/state duality)."""
+    require_diagrams(diagram)
     if not diagram.inputs:
         raise InvalidInput("the diagram has no input to bend")
     *inputs, edge = diagram.inputs
@@ -77,6 +84,7 @@ def bend_input(diagram: Diagram) -> Diagram:
 
 def bend_output(diagram: Diagram) -> Diagram:
     """Make the last output the last input, with a cup."""
+    require_diagrams(diagram)
     if not diagram.outputs:
         raise InvalidInput("the diagram has no output to bend")
     *outputs, edge = diagram.outputs

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from zxgoi.display import mimebundle
-from zxgoi.errors import InvalidInput
+from zxgoi.errors import InvalidInput, require_type
 from zxgoi.generators import Generator, Kind, PhaseLike, as_phase
 from zxgoi.numbers.amplitude import ONE, Amplitude
 from zxgoi.numbers.phase import Phase
@@ -44,10 +44,13 @@ class Diagram:
         scalar: Amplitude = ONE,
         dimensions: Mapping[Edge, int] | None = None,
     ) -> None:
-        object.__setattr__(self, "inputs", tuple(inputs))
-        object.__setattr__(self, "outputs", tuple(outputs))
-        object.__setattr__(self, "generators", tuple(generators))
-        object.__setattr__(self, "scalar", scalar)
+        for name, part in (("inputs", inputs), ("outputs", outputs), ("generators", generators)):
+            require_type(part, Iterable, f"a diagram takes a list of {name}")
+            object.__setattr__(self, name, tuple(part))
+        for g in self.generators:
+            require_type(g, Generator, "a diagram is made of generators, such as z(…) and h(…)")
+        require_type(dimensions or {}, Iterable, "`dimensions` maps edges to their dimensions")
+        object.__setattr__(self, "scalar", Amplitude.of(scalar))
         for has, lacks, missing in (
             (self.top, self.bottom, "bottom end: it is no output and enters no generator"),
             (self.bottom, self.top, "top end: it is no input and leaves no generator"),
@@ -184,6 +187,11 @@ class Diagram:
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
         return mimebundle(self)
+
+
+def require_diagrams(*values: object) -> None:
+    for value in values:
+        require_type(value, Diagram, "a Diagram is needed (`single` makes one of a generator)")
 
 
 def renamed(edges: Iterable[Edge], names: Mapping[Edge, Edge]) -> tuple[Edge, ...]:

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from zxgoi.diagram import Diagram
-from zxgoi.errors import InvalidInput, LimitReached, counted
+from zxgoi.errors import InvalidInput, LimitReached, counted, require_type
 from zxgoi.numbers.amplitude import ZERO, Amplitude
 from zxgoi.tensor import Index, Shape, index_parts, separator
 from zxgoi.tokens import DOWN, UP, Direction, Edge
@@ -77,6 +77,7 @@ def parse_basis(text: str, wires: Shape | int, mixed: bool, side: str) -> Basis:
 
     `wires` has their dimensions, or counts qubits. An x leaves a wire open: it then has no bits.
     """
+    require_type(text, str, f'the {side} is text, such as "01"')
     shape = (2,) * wires if isinstance(wires, int) else wires
     halves = [index_parts(half, shape) for half in text.split("|")]
     noun = "bit" if set(shape) <= {2} else "value"

@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import islice, product
 
-from zxgoi.diagram import Diagram
-from zxgoi.errors import InvalidInput, LimitReached
+from zxgoi.diagram import Diagram, require_diagrams
+from zxgoi.errors import InvalidInput, LimitReached, require_type
 from zxgoi.generators import Kind
 from zxgoi.rules.algebra import EXACT, FLOATING, Algebra
 from zxgoi.rules.box import Waiting, entry_leg
@@ -43,6 +43,7 @@ class Machine:
         table: RuleTable | None = None,
         algebra: Algebra | None = None,
     ) -> None:
+        require_diagrams(diagram)
         self.diagram = expand(diagram)
         self.table = table or (MIXED if mixed or diagram.has_ground else PURE)
         self.algebra = algebra or (EXACT if diagram.exact and not floating else FLOATING)
@@ -137,6 +138,7 @@ class Machine:
 
     def validate(self, state: State) -> None:
         """Refuse a state whose tokens do not belong to this machine."""
+        require_type(state, State, "a State is needed (`parse_state` reads one from text)")
         for token in {token: None for term in state for token in term}:
             self.diagram.require_edge(token.edge)
             if len(token.bits) != self.table.bits:

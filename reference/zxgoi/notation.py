@@ -13,7 +13,7 @@ from fractions import Fraction
 from functools import cache, lru_cache
 from typing import Any
 
-from zxgoi.errors import InvalidInput
+from zxgoi.errors import InvalidInput, require_type
 from zxgoi.numbers.amplitude import ONE, ZERO, Amplitude
 from zxgoi.numbers.cyclotomic import Cyclotomic, square_root
 from zxgoi.numbers.phase import Phase
@@ -61,6 +61,7 @@ def parse_state(text: str, booleans: Collection[str] = ()) -> State:
     >>> parse_state("1/sqrt(2) ((a v 0) + (a v 1)) (b ^ 1)")
     1/√2 (a↓0)(b↑1) + 1/√2 (a↓1)(b↑1)
     """
+    require_type(text, str, "parse_state reads text")
     state: State = _Reader("state", booleans).read(text)
     return state
 
@@ -71,6 +72,7 @@ def parse_amplitude(text: str, booleans: Collection[str] = ()) -> Amplitude:
     >>> parse_amplitude("e^(iπ/3) + e^(-iπ/3)")
     1
     """
+    require_type(text, str, "parse_amplitude reads text")
     return _amplitude(text, frozenset(booleans))
 
 
@@ -80,6 +82,7 @@ def parse_phase(text: str, booleans: Collection[str] = ()) -> Phase:
     >>> parse_phase("1/4"), parse_phase("3*pi/4"), parse_phase("0.5rad").exact
     (π/4, 3π/4, False)
     """
+    require_type(text, str, "parse_phase reads text")
     if match := _FRACTION_OF_PI.fullmatch(text):  # most phases; spares loading the parser
         sign, top, bottom = match.groups()
         return Phase.of(Fraction(int(sign + (top or "1")), int(bottom or "1")))

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Sequence, Sized
 from fractions import Fraction
 from functools import lru_cache
 from itertools import product
 
 from zxgoi.diagram import FreshNames
-from zxgoi.errors import InvalidInput, counted
+from zxgoi.errors import InvalidInput, counted, require_type
 from zxgoi.generators import Generator, PhaseLike, as_edges, as_phase, box
 from zxgoi.numbers.amplitude import Amplitude
 from zxgoi.numbers.cyclotomic import square_root
@@ -28,6 +28,7 @@ def qudit_z(
     box[00: 1, 11: i, 22: -1](a → b)
     """
     dimension = as_dimension(dimension, "a spider")
+    require_type(phases, Sized, "the phases of a spider are a list")
     if isinstance(phases, str):
         raise InvalidInput(f"the phases of a spider are a list, not the text {phases!r}")
     if len(phases) not in (0, dimension - 1, dimension):

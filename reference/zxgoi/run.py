@@ -8,12 +8,12 @@ from dataclasses import dataclass
 from itertools import count
 from typing import Any
 
-from zxgoi.errors import LimitReached, counted
+from zxgoi.errors import InvalidInput, LimitReached, counted, require_type
 from zxgoi.machine import Machine, facing
 from zxgoi.numbers.amplitude import Amplitude
 from zxgoi.rules.table import Branch
 from zxgoi.strategies import Strategy, sweep
-from zxgoi.tokens import Edge, State, Term, Token, accumulate
+from zxgoi.tokens import Edge, State, Term, Token, accumulate, term_text
 
 MAX_STEPS = 1_000_000
 MAX_TOKENS = 20_000_000
@@ -52,6 +52,7 @@ class Run(Iterator[Step]):
         strategy: Strategy = sweep,
         max_steps: int = MAX_STEPS,
     ) -> None:
+        require_type(machine, Machine, "a run takes a Machine, such as Machine(diagram)")
         machine.validate(start)
         self.machine = machine
         self.steps = 0
@@ -80,12 +81,24 @@ class Run(Iterator[Step]):
     def __next__(self) -> Step:
         if not self._tickets:
             raise StopIteration
+        self._require_room()
+        return self._step(*self._choose())
+
+    def move(self, term: Term, token: Token) -> Step:
+        """Take the step of this token in this term, whatever the strategy would choose."""
+        if term not in self._terms or token not in self.machine.movable(term):
+            raise InvalidInput(f"the state has no term {term_text(term)} in which {token} can move")
+        self._require_room()
+        return self._step(term, token)
+
+    def _require_room(self) -> None:
         if self.steps >= self._max_steps or self._tokens > MAX_TOKENS:
             raise LimitReached(
                 f"no normal form after {counted(self.steps, 'step')}; the state has "
                 f"{counted(len(self._terms), 'term')} and {counted(self._tokens, 'token')}"
             )
-        term, token = self._choose()
+
+    def _step(self, term: Term, token: Token) -> Step:
         machine, coefficient = self.machine, self._remove(term)
         diffused = machine.diffuse(Branch(coefficient, term), token, before_collisions=True)
         produced = State(map(machine.collide, diffused))

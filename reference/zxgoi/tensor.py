@@ -9,7 +9,7 @@ from itertools import product
 from math import prod
 from typing import SupportsIndex
 
-from zxgoi.errors import InvalidInput, counted
+from zxgoi.errors import InvalidInput, counted, require_type, unexpected
 from zxgoi.numbers.amplitude import ONE, ZERO, Amplitude
 
 Index = tuple[int, ...]
@@ -54,6 +54,15 @@ class Tensor:
     shape: Shape = ()
 
     def __post_init__(self) -> None:
+        if not hasattr(self.legs, "__index__"):
+            raise unexpected(self.legs, "a tensor takes its number of legs first")
+        require_type(self.shape, Iterable, "a shape lists the dimension of each leg")
+        try:
+            entries = tuple((tuple(index), Amplitude.of(value)) for index, value in self.entries)
+        except (TypeError, ValueError):
+            raise unexpected(self.entries, "entries are pairs of an index and a number") from None
+        object.__setattr__(self, "entries", entries)
+        object.__setattr__(self, "default", Amplitude.of(self.default))
         shape = tuple(as_dimension(dimension, "a leg") for dimension in self.shape)
         object.__setattr__(self, "shape", shape or (2,) * self.legs)
         if len(self.shape) != self.legs:

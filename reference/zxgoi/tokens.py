@@ -10,6 +10,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from zxgoi.display import mimebundle
+from zxgoi.errors import require_type, unexpected
 from zxgoi.numbers.amplitude import ONE, Amplitude
 from zxgoi.numbers.printing import join, scaled
 
@@ -77,13 +78,17 @@ class State(Mapping[Term, Amplitude]):
 
     def __init__(self, terms: Iterable[tuple[Amplitude, Iterable[Token]]] = ()) -> None:
         self._terms: dict[Term, Amplitude] = {}
+        if isinstance(terms, str | Token):
+            raise unexpected(terms, "use parse_state or State.of: State takes a list of summands")
         for coefficient, tokens in terms:
             if coefficient:
-                accumulate(self._terms, tuple(sorted(tokens)), coefficient)
+                accumulate(self._terms, tuple(sorted(tokens)), Amplitude.of(coefficient))
 
     @staticmethod
     def of(*tokens: Token, coefficient: Amplitude = ONE) -> State:
         """The state with one term. Without tokens it is a number."""
+        for token in tokens:
+            require_type(token, Token, 'State.of takes tokens, such as down("a", 0)')
         return State([(coefficient, tokens)])
 
     def __getitem__(self, term: Term) -> Amplitude:

@@ -5,8 +5,9 @@ from __future__ import annotations
 import cmath
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
+from typing import SupportsComplex, SupportsFloat
 
-from zxgoi.errors import InvalidInput
+from zxgoi.errors import InvalidInput, require_type, unexpected
 from zxgoi.numbers.cyclotomic import Cyclotomic
 from zxgoi.numbers.phase import Phase
 from zxgoi.numbers.polynomial import Symbol, Variable, collect, multiply
@@ -29,7 +30,13 @@ class Amplitude:
 
     def __init__(self, terms: Iterable[tuple[Symbol, Number]] = ()) -> None:
         total: dict[Symbol, Number] = {}
-        for symbol, number in terms:
+        try:
+            pairs = iter(terms)
+        except TypeError:
+            raise unexpected(
+                terms, "use Amplitude.of for a number: Amplitude takes terms"
+            ) from None
+        for symbol, number in pairs:
             total[symbol] = _add(total[symbol], number) if symbol in total else number
         self.terms: dict[Symbol, Number] = {s: n for s, n in total.items() if n}
 
@@ -41,6 +48,8 @@ class Amplitude:
         if isinstance(value, int | Fraction):
             value = Cyclotomic.rational(value)
         elif not isinstance(value, Number):
+            if not isinstance(value, float | complex):  # the test below is slow
+                require_type(value, SupportsFloat | SupportsComplex, "a number is needed")
             if not cmath.isfinite(value):
                 raise InvalidInput(f"{value} is not a finite number")
             value = Rounded(value)

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
+from zxgoi.errors import unexpected
 from zxgoi.numbers.polynomial import Polynomial, Variable, collect, multiply
 from zxgoi.numbers.printing import phase_text
 
@@ -23,11 +24,15 @@ class Phase:
     terms: Polynomial = ()
     exact: bool = True
 
+    def __post_init__(self) -> None:
+        if not isinstance(self.terms, tuple):
+            raise unexpected(self.terms, "use Phase.of for an angle: Phase takes terms")
+
     @staticmethod
     def of(value: Phase | Fraction | int) -> Phase:
         if isinstance(value, Phase):
             return value
-        return Phase((((), Fraction(value)),)) if value else Phase()
+        return Phase((((), _finite(value)),)) if value else Phase()
 
     @staticmethod
     def variable(name: str, *, boolean: bool = False) -> Phase:
@@ -37,7 +42,7 @@ class Phase:
     def radians(value: Fraction | float) -> Phase:
         import mpmath  # slow to load, and most diagrams have no radians
 
-        angle = Fraction(value)
+        angle = _finite(value)
         # A large angle needs as many more digits of π, or nothing is left of it modulo 2π.
         bits = 96 + int(abs(angle)).bit_length()
         with mpmath.workprec(bits + 8):
@@ -95,3 +100,10 @@ class Phase:
 
     def __repr__(self) -> str:
         return phase_text(self.terms, exact=self.exact)
+
+
+def _finite(value: Fraction | float) -> Fraction:
+    try:
+        return Fraction(value)
+    except (TypeError, ValueError, ArithmeticError):
+        raise unexpected(value, "an angle must be a finite real number") from None
