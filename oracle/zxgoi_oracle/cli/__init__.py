@@ -12,7 +12,12 @@ from zxgoi import __version__
 from zxgoi.errors import InvalidInput, LimitReached
 from zxgoi_oracle.cli.output import Status, complain, prepare_streams
 
-COMMANDS = ("audit", "eval", "equiv", "prove", "conform", "fuzz", "serve", "replay", "convert")
+_SECTIONS = {
+    "Compare and compute": ("equiv", "eval", "replay", "convert"),
+    "Study the token machine": ("audit", "prove"),
+    "Test a ZX tool": ("fuzz", "conform", "serve"),
+}
+COMMANDS = tuple(name for names in _SECTIONS.values() for name in names)
 
 
 class _LazyGroup(click.Group):
@@ -26,6 +31,12 @@ class _LazyGroup(click.Group):
             return None
         command: click.Command = import_module(f"{__name__}.{cmd_name}").command
         return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        for heading, names in _SECTIONS.items():
+            commands = filter(None, (self.get_command(ctx, name) for name in names))
+            with formatter.section(heading):
+                formatter.write_dl([(str(c.name), c.get_short_help_str(200)) for c in commands])
 
     def invoke(self, ctx: click.Context) -> object:
         # Caught here, before click would print "Aborted!" or turn them into status 1.

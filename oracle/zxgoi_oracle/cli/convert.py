@@ -6,12 +6,13 @@ import sys
 
 import click
 
+from zxgoi_oracle.cli.help import GroupedCommand
 from zxgoi_oracle.cli.reading import Reader, reading
 from zxgoi_oracle.report.conversion import FORMATS, dumps
 from zxgoi_oracle.support.files import write_text
 
 
-@click.command("convert")
+@click.command("convert", cls=GroupedCommand, sections={"Common options": "--to --out"})
 @click.argument("file")
 @click.option("--to", type=click.Choice(FORMATS), required=True, help="The format to write.")
 @click.option("-o", "--out", metavar="PATH", help="Write there, and not to standard output.")

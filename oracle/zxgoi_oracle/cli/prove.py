@@ -21,11 +21,20 @@ from zxgoi_oracle.claims.ledger import VERDICTS, ledger, outcomes, select
 from zxgoi_oracle.claims.markdown import counterexample_lines
 from zxgoi_oracle.claims.verdicts import ARITY, BOUND, SECONDS
 from zxgoi_oracle.cli import options
+from zxgoi_oracle.cli.help import GroupedCommand
 from zxgoi_oracle.cli.output import Status, print_json, progress
 from zxgoi_oracle.support.files import require_targets, write_text
 
 
-@click.command("prove")
+@click.command(
+    "prove",
+    cls=GroupedCommand,
+    sections={
+        "Common options": "--list --coq",
+        "How far to check": "--bound --arity --timeout --jobs --shard",
+        "Output": "--json --html --markdown --smt2",
+    },
+)
 @click.argument("claims", nargs=-1, metavar="[CLAIM]...")
 @click.option("--list", "listing", is_flag=True, help="Show the ledger, and check nothing.")
 @click.option("--coq", is_flag=True, help="Have Coq check the proofs again.")
