@@ -25,7 +25,7 @@ _BOXES = (Type.H_BOX, Type.Z_BOX)
 
 def read_live_pyzx(g: Any, context: Context) -> Diagram:
     numbers = Numbers(context, ())
-    vertices = {v: _vertex(g, v, numbers) for v in sorted(g.vertices())}
+    vertices = {v: live_vertex(g, v, numbers) for v in sorted(g.vertices())}
     links = []
     for edge in g.edges():
         source, target = g.edge_st(edge)
@@ -35,12 +35,12 @@ def read_live_pyzx(g: Any, context: Context) -> Diagram:
         for side in (g.inputs(), g.outputs())
     )
     graph = Graph(list(vertices.values()), links, inputs, outputs)
-    _scalar(g.scalar, context).apply(graph, context)
+    live_scalar(g.scalar, context).apply(graph, context)
     settle_wires(graph, context)
     return graph_to_diagram(graph)
 
 
-def _vertex(g: Any, v: Any, numbers: Numbers) -> Vertex:
+def live_vertex(g: Any, v: Any, numbers: Numbers) -> Vertex:
     kind, phase = TYPES.get(g.type(v)), g.phase(v)
     if kind is None:
         raise InvalidInput(f"vertex {v}: there is no vertex type {g.type(v)}")
@@ -65,7 +65,7 @@ def _rational(numerator: int, denominator: int) -> Phase:
     return Phase.of(Fraction(numerator, denominator))
 
 
-def _scalar(scalar: Any, context: Context) -> Scalar:
+def live_scalar(scalar: Any, context: Context) -> Scalar:
     return Scalar(
         int(scalar.power2),
         _phase(scalar.phase, context),
