@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from zxgoi.diagram import Diagram
-from zxgoi.errors import InvalidInput, LimitReached, counted
+from zxgoi.diagram import Diagram, require_diagrams
+from zxgoi.errors import Interrupted, InvalidInput, LimitReached, counted, require_type
 from zxgoi.linear_map import Fixed, LinearMap, fix
 from zxgoi.machine import Machine
 from zxgoi.numbers.amplitude import ZERO, Amplitude
@@ -20,6 +20,7 @@ from zxgoi_checks.compare import TOLERANCE, first_difference
 from zxgoi_checks.heights import is_admissible
 from zxgoi_checks.invariants import MAX_PATHS, Monitor, Violation
 from zxgoi_checks.matrices import matrix_at
+from zxgoi_checks.moves import Move, by_run, moves_first, parse_moves
 from zxgoi_checks.normal_form import expected_normal_form
 from zxgoi_checks.polarities import tail
 from zxgoi_checks.retracing import matrix_after
@@ -64,6 +65,7 @@ def audit(
     output: str | None = None,
     state: State | None = None,
     wire: Edge | None = None,
+    moves: str = "",
     strategy: Strategy = sweep,
     mixed: bool = False,
     floating: bool = False,
@@ -76,14 +78,17 @@ def audit(
 ) -> Audit:
     """Audit the run from fixed inputs and outputs, from a `state`, or from a `wire`.
 
-    With none of these it starts on the first wire. `machine` is called as `Machine` is, and may
-    build another. `on_start` and `on_step` get the index of the run, and its start or a step.
+    With none of these it starts on the first wire. The `moves`, such as "a2,a1", are made first,
+    and the strategy does the rest. `machine` is called as `Machine` is, and may build another.
+    `on_start` and `on_step` get the index of the run, and its start or a step.
 
     >>> from zxgoi import single, x
     >>> report = audit(single(x("a", "b", 1)), input="0")
     >>> report.ok, report.steps, report.result.entries
     (True, 5, {('1', '0'): 1})
     """
+    require_diagrams(diagram)
+    require_type(moves, str, 'the moves are text, such as "a2,a1"')
     mixed |= diagram.has_ground
     fixed = fix(diagram, input, output, mixed=mixed)
     plan: Experiment | None = None
@@ -92,6 +97,7 @@ def audit(
     elif fixed or wire is not None:
         raise InvalidInput("a start state cannot be combined with an input, an output or a wire")
     else:
+        require_type(state, State, "a State is needed (`parse_state` reads one from text)")
         mixed |= any(len(token.bits) == 2 for term in state for token in term)
         literal = Machine(diagram, mixed=mixed)
         literal.validate(state)
@@ -105,7 +111,8 @@ def audit(
         max_steps = MAX_STEPS if safe else MAX_UNSAFE_STEPS
 
     monitor = Monitor(subject.diagram, max_paths)
-    ends, steps, limit = _watch(subject, starts, strategy, max_steps, monitor, on_start, on_step)
+    runs = zip(starts, by_run(parse_moves(moves), subject.diagram, starts), strict=True)
+    ends, steps, limit = _watch(subject, runs, strategy, max_steps, monitor, on_start, on_step)
     result = None
     unchecked = "the run did not end" if limit else None if safe else "the start is not admissible"
     if unchecked is None:
@@ -130,6 +137,8 @@ def audit(
             wrong = _mismatch(expected, result.entries if result else ends[0], floating)
         except InvalidInput as error:  # only a faulty machine ends in a state that spells no map
             wrong = str(error)
+        except Interrupted:
+            raise
         except LimitReached as error:
             wrong, unchecked = None, str(error)
         if wrong:
@@ -153,7 +162,7 @@ def _entering(diagram: Diagram, state: State) -> Fixed | None:
 
 def _watch(
     machine: Machine,
-    starts: tuple[State, ...],
+    runs: Iterable[tuple[State, list[tuple[int, Move]]]],
     strategy: Strategy,
     max_steps: int,
     monitor: Monitor,
@@ -162,17 +171,19 @@ def _watch(
 ) -> tuple[tuple[State, ...], int, str | None]:
     ends: list[State] = []
     steps = 0
-    for index, start in enumerate(starts):
+    for index, (start, moves) in enumerate(runs):
         run = Run(machine, start, strategy, max_steps - steps)
         monitor.start(start, steps)
         if on_start:
             on_start(index, start)
         try:
-            for step in run:
+            for step in moves_first(run, moves):
                 steps += 1
                 monitor.step(step, run, steps)
                 if on_step:
                     on_step(index, step)
+        except Interrupted:
+            raise
         except LimitReached as error:
             return (*ends, run.state), steps, str(error)
         ends.append(run.state)

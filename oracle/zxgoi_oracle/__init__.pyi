@@ -40,6 +40,7 @@ from .formats.networks.einsum import from_einsum as from_einsum
 from .formats.networks.quimb import from_quimb as from_quimb
 from .formats.pyzx.writer import diagram_to_pyzx as diagram_to_pyzx
 from .report.conversion import dumps as dumps
+from .report.latex.folder import FigureRecorder as FigureRecorder
 from .report.pages import (
     Recorder as Recorder,
     audit_page as audit_page,

@@ -16,6 +16,10 @@ class LimitReached(ZxgoiError):
     """The work was stopped at a limit on steps, terms or memory. Exit status 3."""
 
 
+class Interrupted(LimitReached):
+    """The whole run has to stop, so no other method is worth a try."""
+
+
 def require_type(value: object, wanted: type | UnionType, expectation: str) -> None:
     """Refuse an argument of the wrong type. `expectation` says what it should be."""
     if not isinstance(value, wanted):

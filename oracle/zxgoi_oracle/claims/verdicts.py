@@ -18,7 +18,7 @@ from zxgoi_checks.search.property import Counterexample
 from zxgoi_checks.workers import Mapper, Progress, workers
 from zxgoi_oracle.claims.ledger import Claim, select
 from zxgoi_oracle.claims.seal import Proofs, confirmed
-from zxgoi_oracle.support.files import write_text
+from zxgoi_oracle.support.files import make_folder, write_text
 
 if TYPE_CHECKING:
     from zxgoi_checks.proofs.obligation import Discharge
@@ -156,7 +156,7 @@ def prove(
         raise InvalidInput(f"the time for a goal must be above 0 and at most 10^6 s, not {seconds}")
     if coq:
         require_coq()
-    folder = None if smt2 is None else _folder(smt2)
+    folder = None if smt2 is None else make_folder(smt2)
     in_coq = {
         claim.id
         for claim in chosen
@@ -184,14 +184,6 @@ def prove(
         judgements[claim.id] = Judgement(claim, used, finding, counterexample, its)
     counts = survey.diagrams, survey.start_states
     return Report(judgements, families, bound, arity, shard, *counts, solver, proofs)
-
-
-def _folder(path: str | os.PathLike[str]) -> Path:
-    try:
-        Path(path).mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InvalidInput(f"cannot make the folder {os.fspath(path)}: {error.strerror}") from None
-    return Path(path)
 
 
 def _solve(

@@ -30,16 +30,16 @@ class Transcript:
         self._steps = 0
 
     def start(self, run: int, state: State) -> None:
-        self._say(f"Start  {_brief(state)}" + (f"   [run {run + 1}]" if run else ""))
+        self._say(f"Start  {brief(state)}" + (f"   [run {run + 1}]" if run else ""))
 
     def step(self, run: int, step: Step) -> None:
         self._steps += 1
         if len(self._lines) <= _MAX_LINES:
-            moved = _brief(State([(step.coefficient, step.term)]))
+            moved = brief(State([(step.coefficient, step.term)]))
             met = ", ".join(map(edge_text, step.collisions))
             self._say(
                 f"{self._steps:>5}  {step.rule:<9} {step.token!r} in {moved} → "
-                + _brief(step.produced)
+                + brief(step.produced)
                 + (f"   [collision on {met}]" if met else "")
             )
 
@@ -52,14 +52,15 @@ class Transcript:
             print(line)
         for run, end in enumerate(report.ends, 1):
             word = "Stop" if report.limit and run == len(report.ends) else "End"
-            print(f"{word:<7}{_brief(end)}" + (f"   [run {run}]" if report.ends[1:] else ""))
+            print(f"{word:<7}{brief(end)}" + (f"   [run {run}]" if report.ends[1:] else ""))
         print()
 
     def _say(self, line: str) -> None:
         (print if self._live else self._lines.append)(line)
 
 
-def _brief(state: State) -> str:
+def brief(state: State) -> str:
+    """The state as text, or only its size if it is long."""
     tokens = sum(map(len, state))
     if len(state) > _MAX_TERMS or tokens > _MAX_TOKENS:
         return f"{counted(len(state), 'term')} with {counted(tokens, 'token')}"

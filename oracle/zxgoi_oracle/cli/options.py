@@ -44,6 +44,6 @@ memory = click.option(
     default=f"{DEFAULT_MEMORY >> 30}G",
     show_default=True,
     callback=_bytes,
-    help="Stop the fast engine before its state takes more, such as 500M or 16G.",
+    help="Stop before taking more memory, such as 500M or 16G.",
 )
 seconds = click.option("--seconds", type=float, metavar="N", help="Give up after so long.")

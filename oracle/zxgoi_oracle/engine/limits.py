@@ -13,7 +13,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from zxgoi.errors import InvalidInput, LimitReached
+from zxgoi.errors import Interrupted as Interrupted, InvalidInput, LimitReached
 from zxgoi_oracle.support.watching import watched
 
 DEFAULT_MEMORY = 4 << 30
@@ -25,10 +25,6 @@ _Result = TypeVar("_Result")
 
 _TICK = 0.05  # seconds between two looks at the clock and the memory
 _LEAST_WATCHED = 100 << 20  # bytes; loading NumPy and the parsers may take that much
-
-
-class Interrupted(LimitReached):
-    """The whole run has to stop, so no other method is worth a try."""
 
 
 class OutOfTime(Interrupted):

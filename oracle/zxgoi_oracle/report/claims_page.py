@@ -9,8 +9,7 @@ from typing import Any, NamedTuple
 from zxgoi.machine import Machine
 from zxgoi.notation import parse_state
 from zxgoi.run import Run
-from zxgoi.strategies import Strategy
-from zxgoi.tokens import State, Term, Token
+from zxgoi.tokens import State
 from zxgoi_checks.invariants import Monitor, Violation
 from zxgoi_oracle.formats.native.diagrams import diagram_from_json
 from zxgoi_oracle.report.recording import Recorder
@@ -52,14 +51,10 @@ def _replay(example: Mapping[str, Any], moves: list[Mapping[str, str]]) -> Repla
     for number, move in enumerate(moves, 1):
         (term,), ((token,),) = parse_state(move["term"]), parse_state(move["token"])
         after = machine.step(state, term, token)  # this refuses a move that cannot be made
-        step = next(Run(machine, state, _choosing(term, token)))
+        step = Run(machine, state).move(term, token)
         recorder.step(0, step)
         monitor.step(step, after, number)
         state = after
     violations = sorted(monitor.violations.values(), key=lambda violation: violation.step)
     shown = viewer(source, machine.diagram, recorder, violations, mixed=machine.table.bits == 2)
     return Replay(shown, violations, state)
-
-
-def _choosing(chosen: Term, token: Token) -> Strategy:
-    return lambda machine, term: (0, token) if term == chosen else (1, machine.movable(term)[0])

@@ -9,7 +9,7 @@ from zxgoi.diagram import Diagram
 from zxgoi.errors import InvalidInput
 from zxgoi_oracle.formats.native.diagrams import diagram_to_json
 
-FORMATS = ("zxgoi", "pyzx", "svg")
+FORMATS = ("zxgoi", "pyzx", "svg", "tikz")
 
 
 def dumps(diagram: Diagram, format: str = "zxgoi") -> str:
@@ -37,6 +37,10 @@ def dumps(diagram: Diagram, format: str = "zxgoi") -> str:
         from zxgoi_oracle.report.svg import diagram_to_svg
 
         return diagram_to_svg(diagram).rstrip("\n") + "\n"
+    if format == "tikz":
+        from zxgoi_oracle.report.latex.graph import diagram_to_tikz
+
+        return diagram_to_tikz(diagram)
     raise InvalidInput(f"there is no format {format!r}; choose from {', '.join(FORMATS)}")
 
 

@@ -6,29 +6,56 @@ import cmath
 import math
 from xml.etree.ElementTree import Element, SubElement, tostring
 
-from zxgoi.diagram import Diagram
-from zxgoi.tokens import Edge, edge_text
+from zxgoi.diagram import Diagram, require_diagrams
+from zxgoi.errors import require_type
+from zxgoi.machine import Machine
+from zxgoi.tokens import Edge, State, edge_text
 from zxgoi_oracle.formats.native.versions import with_roots
 from zxgoi_oracle.report.drawing.geometry import Curve, is_line
 from zxgoi_oracle.report.drawing.glyphs import CHARACTER, Glyph, shortened
 from zxgoi_oracle.report.drawing.layout import Layout
 from zxgoi_oracle.report.drawing.skeleton import End, Node, Skeleton
+from zxgoi_oracle.report.drawing.tokens import (
+    TOKEN_HEIGHT,
+    coefficient_text,
+    room_for_tokens,
+    token_places,
+    token_text,
+    token_width,
+)
 from zxgoi_oracle.report.resources import asset
 from zxgoi_oracle.support.text import printable
 
 _MAX_NAMED = 24  # edges
+_MAX_TERMS = 16
 _MARGIN = 24
+_LINE = 900  # the width of a row of terms
 _MARKS = {"ground": "M0-9V9M4-6V6M8-2.5V2.5", "cut": "M-5 7L0-7M5-7L0 7"}
 
 
-def diagram_to_svg(diagram: Diagram) -> str:
+def diagram_to_svg(diagram: Diagram, state: State | None = None) -> str:
     """A picture that needs no other file, read from top to bottom.
+
+    With a `state` it is a sum: each term is a copy of the diagram with that term's tokens. Red
+    spiders are written out if a token is inside one.
 
     >>> from zxgoi import single, z
     >>> ">π/4</text>" in diagram_to_svg(single(z("a", "b", "1/4")))
     True
     """
-    return _Picture(diagram, diagram, for_tokens=False).text(styled=True)
+    require_diagrams(diagram)
+    if state is None:
+        return _Picture(diagram, diagram, for_tokens=False).text(styled=True)
+    require_type(state, State, "a State is needed (`parse_state` reads one from text)")
+    tokens = {token for term in state for token in term}
+    mixed = diagram.has_ground or any(len(token.bits) == 2 for token in tokens)
+    machine = Machine(diagram, mixed=mixed)
+    machine.validate(state)
+    drawn = diagram if all(token.edge in diagram.top for token in tokens) else machine.diagram
+    clearance = max(map(token_width, tokens), default=0) / 2 + 3
+    picture = _Picture(drawn, diagram, for_tokens=True, clearance=clearance)
+    picture.show(state)
+    return picture.text(styled=True, tokens=True)
 
 
 def inline_svg(diagram: Diagram) -> str:
@@ -74,11 +101,12 @@ def _add(
 
 
 class _Picture:
-    def __init__(self, diagram: Diagram, source: Diagram, *, for_tokens: bool) -> None:
+    def __init__(
+        self, diagram: Diagram, source: Diagram, *, for_tokens: bool, clearance: float = 14
+    ) -> None:
         self.diagram, self.for_tokens = diagram, for_tokens
-        # The smallest diagrams are the counterexamples, which put several tokens on an edge.
-        edges = len(diagram.edges)
-        room = (112 if edges <= 2 else 72 if edges <= 6 else 38) if for_tokens else 26
+        self.clearance = clearance if for_tokens else 5  # between a wire and its name
+        room = room_for_tokens(diagram) if for_tokens else 26
         self.skeleton = Skeleton(diagram, source, room)
         self.layout = Layout(self.skeleton)
         self.root = Element("svg", {"xmlns": "http://www.w3.org/2000/svg", "class": "zx"})
@@ -107,14 +135,43 @@ class _Picture:
             f"generators: {len(source.generators)}.",
         )
 
-    def text(self, *, styled: bool) -> str:
+    def show(self, state: State) -> None:
+        """Replace the drawing by a copy for each term, in rows, with tokens and a coefficient."""
+        parts, (low, high) = list(self.root), self._corners()
+        low, size, at = low - 16, high - low + 32, 0j
+        self.root[:], self.extent = [], [0j]
+        terms = sorted(state)[:_MAX_TERMS]
+        for term in terms:
+            text = shortened(coefficient_text(state[term], term, first=term is terms[0]), 40)
+            width = len(text) * CHARACTER * 1.3 + 10
+            if at.real and at.real + width + size.real > _LINE:
+                at = complex(0, at.imag + size.imag + 2 * _MARGIN)
+            self._text(self.root, "coefficient", text, at + complex(width, size.imag) / 2)
+            at += width
+            copy = _add(self.root, "g", "term", transform=f"translate({_pair(at - low)})")
+            copy.extend(parts)
+            for token, point in token_places(self.layout, term):
+                held = _add(copy, "g", "held", transform=f"translate({_pair(point)})")
+                x, y = token_width(token) / 2, TOKEN_HEIGHT / 2
+                _add(held, "title", text=repr(token))
+                _add(held, "rect", x=-x, y=-y, width=2 * x, height=2 * y, rx=y)
+                _add(held, "text", text=token_text(token), y=4)
+            self.extent.append(at + size)
+            at += size.real
+        if len(state) > len(terms) or not state:
+            rest = f"+ {len(state) - len(terms):,} more" if state else "0"
+            self._text(
+                self.root, "coefficient", rest, at + complex(60, size.imag / 2) * bool(state)
+            )
+
+    def text(self, *, styled: bool, tokens: bool = False) -> str:
         low, high = self._corners()
         low, size = low - _MARGIN * (1 + 1j), high - low + 2 * _MARGIN * (1 + 1j)
         box = {"width": _number(size.real), "height": _number(size.imag)}
         self.root.attrib |= {"viewBox": f"{_pair(low)} {_pair(size)}", **box}
         if styled:
             style = Element("style")
-            style.text = asset("diagram.css")
+            style.text = asset("diagram.css") + (asset("tokens.css") if tokens else "")
             corner = {"x": _number(low.real), "y": _number(low.imag), "rx": "6"}
             self.root[:0] = [style, Element("rect", {"class": "paper", **corner, **box})]
         return tostring(self.root, encoding="unicode") + "\n"
@@ -144,7 +201,7 @@ class _Picture:
             name.set("data-edge", str(number))
 
     def _beside(self, parent: Element, style: str, text: str, edge: Edge) -> Element:
-        at = self.layout.label(edge, len(text) * CHARACTER, 14 if self.for_tokens else 5)
+        at = self.layout.label(edge, len(text) * CHARACTER, self.clearance)
         return self._text(parent, style, text, at)
 
     def _node(self, parent: Element, node: Node) -> None:

@@ -44,6 +44,14 @@ def writing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
         raise InvalidInput(f"cannot write {os.fspath(path)}: {error.strerror or error}") from None
 
 
+def make_folder(path: str | os.PathLike[str]) -> Path:
+    try:
+        Path(path).mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InvalidInput(f"cannot make the folder {os.fspath(path)}: {error.strerror}") from None
+    return Path(path)
+
+
 def write_text(path: str | os.PathLike[str], text: str) -> None:
     with writing(path) as stream:
         stream.write(text.encode(errors="backslashreplace"))

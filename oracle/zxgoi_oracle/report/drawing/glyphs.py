@@ -31,13 +31,13 @@ def shortened(text: str, longest: int = _LONGEST) -> str:
     return text if len(text) <= longest else f"{text[:head]}…{text[head + 1 - longest :]}"
 
 
-def glyph(g: Generator) -> Glyph:
+def glyph(g: Generator, longest: int = _LONGEST) -> Glyph:
     shape, text = str(g.kind), ""
     if g.kind in SPIDERS and g.phase:
         text = str(g.phase)
     elif g.tensor is not None:
         shape, text = _box(g.tensor) if set(g.tensor.shape) <= {2} else _qudit_box(g.tensor)
-    return Glyph(shape, shortened(text), _RADII.get(shape, 11))
+    return Glyph(shape, shortened(text, longest), _RADII.get(shape, 11))
 
 
 def _box(tensor: Tensor) -> tuple[str, str]:

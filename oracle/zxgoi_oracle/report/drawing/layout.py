@@ -38,7 +38,7 @@ class Layout:
 
     def spot(self, edge: Edge) -> float:
         """A place on the wire, near its middle and away from crossings."""
-        wire, ends = self.wires[edge], self._ends(edge)
+        wire, ends = self.wires[edge], self.ends(edge)
         top, bottom = (self.skeleton.glyphs[node].radius for node in ends)
         free, room = wire.length - top - bottom, self.skeleton.room
         spots = [top + room / 2 + (free - room) * share for share in _SHARES]
@@ -54,7 +54,8 @@ class Layout:
         self._crowd.add(side[1:], edge)
         return side[0]
 
-    def _ends(self, edge: Edge) -> tuple[Node, Node]:
+    def ends(self, edge: Edge) -> tuple[Node, Node]:
+        """The nodes at the top end and at the bottom end of an edge."""
         return self.skeleton.head((edge, DOWN.opposite)), self.skeleton.head((edge, DOWN))
 
     def _occupy(self, node: Node) -> None:

@@ -1,0 +1,1 @@
+"""Diagrams as TikZ pictures, and runs in the notation of the paper."""
