@@ -13,9 +13,16 @@ from typing import Any, Unpack, get_args
 from zxgoi.diagram import Diagram
 from zxgoi.errors import InvalidInput
 from zxgoi.generators import as_phase
-from zxgoi_oracle.formats.common.context import BareHBox, Context, Options, Overlap
-from zxgoi_oracle.formats.common.decoding import contents, decode, position
-from zxgoi_oracle.formats.common.document import ANCILLAS_NOTE, LAYOUT_NOTE, Document, Layout
+from zxgoi_oracle.formats.common import limits
+from zxgoi_oracle.formats.common.context import BareHBox, Context, Dialect, Options, Overlap
+from zxgoi_oracle.formats.common.decoding import Encoding, contents, decode, position
+from zxgoi_oracle.formats.common.document import (
+    ANCILLAS_NOTE,
+    DISCARDS_NOTE,
+    LAYOUT_NOTE,
+    Document,
+    Layout,
+)
 from zxgoi_oracle.formats.common.json_tree import Node, parse_json
 from zxgoi_oracle.formats.origins import recalled, remember
 from zxgoi_oracle.support.collector import without_collection
@@ -26,7 +33,9 @@ _COARSE = 1e-3  # radians of rounding that are worth a note
 _COMMENTS = re.compile(r"(?:\s++|//.*+|(?:%|#(?!pragma)).*+|/\*(?s:.*?)\*/)*+")
 _QASM = re.compile(
     r"(?i:OPENQASM)|"
-    r"(?:include|[qc]reg|gate|opaque|(?:qu)?bit|input|output|const|def|defcalgrammar|extern)\b"
+    r"(?:include|[qc]reg|gate|opaque|(?:qu)?bit|input|output|const|def|defcalgrammar|extern)\b|"
+    r"(?:u?int|float|angle|bool|complex|array|duration|stretch|#?pragma|for)\b|"
+    r"[^\W\d][^;{}\\\n]*\$[0-9]+[^;\n]*+;"  # a statement on physical qubits
 )
 _QC = re.compile(r"\.[vio]\s")
 
@@ -47,7 +56,9 @@ def read(source: Any, **options: Unpack[Options]) -> Document:
     with _naming(source), without_collection():
         if not _is_file(source):
             return _finished(_from_object(source, context), context)
-        text, guess = decode(contents(source), options.get("encoding"))
+        data = contents(source)
+        text, guess = decode(data, options.get("encoding"))
+        context.encoding = Encoding.of(data, guess or options.get("encoding"))
         if guess:
             context.assume(f"the file is not UTF-8, and is read as {guess} (--encoding sets that)")
         try:
@@ -117,9 +128,11 @@ def _naming(source: Any) -> Iterator[None]:
 def _check(options: Options) -> None:
     if unknown := options.keys() - Options.__annotations__.keys():
         raise TypeError(f"there is no option {min(unknown)!r}")
-    for name, choices in (("bare_hbox", get_args(BareHBox)), ("overlap", get_args(Overlap))):
-        if options.get(name) not in (None, *choices):
-            raise InvalidInput(f"{name} is one of {', '.join(choices)}")
+    for name, choices in (("bare_hbox", BareHBox), ("overlap", Overlap), ("dialect", Dialect)):
+        if options.get(name) not in (None, *get_args(choices)):
+            raise InvalidInput(f"{name} is one of {', '.join(get_args(choices))}")
+    if (options.get("turns") or 0) not in range(limits.MAX_TURNS + 1):
+        raise InvalidInput(f"turns is a whole number from 0 to {limits.MAX_TURNS:,}")
 
 
 def _is_file(source: Any) -> bool:
@@ -128,8 +141,10 @@ def _is_file(source: Any) -> bool:
 
 def _from_object(source: Any, context: Context) -> Document:
     if isinstance(source, Diagram):
-        context.rounding = known.rounding if (known := recalled(source)) else 0.0
-        return Document.of(source)
+        if (known := recalled(source)) is None:
+            return Document.of(source)
+        context.rounding = known.rounding
+        return replace(Document.of(source), coefficient_rounding=known.coefficient_rounding)
     if isinstance(source, dict):
         from zxgoi_oracle.formats.pyzx.documents import read_any_json
 
@@ -205,11 +220,17 @@ def _finished(document: Document, context: Context) -> Document:
             context.assume(LAYOUT_NOTE)
     if document.ancillas:
         context.assume(ANCILLAS_NOTE)
+    if document.discards:
+        context.assume(DISCARDS_NOTE)
     if context.rounding > _COARSE:
         context.assume(
             f"the file's digits fix its angles only to {context.rounding:.1g} rad in all, so a "
             "smaller fault can pass for rounding (--exact-decimals takes decimals as written)"
         )
+    if context.slopes:
+        from zxgoi_oracle.formats.circuits.pieces import slopes_by_name
+
+        document = replace(document, coefficient_rounding=slopes_by_name(context.slopes))
     return replace(document, notes=context.notes, rounding=context.rounding)
 
 

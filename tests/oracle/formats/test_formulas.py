@@ -37,7 +37,7 @@ def test_two_spellings_read_alike(angle, left, right):
     [
         "x*y", "pi*x", "x/pi", "x*x*y/pi", "1/x", "y/(x+1)**2", "x**y", "2**x", "x**0.3", "sqrt(x)",
         "(-x)**3", "sin(x*y - pi/3)*cos(x)", "exp(-x/2)/pi", "log(x)*x/pi", "(x*y)**(1/y)",
-        "sin(1/(1-x))", "(2/3)**x", "sin(0.1234567*x)",
+        "sin(1/(1-x))", "(2.0/3)**x", "sin(0.1234567*x)",
     ],
 )  # fmt: skip
 def test_a_formula_has_its_value_also_after_saving(parse, text):

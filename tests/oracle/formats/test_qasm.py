@@ -85,7 +85,7 @@ def test_angles_of_version_3(angle, parse):
     assert angle("tau/2**3", HEAD_3) == parse_phase("1/4")
     assert angle("2*θ + pi/2", HEAD_3 + "input float[64] θ;") == parse_phase("2θ + 1/2")
     assert angle("θ*θ/pi", HEAD_3 + "input angle θ;", values={"θ": "1/2"}) == parse_phase("1/4")
-    assert "not rounded down" in parse(HEAD_3 + "p(1/2) q;").notes[0]
+    assert "1/2 is 0;" in parse(HEAD_3 + "p(1/2) q;").notes[0]
     assert not parse(HEAD_3 + "p(3*pi/2) q;").notes
 
 

@@ -68,8 +68,69 @@ def test_our_own_files_are_exact(parse):
 
 
 def test_short_radians_add_only_a_doubles_error(parse):
-    assert 0 < parse(HEAD + "rz(0.3) q; rx(1.056000e+00) q;").rounding < 1e-13
+    assert 0 < parse(HEAD + "rz(0.3) q; rx(1.056e+00) q;").rounding < 1e-13
     assert 0 < parse(HEAD + "rz(0.785398) q;", exact_decimals=True).rounding < 1e-13
+
+
+@pytest.mark.parametrize(
+    ("text", "half_unit"),
+    [
+        ("0.196350", 5e-7), ("0.500000", 5e-7), ("0.000012", 5e-7), ("1.056000e+00", 5e-7),
+        ("3.14159", 5e-6), ("1.234567e+02", 5e-5), ("0.1000000000", 5e-11),
+    ],
+)  # fmt: skip
+def test_every_printed_digit_counts(parse, text, half_unit):
+    assert parse(f"{HEAD}rz({text}) q[0];").rounding == pytest.approx(half_unit, rel=1e-3)
+
+
+def test_trailing_zeros_count_in_a_multiple_of_pi(multiple):
+    assert multiple("0.062830").rounding == pytest.approx(math.pi * 5e-7)
+
+
+WITH_INPUTS = "OPENQASM 3; input float a; input float b; qubit[2] q;"
+
+
+@pytest.mark.parametrize(
+    ("program", "slopes"),
+    [
+        ("rz(2*a + 0.123457) q[0]; rx(0.25*b) q[0];", {}),
+        ("rz(0.123457*a + b) q;", {"a": 1e-6}),
+        ("gate g(t) r { p(t) r; p(3*t) r; } inv @ g(0.123457*a) q[0];", {"a": 2e-6}),
+        ("pow(3) @ rz(0.123457*a - 0.1234567*b) q[0];", {"a": 1.5e-6, "b": 1.5e-7}),
+        ("pow(b) @ p(0.123457) q[0];", {"b": 5e-7}),
+        ("p(0.123457*a*b) q[0]; p(0.123457*sin(a)) q[1];", {"a*b": 5e-7, "sin(a)": 5e-7}),
+        ("p(0.123457*pi*a) q[0];", {"a": math.pi * 5e-7}),
+    ],
+)
+def test_the_rounding_of_coefficients_is_given_for_each_variable(parse, program, slopes):
+    assert parse(WITH_INPUTS + program).coefficient_rounding == pytest.approx(slopes, rel=1e-6)
+
+
+def test_the_rounding_of_a_coefficient_bounds_it_also_if_it_is_moved(parse, on_a_wire):
+    source = random.Random(0)
+    for _ in range(100):
+        meant = Fraction(1, 3) + Fraction(source.uniform(-2e-10, 2e-10))
+        shown = f"{float(meant):.10f}*a"
+        for content in (f"{WITH_INPUTS} p({shown}) q[0];", on_a_wire({"phase": shown})):
+            document = parse(content)
+            ((_, coefficient),) = phase(document).terms
+            slope = document.coefficient_rounding["a"]
+            assert abs(coefficient - meant) <= slope < 1.1e-10
+            assert document.rounding >= 2 * math.pi * slope
+
+
+def test_a_root_that_jumps_within_the_rounding_gets_a_note(parse):
+    def root(angle, **options):
+        return parse(f"OPENQASM 3; qubit q; pow(0.5) @ p({angle}) q;", **options)
+
+    above, below = root("3.1415926536"), root("3.1415926535")
+    assert "jumps" in above.notes[0]
+    assert float(phase(above).constant) == pytest.approx(-0.5)
+    assert above.rounding >= 2
+    assert below.rounding < 1e-9
+    assert "jumps" in root("3.14159").notes[0]
+    for document in (root("3.1415926536", snap_angles=True), root("-3.141592653589793")):
+        assert (float(phase(document).constant), document.notes) == (pytest.approx(0.5), ())
 
 
 def test_each_use_counts_through_definitions(parse):
@@ -92,7 +153,7 @@ def test_the_bound_holds_and_is_tight_through_arithmetic(parse, shape):
 
 
 def test_few_digits_do_not_excuse_much_in_silence(parse):
-    assert parse(HEAD + "p(0.1234567*1e9) q[0];").rounding < 2e-5
+    assert "only to 0.05 rad" in parse(HEAD + "p(0.1234567*1e6) q[0];").notes[0]
     assert not parse(HEAD + "p(0.123457) q;" * 100).notes
     assert "only to 0.002 rad" in parse(HEAD + "p(0.123457) q;" * 2000).notes[0]
 

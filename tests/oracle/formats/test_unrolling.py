@@ -125,11 +125,12 @@ def test_same_map(parse, program, plain):
 
 
 @pytest.mark.parametrize(
-    "gate", ["h", "y", "sx", "ry(2.1)", "u(1, 2, 3)", "g", "swap", "cy", "rzz(5)"]
+    "gate",
+    ["h", "y", "sx", "ry(2.1)", "u(1, 2, 3)", "g", "swap", "cy", "rzz(5)", "iswap", "ecr", "dcx"],
 )
 @pytest.mark.parametrize("exponent", [0.5, -0.3])
 def test_a_root_takes_each_eigenvalue_between_minus_pi_and_pi(parse, dense, gate, exponent):
-    wires = "q[0], q[1]" if gate[:2] in ("sw", "cy", "rz") else "q[0]"
+    wires = "q[0], q[1]" if gate[:2] in ("sw", "cy", "rz", "is", "ec", "dc") else "q[0]"
     head = "OPENQASM 3; qubit[2] q; gate g a { h a; t a; sx a; }"
     whole, root = (
         dense(parse(f"{head}{power}{gate} {wires};").diagram, floating=True)
@@ -156,7 +157,7 @@ MEASURED = "bit[2] c; c = measure q[0:1];"
         ("(c << 1) == 2", [1, 3]),
         ("c[0] != c[1]", [1, 2]),
         ("c[0] && !c[1] || c == 0", [0, 1]),
-        ("uint(c) * 3 - 2 > 3", [2, 3]),
+        ("int(c) * 3 - 2 > 3", [2, 3]),
         ("c in {1, 3}", [1, 3]),
         ("uint(c) % 2 + uint(c) / 2 == 1", [1, 2]),
         ("popcount(c) == 1", [1, 2]),
@@ -225,7 +226,7 @@ def test_a_whole_input_needs_its_value(outcome, refusal):
         ("bit[2] c; if (int[2](c) == 2) x q;", "an int[2] has a sign, so it is never 2"),
         ("float a = 1/2;", "1/2 is 0"),
         ("int n = 2; float a = 1/n;", "1/2 is 0"),
-        ("int n = 2; rz(1/n) q;", "with a declared integer"),
+        ("int n = 2; rz(1/n) q;", "1/2 is 0"),
         ("pragma fast", "passed over"),
         ("output int n;", "only qubits and bits are outputs"),
     ],
@@ -255,9 +256,9 @@ def test_note(parse, program, note):
         ("rz(2im) q;", "complex numbers"),
         ("rz(1.0j) q;", "complex numbers"),
         ("duration d = 1ns; rz(d / 1ns) q;", "a duration"),
-        ("#pragma braket unitary([[0, 1], [1, 0]]) q[0]", "a pragma that applies a unitary"),
+        ("#pragma braket noise bit_flip(0.1) q[0]", "a pragma that applies a noise"),
         ("rz(2^2) q;", "a power is written **"),
-        ("gate g a, b { h a; cx a, b; } pow(0.5) @ g q[0], q[1];", "not a whole number"),
+        ("input float a; pow(0.5) @ rz(a) q[0];", "not a whole number"),
         ("const int n = 1; n = 2;", "a constant cannot be assigned to"),
         ("for int i in [0:1] { } x q[i];", "i is not declared in this scope"),
         ("for int i in [0:0:1] { }", "step of a range"),

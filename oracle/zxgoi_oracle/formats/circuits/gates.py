@@ -10,6 +10,7 @@ from zxgoi.numbers.phase import Phase
 from zxgoi_oracle.formats.circuits.operations import HALF, PI, Body, Sketch, Wire
 from zxgoi_oracle.formats.circuits.radians import Real
 from zxgoi_oracle.formats.common.context import Context
+from zxgoi_oracle.formats.common.decimals import NO_SLOPES, summed
 
 _MINUS_HALF = Fraction(-1, 2)
 
@@ -23,9 +24,12 @@ class Gate(NamedTuple):
 
     def body(self, angles: Sequence[Real], context: Context) -> Body:
         sketch, read = Sketch(), [angle.rounded(context) for angle in angles]
-        self.build(sketch, *(phase for phase, _ in read), *range(self.qubits))
-        rounding = sum(error for _, error in read) if sketch.operations else 0.0
-        return Body(sketch.operations, (), rounding)
+        self.build(sketch, *(phase for phase, _, _ in read), *range(self.qubits))
+        rounding, slopes = 0.0, NO_SLOPES
+        for _, error, own in read if sketch.operations else ():
+            rounding += error
+            slopes = summed((slopes, 1), (own, 1)) if own else slopes
+        return Body(sketch.operations, (), rounding, slopes)
 
     def bound(self, angle: Phase) -> Gate:
         """With its first angle fixed."""

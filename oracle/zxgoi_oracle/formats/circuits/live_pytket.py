@@ -12,7 +12,7 @@ from zxgoi.errors import InvalidInput
 from zxgoi_oracle.formats.circuits import logic, words
 from zxgoi_oracle.formats.circuits.gates import GATES, Gate, canonical
 from zxgoi_oracle.formats.circuits.operations import HALF, Body, Sketch, Use, Wire, Wires, swaps
-from zxgoi_oracle.formats.circuits.program import Program
+from zxgoi_oracle.formats.circuits.program import Program, is_scratch
 from zxgoi_oracle.formats.circuits.radians import FUNCTIONS, PI, Real, double
 from zxgoi_oracle.formats.circuits.sources import Source
 from zxgoi_oracle.formats.circuits.words import Value
@@ -56,7 +56,7 @@ def read_pytket(source: Any, context: Context) -> Document:
     program = Program(context)
     places = [*program.add_qubits([str(qubit) for qubit in source.qubits])]
     for bit in source.bits:
-        places += program.add_bits(1, [] if bit.reg_name.startswith("tk_SCRATCH") else [str(bit)])
+        places += program.add_bits(1, [] if is_scratch(bit.reg_name) else [str(bit)])
     _Reader(program).circuit(source, places, (), 0)
     if discarded := [str(source.qubits.index(qubit)) for qubit in source.discarded_qubits]:
         context.assume(f"the wires {','.join(discarded)} are outputs here, though marked discarded")

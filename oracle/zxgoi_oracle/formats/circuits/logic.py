@@ -85,6 +85,14 @@ def extended(bits: Bits, size: int) -> Bits:
     return bits[:size] + bits[-1:] * (size - len(bits))
 
 
+def trimmed(bits: Bits) -> Bits:
+    """Return the same integer without repeated copies of its sign."""
+    size = len(bits)
+    while size > 1 and bits[size - 1] is bits[size - 2]:
+        size -= 1
+    return bits[:size]
+
+
 def paired(left: Bits, right: Bits, more: int = 0) -> Iterable[tuple[Bit, Bit]]:
     size = max(len(left), len(right)) + more
     return zip(extended(left, size), extended(right, size), strict=True)
@@ -99,9 +107,7 @@ def added(left: Bits, right: Bits, carry: Bit = False) -> Bits:
     for a, b in paired(left, right, 1):
         total.append(parity(a, b, carry))
         carry = parity(all_of(a, b), all_of(carry, parity(a, b)))
-    while len(total) > 1 and total[-1] is total[-2]:
-        total.pop()
-    return tuple(total)
+    return trimmed(tuple(total))
 
 
 def subtracted(left: Bits, right: Bits) -> Bits:

@@ -11,6 +11,7 @@ from typing import Literal, NamedTuple
 from zxgoi.numbers.phase import Phase
 from zxgoi.numbers.polynomial import Variable
 from zxgoi_oracle.formats.common import limits
+from zxgoi_oracle.formats.common.decimals import NO_SLOPES, Slopes, summed
 
 Wire = int
 Wires = tuple[Wire, ...]
@@ -48,16 +49,23 @@ class Body:
     """A gate with its angles, on the wires 0, 1, …: either operations, or uses of other gates."""
 
     def __init__(
-        self, operations: Sequence[Operation] = (), uses: Sequence[Use] = (), rounding: float = 0.0
+        self,
+        operations: Sequence[Operation] = (),
+        uses: Sequence[Use] = (),
+        rounding: float = 0.0,
+        slopes: Slopes = NO_SLOPES,
     ) -> None:
         self.operations, self.uses = operations, uses
         self.rounding: float = rounding  # as in `Document`
+        self.slopes = slopes  # the rounding of its variables' coefficients
         self.cost: int = 1  # the gates that it expands to, known before any is built
         self.idle: bool = not operations
         for use in uses:
             self.cost = min(self.cost + use.cost, limits.MAX_GATES + 1)
             self.rounding += use.body.rounding * use.times
             self.idle &= use.body.idle
+            if use.body.slopes:
+                self.slopes = summed((self.slopes, 1), (use.body.slopes, use.times))
 
     @cached_property
     def exact(self) -> bool:
@@ -74,7 +82,7 @@ class Body:
     def inverse(self) -> Body:
         operations = [op._replace(angle=reduced(-op.angle)) for op in reversed(self.operations)]
         uses = [use._replace(body=use.body.inverse) for use in reversed(self.uses)]
-        return Body(operations, uses, 0.0 if uses else self.rounding)
+        return Body(uses=uses) if uses else Body(operations, (), self.rounding, self.slopes)
 
 
 def reduced(angle: Phase) -> Phase:

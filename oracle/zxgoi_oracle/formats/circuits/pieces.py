@@ -6,6 +6,7 @@ It is in Python's syntax, with everything in radians: `x*y`, `pi*x`, `sin(2*x+1)
 from __future__ import annotations
 
 import keyword
+import math
 import re
 import unicodedata
 from collections.abc import Mapping
@@ -36,6 +37,18 @@ def term_text(term: Term) -> str:
     factors = [("pi", power - sum(degree for _, degree in monomial))]
     factors += ((_name_text(v.name), degree) for v, degree in monomial)
     return "*".join(name + f"**{k}" * (k != 1) for name, k in factors if k)
+
+
+def slopes_by_name(slopes: Mapping[Monomial, float]) -> dict[str, float]:
+    """Return the errors of coefficients for each radian of a variable, or of a product of some."""
+    named: dict[str, float] = {}
+    for monomial, slope in slopes.items():
+        # A Boolean variable is at most 1, so it does not make an error grow.
+        growing = tuple(factor for factor in monomial if not factor[0].boolean)
+        if slope and (degree := sum(power for _, power in growing)):
+            name = str(growing[0][0].name) if degree == 1 else term_text((degree, growing))
+            named[name] = named.get(name, 0.0) + slope * math.pi**-degree
+    return named
 
 
 def sum_text(terms: Mapping[Term, Fraction]) -> str:

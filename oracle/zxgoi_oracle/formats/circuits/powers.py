@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Iterator
+from collections.abc import Sequence
 from fractions import Fraction
 
 from zxgoi.errors import InvalidInput
 from zxgoi.numbers.phase import Phase
-from zxgoi_oracle.formats.circuits.gates import GATES
 from zxgoi_oracle.formats.circuits.operations import (
     HALF,
     PI,
@@ -18,15 +17,15 @@ from zxgoi_oracle.formats.circuits.operations import (
     Operation,
     Sketch,
     Use,
-    Wires,
     reduced,
 )
 from zxgoi_oracle.formats.circuits.program import require_size
-from zxgoi_oracle.formats.circuits.radians import Real, double
+from zxgoi_oracle.formats.circuits.radians import Real
 from zxgoi_oracle.formats.common import decimals
 from zxgoi_oracle.formats.common.context import Context
 
 _SMALL = 1_000  # gates; the matrix of a larger body is not worked out
+_AT_THE_CUT = 1e-12  # in units of π: a double this close above −π stands for π, as in Qiskit
 
 
 def power(body: Body, qubits: int, exponent: Real, context: Context) -> Body:
@@ -44,12 +43,12 @@ def power(body: Body, qubits: int, exponent: Real, context: Context) -> Body:
         return Body(
             uses=[Use(body if times > 0 else body.inverse, (*range(qubits),), (), abs(times))]
         )
-    if qubits == 1 and (entries := matrix(body, 1)):
-        return power(_diagonalised(entries, body.rounding), 1, exponent, context)
-    raise InvalidInput(
-        "a power that is not a whole number is supported only for a rotation, a gate on one "
-        "qubit, a swap, and these with controls; and their angles need values (--set)"
-    )
+    if body.variables or body.cost > _SMALL:
+        raise InvalidInput(
+            f"a power that is not a whole number needs a gate of at most {_SMALL:,} parts, "
+            "whose angles have values (--set)"
+        )
+    return _by_matrix(body, qubits, exponent, context)
 
 
 def _scaled(body: Body, exponent: Real, principal: bool, context: Context) -> Body | None:
@@ -65,18 +64,65 @@ def _scaled(body: Body, exponent: Real, principal: bool, context: Context) -> Bo
         return None
     low = rest[0].angle if rest else ZERO
     eigenvalues = [low, low + first.angle]
+    jump = 0.0
     if principal:
         if any(angle.variables for angle in eigenvalues):
             return None
-        eigenvalues = [a - 2 * math.ceil((a.constant - 1) / 2) for a in eigenvalues]
-    angles = [Real.of_angle(angle) * exponent for angle in eigenvalues]
-    (low, first_error), (high, second_error) = (angle.rounded(context) for angle in angles)
+        eigenvalues = [a - 2 * _turns_past_the_cut(a.constant, a.exact) for a in eigenvalues]
+        jump = _jump([float(a.constant) for a in eigenvalues if not a.exact], body, context)
+    unsure = [Real.of_angle(angle, body.rounding, body.slopes) for angle in eigenvalues]
+    powers = [(angle * exponent).rounded(context) for angle in unsure]
+    low, high = (angle for angle, _, _ in powers)
     scaled = [first._replace(angle=reduced(high - low))]
     scaled += [Operation("phase", reduced(low), first.wires[:-1])] if rest else []
     operations[core[0] : core[-1] + 1] = scaled
-    size = 1 if exponent.symbolic else decimals.magnitude(exponent.approximately())
-    inherited = min(body.rounding * size, max(body.rounding, decimals.MAX_ERROR))
-    return Body(operations, (), inherited + first_error + second_error)
+    _, error, slopes = max(powers, key=lambda read: read[1])
+    of_basis = body.rounding * any(op.free and not op.angle.exact for op in operations)
+    return Body(operations, (), error + of_basis + jump, slopes)
+
+
+def _turns_past_the_cut(half_turns: Fraction | float, exact: bool) -> int:
+    return math.ceil((half_turns - 1 - (0 if exact else Fraction(_AT_THE_CUT))) / 2)
+
+
+def _jump(half_turns: Sequence[float], body: Body, context: Context) -> float:
+    """Note an eigenvalue that may lie on either side of −1, and return the error that this adds.
+
+    The likely truth is −1 itself, so only an angle that was read as just above −π counts as off.
+    """
+    near = [a for a in half_turns if _AT_THE_CUT < 1 - abs(a) <= body.rounding / math.pi]
+    if near:
+        context.assume(
+            "an eigenvalue of a gate is −1 within the rounding of its angles, and the gate's root "
+            "jumps there; the angles are taken as printed, so write pi or give --snap-angles"
+        )
+    return 2.0 if any(angle < 0 for angle in near) else 0.0
+
+
+def _by_matrix(body: Body, qubits: int, exponent: Real, context: Context) -> Body:
+    """Return the power of any small gate, from the eigenvectors of its matrix."""
+    from zxgoi_oracle.formats.circuits import unitaries  # NumPy is slow to load
+
+    unitaries.require_small(qubits)
+    angles, vectors = unitaries.eigenbasis(unitaries.matrix(body, qubits))
+    angles = [a - math.tau * _turns_past_the_cut(a / math.pi, False) for a in angles]
+    jump = _jump([angle / math.pi for angle in angles], body, context)
+    error = body.rounding + decimals.ULPS * body.cost
+    if exponent.symbolic:
+        simple = [
+            Phase(a.terms, a.exact and body.exact) for a in map(unitaries.simple_angle, angles)
+        ]
+        scaled = [Real.of_angle(angle, error) * exponent for angle in simple]
+        root = unitaries.from_spectrum(vectors, scaled, context, body.exact)
+        return Body(root.operations, (), root.rounding + jump, root.slopes)
+    times = float(exponent.approximately())
+    values = [cmath.rect(1, angle * times) for angle in angles]
+    # An error grows with the slope of the root, which is steep between the two sides of −1.
+    across = math.tau - max(angles) + min(angles)
+    slope = max(abs(times), math.pi / across) * math.sqrt(len(angles))
+    error = slope * error + math.pi * exponent.error + jump
+    exact = body.exact and exponent.rational is not None and unitaries.is_short(times)
+    return unitaries.from_matrix(vectors * values @ vectors.conj().T, context, error, exact)
 
 
 def _without_y(body: Body) -> list[Operation]:
@@ -102,66 +148,3 @@ def _as_rotation(op: Operation) -> list[Operation]:
             change.phase(HALF, op.wires[-1])
     back = Body(change.operations).inverse.operations
     return [*change.operations, Operation("x_phase", PI, op.wires), *back]
-
-
-def _diagonalised(entries: list[list[complex]], rounding: float) -> Body:
-    """The same gate on one qubit, as a turn of its axis onto Z, a rotation, and the turn back."""
-    (a, b), (c, d) = entries
-    root = cmath.sqrt(a * d - b * c)
-    x, y, z = (-(b + c) / root).imag / 2, ((c - b) / root).real / 2, ((d - a) / root).imag / 2
-    half = math.atan2(math.hypot(x, y, z), ((a + d) / root).real / 2)
-    low, high = (cmath.phase(root * cmath.rect(1, angle)) for angle in (-half, half))
-    low, high = (math.pi if angle < 1e-12 - math.pi else angle for angle in (low, high))
-
-    def angle(radians: float) -> Phase:
-        return Phase(double(radians).phase().terms, exact=False)
-
-    change, sketch = Sketch(), Sketch()
-    with change.uncontrolled():
-        change.phase(-angle(math.atan2(y, x)) - HALF, 0)
-        change.x_phase(-angle(math.atan2(math.hypot(x, y), z)), 0)
-    GATES["p"].build(sketch, angle(high) - angle(low), 0)
-    sketch.phase(angle(low))
-    back = Body(change.operations).inverse.operations
-    return Body([*change.operations, *sketch.operations, *back], (), rounding + 1e-14)
-
-
-def matrix(body: Body, qubits: int) -> list[list[complex]] | None:
-    """In doubles. None if the gate is large, or has variables."""
-    if body.cost > _SMALL or qubits > 5:
-        return None
-    size = 1 << qubits
-    rows = [[complex(i == j) for j in range(size)] for i in range(size)]
-    for kind, angle, wires, _ in _flattened(body, (*range(qubits),), ()):
-        if angle.variables:
-            return None
-        value = cmath.rect(1, math.pi * float(angle.constant % Fraction(2)))
-        masks = [size >> wire + 1 for wire in wires]
-        for high in (i for i in range(size) if all(i & mask for mask in masks)):
-            if kind == "phase":
-                rows[high] = [value * entry for entry in rows[high]]
-            elif kind == "swap":
-                first, second = high ^ masks[-1], high ^ masks[-2]
-                rows[first], rows[second] = rows[second], rows[first]
-            else:
-                same, other = (1 + value) / 2, (1 - value) / 2
-                a, b, c = (same, other, same) if kind == "x_phase" else (_R, _R, -_R)
-                pairs = list(zip(rows[high ^ masks[-1]], rows[high], strict=True))
-                rows[high ^ masks[-1]] = [a * u + b * v for u, v in pairs]
-                rows[high] = [b * u + c * v for u, v in pairs]
-    return rows
-
-
-_R = complex(math.sqrt(0.5))
-
-
-def _flattened(body: Body, wires: Wires, controls: Wires) -> Iterator[Operation]:
-    for op in body.operations:
-        yield op._replace(wires=controls * (not op.free) + tuple(wires[k] for k in op.wires))
-    for inner, places, bits, times in body.uses:
-        mine = tuple(wires[k] for k in places)
-        flips = [Operation("x_phase", PI, (w,)) for w, b in zip(mine, bits, strict=False) if not b]
-        yield from flips
-        for _ in range(times):
-            yield from _flattened(inner, mine[len(bits) :], controls + mine[: len(bits)])
-        yield from flips

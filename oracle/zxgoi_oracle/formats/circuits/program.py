@@ -33,6 +33,11 @@ def require_size(gates: int) -> None:
     limits.require(gates, limits.MAX_GATES, "gates, once all definitions and loops are written out")
 
 
+def is_scratch(register: str) -> bool:
+    """Whether pytket added a register of that name to work out a condition. It is no output."""
+    return register.startswith("tk_SCRATCH")
+
+
 @dataclass
 class Exit:
     """The end of a loop or a subroutine, and on which outcomes the program has jumped there."""
@@ -100,6 +105,8 @@ class Program:
             self._require_certain()
             self._require_open(wires, body.idle)
         self.context.rounding += body.rounding
+        if body.slopes:
+            self.context.add_slopes(body.slopes)
         self._touched.update(wires)
         self._steps.append(Step("gate", wires, body, self.label, self.place, self.when))
         if not len(self._steps) % STEPS_PER_CHECKPOINT:
@@ -223,8 +230,10 @@ class Program:
             outputs = [wire for wire in range(len(self.qubits)) if wire not in self.ended]
         results = [self.memory[place] for place in self.shown] if has_bits else []
         prepared = frozenset(self._prepared)
+        source = replace(source, encoding=self.context.encoding)
         circuit = GateList(self.qubits, self._steps, outputs, prepared, self._bits, results, source)
-        return replace(circuit.document(), variables=frozenset(parameters))
+        bits = tuple(self._bits) if has_bits else ()
+        return replace(circuit.document(), variables=frozenset(parameters), bits=bits)
 
     def _add(
         self, kind: StepKind, qubit: Wire, outcome: Signal | None = None, bit: int | None = None

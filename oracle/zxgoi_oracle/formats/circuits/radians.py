@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache
+from itertools import product
 from typing import Any
 
 from zxgoi.errors import InvalidInput
@@ -17,6 +18,7 @@ from zxgoi_oracle.formats.circuits.functions import approximate_value, exact_val
 from zxgoi_oracle.formats.circuits.pieces import Term, operand_text, piece, sum_text, term_text
 from zxgoi_oracle.formats.common import decimals, limits
 from zxgoi_oracle.formats.common.context import Context
+from zxgoi_oracle.formats.common.decimals import NO_SLOPES, Slopes
 from zxgoi_oracle.formats.common.numbers import is_exact
 
 FUNCTIONS = (
@@ -31,19 +33,24 @@ _PI_NEARLY = Fraction("3.141592653589793238462643383279502884197")
 class Real:
     """Σ c·π^k·m, for rationals c and monomials m. It is not `exact` if something was rounded.
 
-    `error` bounds how far long decimals may have moved it, for parameters within ±2π.
+    `error` bounds how far the printing of decimals may have moved its constant part, and `slopes`
+    bound that for the coefficient of each monomial.
     """
 
-    __slots__ = ("_phases", "error", "exact", "terms")
+    __slots__ = ("_phases", "error", "exact", "slopes", "terms")
 
     def __init__(
-        self, terms: Iterable[tuple[Term, Fraction]], exact: bool = True, error: float = 0.0
+        self,
+        terms: Iterable[tuple[Term, Fraction]],
+        exact: bool = True,
+        error: float = 0.0,
+        slopes: Slopes = NO_SLOPES,
     ) -> None:
         total: dict[Term, Fraction] = {}
         for term, c in terms:
             total[term] = total[term] + c if term in total else c
         self.terms = {term: c for term, c in total.items() if c}
-        self.exact, self.error = exact, min(error, 1e100)
+        self.exact, self.error, self.slopes = exact, min(error, 1e100), slopes
         self._phases: dict[bool, Phase] = {}
         limits.require(len(self.terms), limits.MAX_SUMMANDS, "summands in an angle")
         for (power, monomial), c in self.terms.items():
@@ -55,8 +62,10 @@ class Real:
         return Real([(_PLAIN, Fraction(value) if isinstance(value, int) else value)], exact, error)
 
     @staticmethod
-    def of_angle(angle: Phase) -> Real:
-        return Real((((1, monomial), c) for monomial, c in angle.terms), angle.exact)
+    def of_angle(angle: Phase, error: float = 0.0, slopes: Slopes = NO_SLOPES) -> Real:
+        """Return an angle in radians. The errors count only if the angle is rounded."""
+        terms = (((1, monomial), c) for monomial, c in angle.terms)
+        return Real(terms) if angle.exact else Real(terms, False, error, slopes)
 
     @staticmethod
     def parameter(name: str, context: Context) -> Real:
@@ -66,10 +75,14 @@ class Real:
 
     def __add__(self, other: Real) -> Real:
         terms = [*self.terms.items(), *other.terms.items()]
-        return Real(terms, self.exact and other.exact, self.error + other.error)
+        slopes = self.slopes or other.slopes
+        if self.slopes and other.slopes:
+            slopes = decimals.summed((self.slopes, 1), (other.slopes, 1))
+        return Real(terms, self.exact and other.exact, self.error + other.error, slopes)
 
     def __neg__(self) -> Real:
-        return Real(((term, -c) for term, c in self.terms.items()), self.exact, self.error)
+        terms = ((term, -c) for term, c in self.terms.items())
+        return Real(terms, self.exact, self.error, self.slopes)
 
     def __sub__(self, other: Real) -> Real:
         return self + -other
@@ -83,9 +96,16 @@ class Real:
             for (j, m), c in self.terms.items()
             for (k, n), d in other.terms.items()
         )
-        error = self.error and self.error * (other._size() + other.error)
-        error += other.error and other.error * self._size()
-        return Real(terms, self.exact and other.exact, error)
+        exact = self.exact and other.exact
+        if not (self.error or self.slopes or other.error or other.slopes):
+            return Real(terms, exact)
+        ours, theirs = self._errors(), other._errors()
+        errors: dict[Monomial, float] = {}
+        for left, right in ((ours, other._sizes()), (self._sizes(), theirs), (ours, theirs)):
+            for (m, x), (n, y) in product(left.items(), right.items()):
+                monomial = multiply(m, n) if m and n else m or n
+                errors[monomial] = min(errors.get(monomial, 0.0) + x * y, 1e100)
+        return Real(terms, exact, errors.pop((), 0.0), errors)
 
     def __truediv__(self, other: Real) -> Real:
         if not other.terms:
@@ -97,7 +117,8 @@ class Real:
         if len(other.terms) > 1:
             return self * _computed("fdiv", Real.of(1), other)
         (((power, _), c),) = other.terms.items()
-        error = other.error and other.error / max(other._size(), 1e-100) ** 2
+        size = max(other._sizes()[()], 1e-100) if other.error else 1.0
+        error = other.error / (size * max(size - other.error, 1e-100))
         return self * Real([((-power, ()), 1 / c)], other.exact, error)
 
     def __pow__(self, other: Real) -> Real:
@@ -117,7 +138,7 @@ class Real:
 
     @property
     def key(self) -> tuple[Any, ...]:
-        return (*self.terms.items(), self.exact, self.error)
+        return (*self.terms.items(), self.exact, self.error, *self.slopes.items())
 
     @property
     def symbolic(self) -> bool:
@@ -139,10 +160,20 @@ class Real:
             return Real([((known[1], ()), known[0])])
         return _computed(function, self)
 
-    def rounded(self, context: Context) -> tuple[Phase, float]:
-        """This many radians in units of π, and what one use adds to a document's `rounding`."""
+    def rounded(self, context: Context) -> tuple[Phase, float, Slopes]:
+        """Return this many radians in units of π, and what one use adds to a document's rounding.
+
+        That is the error for parameters within ±2π, and the errors of their coefficients.
+        """
         phase = self.phase(bool(context.options.get("snap_angles")))
-        return phase, decimals.bound(phase, min(self.error, decimals.MAX_ERROR))
+        if phase.exact or not self.slopes:
+            return phase, decimals.bound(phase, self.error), NO_SLOPES
+        slopes = dict(self.slopes)
+        for term, c in self.terms.items():
+            if (monomial := term[1]) in slopes:  # its coefficient may have moved to a simple one
+                moved = (self._simple(term) or c) - c
+                slopes[monomial] += decimals.magnitude(moved * _PI_NEARLY ** term[0])
+        return phase, decimals.bound(phase, self.error + decimals.within_a_turn(slopes)), slopes
 
     def phase(self, snap: bool = False) -> Phase:
         if snap not in self._phases:
@@ -159,22 +190,26 @@ class Real:
     def _in_units_of_pi(self, snap: bool) -> Phase:
         if not snap and self.terms.keys() == {_PLAIN}:
             return _of_radians(self.terms[_PLAIN])
-        multiples, rest, error = [], [], self.error / math.pi
+        multiples, rest, exact = [], [], self.exact
+        settle = not self.exact and bool(self.error or self.slopes)
+        if settle:
+            exact = snap
         for term, c in self.terms.items():
-            if term[0] == 1 or term[1]:
-                multiples.append((_as_variables(term), c))
-            else:
+            if term[0] != 1 and not term[1]:
                 rest.append((term, c))
-        angle = Phase(collect(multiples), self.exact)
-        if self.error:
-            angle = decimals.settled(angle, error, snap)
+                continue
+            # The constant moves only when it is snapped; `decimals.settled` says why.
+            simple = self._simple(term) if settle and (snap or term[1]) else c
+            multiples.append((_as_variables(term), simple or c))
+            exact = exact and simple is not None
+        angle = Phase(collect(multiples), exact)
         if not rest:
             return angle
         radians = _of_radians(
             sum((c * _PI_NEARLY**k if k else c for (k, _), c in rest), Fraction(0))
         )
         if snap and angle.exact:
-            radians = decimals.settled(radians, error, snap)
+            radians = decimals.settled(radians, self.error / math.pi, snap)
         return angle + radians if angle else radians
 
     def _multiple_of(self, term: Term) -> Fraction | None:
@@ -182,18 +217,29 @@ class Real:
             return None
         return self.terms.get(term, Fraction(0))
 
-    def _size(self) -> float:
-        """A bound on the absolute value."""
-        return sum(
-            decimals.magnitude(c * Fraction(math.pi) ** power * 2 ** sum(k for _, k in monomial))
-            for (power, monomial), c in self.terms.items()
-        )
+    def _sizes(self) -> Slopes:
+        """Return a bound on the coefficient of each monomial, with the powers of π worked out."""
+        sizes: dict[Monomial, float] = {}
+        for (power, monomial), c in self.terms.items():
+            size = decimals.magnitude(c * Fraction(math.pi) ** power if power else c)
+            sizes[monomial] = sizes.get(monomial, 0.0) + size
+        return sizes
+
+    def _errors(self) -> Slopes:
+        return {**self.slopes, (): self.error} if self.error else self.slopes
+
+    def _simple(self, term: Term) -> Fraction | None:
+        """Return the simple number that a term's coefficient may have been before rounding."""
+        power, monomial = term
+        error = self.slopes.get(monomial, 0.0) if monomial else self.error
+        scale = decimals.magnitude(_PI_NEARLY**-power)
+        return decimals.simple_near(self.terms[term], error * scale)
 
     def _tidy(self) -> dict[Term, Fraction]:
         """The terms for a formula's name, which should not depend on how a number was printed."""
         if self.exact:
             return self.terms
-        return {term: decimals.simple_near(c, self.error) or c for term, c in self.terms.items()}
+        return {term: self._simple(term) or c for term, c in self.terms.items()}
 
 
 PI = Real([(_OF_PI, Fraction(1))])
@@ -205,8 +251,8 @@ def literal(text: str, context: Context) -> Real:
 
 @lru_cache(maxsize=1 << 12)
 def _literal(text: str, as_written: bool) -> Real:
-    error = 0.0 if as_written else decimals.printing_error(text)
-    return Real.of(decimals.decimal(text), not error, error)
+    error, exact = (0.0, True) if as_written else decimals.printing_error(text)
+    return Real.of(decimals.decimal(text), exact, error)
 
 
 def double(value: Any) -> Real:
@@ -227,8 +273,13 @@ def _as_variables(term: Term) -> Monomial:
 
 
 def _piece(text: str, *arguments: Real) -> Real:
+    """Return the variable that stands for a formula. It inherits the errors of its arguments.
+
+    That is a bound only where the function's slope is at most 1, as it is for sin and cos.
+    """
     exact, error = all(a.exact for a in arguments), sum(a.error for a in arguments)
-    return Real([((1, ((Variable(piece(text)), 1),)), Fraction(1))], exact, error)
+    slopes = decimals.summed(*((a.slopes, 1) for a in arguments))
+    return Real([((1, ((Variable(piece(text)), 1),)), Fraction(1))], exact, error, slopes)
 
 
 def _computed(function: str, *arguments: Real) -> Real:

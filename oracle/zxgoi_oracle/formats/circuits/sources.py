@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import accumulate
 from typing import Literal
 
-Dialect = Literal["qasm2", "qasm3", "qc", "quipper", "qiskit", "pytket"]
+from zxgoi_oracle.formats.common.decoding import Encoding
+
+Dialect = Literal[
+    "qasm2", "qasm3", "qc", "real", "quipper", "qiskit", "pytket", "cirq", "pennylane"
+]  # fmt: skip
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +25,11 @@ class Source:
 
     dialect: Dialect
     text: str | None = None
+    encoding: Encoding = field(default=Encoding(), kw_only=True)
+
+    def encoded(self, text: str) -> bytes:
+        """Return a text in the file's own encoding, with its byte-order mark and line ends."""
+        return self.encoding.encoded(text)
 
     def line(self, place: int) -> int:
         """The line on which the statement starts, or the index of the instruction."""

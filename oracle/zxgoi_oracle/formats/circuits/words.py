@@ -8,12 +8,16 @@ from fractions import Fraction
 from typing import Any, Literal, NamedTuple
 
 from zxgoi.errors import InvalidInput
-from zxgoi_oracle.formats.circuits import logic
+from zxgoi.generators import as_phase
+from zxgoi_oracle.formats.circuits import floats, logic
 from zxgoi_oracle.formats.circuits.functions import require_bits
 from zxgoi_oracle.formats.circuits.logic import Bit, Bits
 from zxgoi_oracle.formats.circuits.radians import PI, Real
+from zxgoi_oracle.formats.common.context import Context
 
 Kind = Literal["bool", "bit", "int", "uint", "angle", "float"]
+
+MACHINE_BITS = 64  # of a `uint` without a size
 
 _ARITHMETIC: dict[str, Callable[[Any, Any], Any]] = {
     "+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv,
@@ -48,21 +52,36 @@ class Word(NamedTuple):
         return logic.extended(self.bits, self.width)
 
 
+class Angle(Real):
+    """An `angle` without a size. It has any precision, and lies in [0, 2π) like the others."""
+
+    __slots__ = ()
+
+
 Value = int | Word | Real  # a bare int is made of literals alone
 
 
 def word(kind: Kind, width: int | None, number: int | Bits) -> Word:
-    """With what does not fit cut off."""
+    """Return the number in that type, with what does not fit cut off."""
+    if kind == "uint" and width is None and Word(kind, None, number).bits[-1] is not False:
+        return word(kind, MACHINE_BITS, number)._replace(width=None)
     if not isinstance(number, int):
         if width is not None:
             number = logic.extended(number, width) + (False,) * (kind != "int")
         known = logic.number_of(number)
-        return Word(kind, width, number if known is None else known)
+        return Word(kind, width, logic.trimmed(number) if known is None else known)
     if width is None:
         require_bits(number.bit_length())
         return Word(kind, None, number)
     lowest = -(1 << width - 1) if kind == "int" else 0
     return Word(kind, width, (number - lowest) % (1 << width) + lowest)
+
+
+def same_number(a: Word, b: Word) -> bool:
+    """Whether two words are seen to be equal on all outcomes of the measurements."""
+    if isinstance(a.number, int) and isinstance(b.number, int):
+        return a.number == b.number
+    return all(x is y for x, y in logic.paired(a.bits, b.bits))
 
 
 def register(digits: Sequence[Bit], kind: Kind = "bit") -> Word:
@@ -75,7 +94,7 @@ def boolean(bit: Bit) -> Word:
 
 def truth(value: Value) -> Bit:
     if isinstance(value, Real):
-        return bool(value.approximately())
+        return bool(floats.sign_of_difference(value, Real.of(0)))
     number = as_word(value).number
     return bool(number) if isinstance(number, int) else logic.any_of(*number)
 
@@ -93,6 +112,8 @@ def whole(value: Value) -> int:
 
 
 def real(value: Value) -> Real:
+    if isinstance(value, Angle):
+        return Real(value.terms.items(), value.exact, value.error)
     if isinstance(value, Real):
         return value
     if isinstance(value, Word) and value.kind == "angle" and value.width:
@@ -101,27 +122,49 @@ def real(value: Value) -> Real:
 
 
 def cast(value: Value, kind: Kind, width: int | None) -> Value:
-    if kind == "bool":
+    if kind == "bool" or (kind == "bit" and width is None):
         return boolean(truth(value))
     if kind == "float":
         return real(value)
     if kind == "angle":
         return _angle(value, width)
+    if kind != "bit" and _is_angle(value):
+        raise InvalidInput(f"an angle cannot become an {kind}; cast it to bits or to a float first")
     if isinstance(value, Real):
         if kind == "bit":
-            raise InvalidInput("a float cannot become bits")
-        value = int(value.approximately())
+            raise InvalidInput("a float, or an angle without a size, cannot become bits")
+        value = int(floats.near_whole(value))
     return word(kind, width, as_word(value).number)
 
 
+def given(name: str, kind: Kind, width: int | None, context: Context) -> Value:
+    """Return the whole number that the user gave for a program's input."""
+    setting = (context.options.get("values") or {}).get(name)
+    value = None if setting is None else as_phase(setting)
+    if value is None or value.variables or value.constant.denominator > 1:
+        raise InvalidInput(
+            f"an input of type '{kind}' needs a whole number: give --set {name}=NUMBER"
+        )
+    held = cast(int(value.constant), kind, width)
+    if whole(held) != value.constant:
+        raise InvalidInput(f"the input {name} cannot hold {value.constant}")
+    return held
+
+
+def _is_angle(value: Value) -> bool:
+    return isinstance(value, Angle) or (isinstance(value, Word) and value.kind == "angle")
+
+
 def _angle(value: Value, width: int | None) -> Value:
-    if isinstance(value, Word) and value.kind in ("angle", "bit") and width in (None, value.width):
+    as_bits = ("angle", "bit", "bool")
+    if isinstance(value, Word) and value.kind in as_bits and width in (None, value.width):
         return value._replace(kind="angle")
     if (radians := real(value)).symbolic:
         return radians
-    turns = radians.phase().constant / 2
     if width is None:
-        return radians - Real.of(2 * (turns // 1)) * PI
+        rest = radians - Real.of(2 * (floats.turns(radians, Fraction(1)) // 1)) * PI
+        return Angle(rest.terms.items(), rest.exact, rest.error)
+    turns = floats.turns(radians, Fraction(1, 2 << width))  # a tie goes to the even neighbour
     return word("angle", width, round(turns * (1 << width)))
 
 
@@ -141,7 +184,7 @@ def unary(sign: str, value: Value) -> Value:
         kind, width, _ = value = as_word(value)
         return word(kind, width, tuple(map(logic.negation, value.bits)))
     if not isinstance(value, Word):
-        return -value
+        return _angle(-value, None) if isinstance(value, Angle) else -value
     return binary("-", Word(value.kind, value.width, 0), value)
 
 
@@ -152,8 +195,12 @@ def binary(sign: str, left: Value, right: Value) -> Value:
         return _bitwise(sign, as_word(left), as_word(right))
     if sign in ("<<", ">>"):
         return _shifted(sign, as_word(left), whole(right))
+    if sign == "/" and _is_angle(right) and not (_is_angle(left) or isinstance(left, Real)):
+        raise InvalidInput("an integer cannot be divided by an angle")
     if isinstance(left, Real) or isinstance(right, Real):
-        return _on_reals(sign, real(left), real(right))
+        result = _on_reals(sign, real(left), real(right))
+        is_unsized = isinstance(left, Angle) or isinstance(right, Angle)
+        return _of_unsized_angles(sign, left, right, result) if is_unsized else result
     a, b = as_word(left), as_word(right)
     angles = [side for side in (a, b) if side.kind == "angle"]
     if len(angles) == 2 and a.width != b.width:
@@ -161,7 +208,7 @@ def binary(sign: str, left: Value, right: Value) -> Value:
         a, b = angles = [
             word("angle", width, (False,) * (width - len(w.digits)) + w.bits) for w in angles
         ]
-    if angles and (sign == "**" or (sign not in "*/" and len(angles) == 1)):
+    if angles and (sign == "**" or (sign != "/" and (sign == "*") == (len(angles) == 2))):
         return _on_reals(sign, real(a), real(b))
     if sign in _ORDERS:
         return boolean(_compared(sign, a, b))
@@ -170,8 +217,20 @@ def binary(sign: str, left: Value, right: Value) -> Value:
     number = _on_integers(sign, a, b)
     if angles and not (sign == "/" and len(angles) == 2):
         return word("angle", angles[0].width, number)
-    result = word("int", None, number)
-    return whole(result) if isinstance(left, int) and isinstance(right, int) else result
+    if angles:
+        return word("uint", a.width, number)
+    total = word("int", None, number)
+    return whole(total) if isinstance(left, int) and isinstance(right, int) else total
+
+
+def _of_unsized_angles(sign: str, left: Value, right: Value, result: Value) -> Value:
+    """Give a result its type: angles add up to an angle, and an integer scales one."""
+    if _is_angle(left) and _is_angle(right):
+        if sign == "/":
+            return cast(result, "uint", None)
+        return _angle(result, None) if sign in ("+", "-") else result
+    by_float = any(isinstance(side, Real) and not _is_angle(side) for side in (left, right))
+    return _angle(result, None) if sign in ("*", "/") and not by_float else result
 
 
 def rotated(value: Value, distance: int) -> Word:
@@ -219,9 +278,9 @@ def _shifted(sign: str, value: Word, distance: int) -> Word:
 
 def _on_reals(sign: str, a: Real, b: Real) -> Value:
     if sign in _ORDERS:
-        return boolean(_ORDERS[sign]((a - b).approximately(), 0))
+        return boolean(_ORDERS[sign](floats.sign_of_difference(a, b), 0))
     if sign == "%":
-        return a - b * Real.of(int((a / b).approximately()))
+        return a - b * Real.of(int(floats.near_whole(a / b)))
     result: Real = _ARITHMETIC[sign](a, b)
     return result
 

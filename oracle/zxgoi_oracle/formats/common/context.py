@@ -6,9 +6,15 @@ from collections.abc import Mapping, Sequence
 from typing import Literal, TypedDict
 
 from zxgoi.generators import PhaseLike
+from zxgoi.numbers.polynomial import Monomial
+from zxgoi_oracle.formats.common.decoding import Encoding
 
 BareHBox = Literal["pi", "zero", "hadamard"]
 Overlap = Literal["join", "apart"]
+Dialect = Literal[
+    "openqasm2", "openqasm3", "qiskit", "braket", "pennylane",
+    "feynman", "qcviewer", "quipper", "pyzx", "revlib", "mqt",
+]  # fmt: skip
 
 
 class Options(TypedDict, total=False):
@@ -25,6 +31,8 @@ class Options(TypedDict, total=False):
     styles: Mapping[str, str] | None  # --style
     overlap: Overlap | None
     exact_decimals: bool
+    dialect: Dialect | None
+    turns: int | None
 
 
 class Context:
@@ -32,8 +40,19 @@ class Context:
 
     def __init__(self, options: Options) -> None:
         self.options = options
+        self.encoding = Encoding()
         self.rounding = 0.0  # as in `Document`
+        self.slopes: dict[Monomial, float] = {}  # the part of it that grows with the variables
         self._places: dict[str, list[str]] = {}
+
+    def add_slopes(self, slopes: Mapping[Monomial, float]) -> None:
+        for monomial, slope in slopes.items():
+            self.slopes[monomial] = self.slopes.get(monomial, 0.0) + slope
+
+    def dialect(self, *rivals: Dialect) -> Dialect | None:
+        """Return the dialect that the user chose, if it is one of those that disagree here."""
+        chosen = self.options.get("dialect")
+        return chosen if chosen in rivals else None
 
     def assume(self, what: str, where: str = "") -> None:
         self._places.setdefault(what, []).append(where)

@@ -3,20 +3,25 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 
 from zxgoi.numbers.phase import Phase
+from zxgoi.numbers.polynomial import Monomial
 from zxgoi_oracle.formats.common import limits
 from zxgoi_oracle.formats.common.context import Context
 
+# The error of the coefficient of each monomial, in radians. The variables count in units of π.
+Slopes = Mapping[Monomial, float]
+NO_SLOPES: Slopes = {}
+
 DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 ULPS = 2.0**-50  # the relative error of a double that a few operations led to
-# Arithmetic can blow a long decimal's error up. Past this, a bound would excuse real faults.
-MAX_ERROR = 1e-5
+MAX_ERROR = 2 * math.pi  # an angle that is off by this much may be any angle
 
-_LONG_PLACES, _LONG_DIGITS = 6, 4
+_LONG, _FEWEST = 6, 4  # digits
 _MAX_DENOMINATOR, _MAX_BITS = 1_024, 20
 _HUGE = 500  # bits
 _ODDS = 1_024  # against a number's lying near a simple one by chance
@@ -30,18 +35,31 @@ def decimal(text: str) -> Fraction:
     return Fraction(Decimal(text))
 
 
-def printing_error(text: str) -> float:
-    """How far a long decimal may lie from what was meant. It is 0 for one that is exact.
+def printing_error(text: str) -> tuple[float, bool]:
+    """Return how far a decimal may lie from what was meant, and whether it counts as exact.
 
-    >>> printing_error("0.3"), printing_error("0.0001220703125"), printing_error("0.333333") < 1e-6
-    (0.0, 0.0, True)
+    The error is half a unit in the last place, or 0 for a number as short as people type them.
+    Trailing zeros are printed digits. A decimal may count as exact and still have an error: then
+    it is exact as a multiple of π, and has the error as a number of radians.
+
+    >>> printing_error("0.3"), printing_error("0.196350")[1], printing_error("0.250000")[1]
+    ((0.0, True), False, True)
     """
     value, (_, digits, exponent) = decimal(text), Decimal(text).as_tuple()
-    significant = len(bytes(digits).rstrip(b"\0"))
-    places = -int(exponent) - (len(digits) - significant)
-    if places < _LONG_PLACES or significant < _LONG_DIGITS or value.denominator.bit_count() == 1:
-        return 0.0
-    return max(10.0 ** int(exponent) / 2 + ULPS * magnitude(value), math.ulp(0))
+    places, significant = -int(exponent), len(digits)
+    is_long = places >= _LONG and significant >= _FEWEST
+    as_by_percent_g = places >= _FEWEST and significant >= _LONG
+    as_by_percent_f = places >= _LONG and "e" not in text.lower()
+    if not value or not (is_long or as_by_percent_g or as_by_percent_f):
+        return 0.0, True
+    error = max(10.0**-places / 2 + ULPS * magnitude(value), math.ulp(0))
+    return error, not is_long or value.denominator.bit_count() == 1
+
+
+def error_if_rounded(text: str) -> float:
+    """Return the `printing_error` of a multiple of π, which is 0 if the decimal counts as exact."""
+    error, exact = printing_error(text)
+    return 0.0 if exact else error
 
 
 def magnitude(value: Fraction) -> float:
@@ -67,21 +85,41 @@ def simple_near(value: Fraction, error: float) -> Fraction | None:
 
 
 def settled(angle: Phase, error: float, snap: bool) -> Phase:
-    """An angle whose coefficients are each known to within `error`.
+    """Move the coefficients of an angle, each known to within `error`, to simple numbers nearby.
 
-    A variable's coefficient always moves to a simple number nearby, as e^(iθ/3) and e^(0.33…3iθ)
-    would be unrelated functions. Only snapping calls the result exact.
+    A variable's coefficient always moves, as e^(iθ/3) and e^(0.33…3iθ) would be unrelated
+    functions. The constant moves only with `snap`, and only `snap` calls the result exact.
     """
     near = [simple_near(c, error) if snap or monomial else None for monomial, c in angle.terms]
     terms = tuple((m, simple or c) for (m, c), simple in zip(angle.terms, near, strict=True))
     return Phase(terms, snap and None not in near)
 
 
+def within_a_turn(slopes: Slopes) -> float:
+    """Return the most error that these coefficients cause for variables within ±2π."""
+    return sum(
+        slope * 2.0 ** min(sum(degree for _, degree in monomial), _HUGE)
+        for monomial, slope in slopes.items()
+    )
+
+
+def summed(*multiples: tuple[Slopes, float]) -> dict[Monomial, float]:
+    """Add up slopes, each times its factor."""
+    total: dict[Monomial, float] = {}
+    for slopes, factor in multiples:
+        for monomial, slope in slopes.items():
+            total[monomial] = min(total.get(monomial, 0.0) + slope * factor, 1e100)
+    return total
+
+
 def bound(angle: Phase, error: float) -> float:
     """How far an angle may be off, in radians: by its digits' `error`, and by a double's."""
-    return 0.0 if angle.exact else error + ULPS * math.pi
+    return 0.0 if angle.exact else min(error, MAX_ERROR) + ULPS * math.pi
 
 
-def used(angle: Phase, error: float, context: Context) -> Phase:
-    context.rounding += bound(angle, error)
+def used(angle: Phase, error: float, slopes: Slopes, context: Context) -> Phase:
+    """Count one use of an angle towards the document's rounding."""
+    if not angle.exact:
+        context.rounding += bound(angle, error + within_a_turn(slopes))
+        context.add_slopes(slopes)
     return angle

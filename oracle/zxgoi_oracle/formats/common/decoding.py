@@ -7,7 +7,7 @@ import os
 import re
 import sys
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from zxgoi.errors import InvalidInput
 from zxgoi_oracle.formats.common import limits
@@ -83,6 +83,28 @@ def decode(data: bytes | str, encoding: str | None = None) -> tuple[str, str | N
     if not text.strip():
         raise InvalidInput("it is empty")
     return text, guess
+
+
+class Encoding(NamedTuple):
+    """How a file was saved, so that a changed text can be saved alike."""
+
+    name: str = "utf-8"
+    mark: bytes = b""
+    line_end: str = "\n"
+
+    @staticmethod
+    def of(data: bytes | str, code_page: str | None) -> Encoding:
+        """`code_page` is the one that `decode` was given, or guessed."""
+        if isinstance(data, str):
+            return Encoding(line_end="\r\n" if "\r\n" in data else "\n")
+        mark, marked = next((pair for pair in _MARKS if data.startswith(pair[0])), (b"", None))
+        wide = next((name for zeros, name in _ZEROS if re.match(zeros, data)), None)
+        name = marked or code_page or wide or "utf-8"
+        first = re.search(r"\r\n?|\n", data[:_CHUNK].decode(name, "ignore"))
+        return Encoding(name, mark, first[0] if first else "\n")
+
+    def encoded(self, text: str) -> bytes:
+        return self.mark + text.replace("\n", self.line_end).encode(self.name)
 
 
 def position(text: str, offset: int) -> str:

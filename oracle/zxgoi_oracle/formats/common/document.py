@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Literal
 
 from zxgoi.diagram import Diagram
@@ -16,6 +16,10 @@ LAYOUT_NOTE = (
 ANCILLAS_NOTE = (
     "the file says that some wires start in |0⟩; they are inputs here like the others, "
     "and only equiv starts them so"
+)
+DISCARDS_NOTE = (
+    "the file says that some outputs are garbage; they are outputs here like the others, "
+    "and only equiv discards them"
 )
 
 
@@ -44,6 +48,11 @@ class Document:
     qubits: int | None = None  # of a circuit's outputs; the rest are classical bits
     layout: Layout | None = None  # it is not applied to the diagram
     ancillas: tuple[int, ...] = ()  # inputs that start in |0⟩, says the file; not applied either
+    discards: tuple[int, ...] = ()  # outputs that are garbage, says the file; not applied either
+    bits: tuple[str, ...] = ()  # the names of a circuit's classical outputs, such as c[0]
+    # By the name of a variable: the radians of error that its printed coefficients add for each
+    # radian of its value. `rounding` includes that error for values within ±2π.
+    coefficient_rounding: Mapping[str, float] = field(default_factory=dict, hash=False)
 
     @staticmethod
     def of(diagram: Diagram) -> Document:

@@ -10,6 +10,7 @@ from fractions import Fraction
 from zxgoi.errors import InvalidInput
 from zxgoi.numbers.amplitude import ONE, Amplitude
 from zxgoi.numbers.phase import Phase
+from zxgoi.numbers.polynomial import Monomial
 from zxgoi_oracle.formats.common import decimals, limits
 from zxgoi_oracle.formats.common.context import Context
 
@@ -23,16 +24,20 @@ def is_exact(double: float) -> bool:
     return abs(double) < 1e12 and Decimal(f"{double:.15g}") == Decimal(double)
 
 
-def real_number(value: float | Fraction | int, context: Context) -> Phase:
-    """A constant polynomial, which is rounded if the value is a double and not `is_exact`."""
-    if not isinstance(value, float) or is_exact(value):
-        return Phase.of(Fraction(value))
+def real_number(value: float | Fraction | int, context: Context, monomial: Monomial = ()) -> Phase:
+    """Return value·monomial, which is rounded if the value is a double and not `is_exact`."""
+    exact = not isinstance(value, float) or is_exact(value)
+    term = Phase(((monomial, Fraction(value)),) if value else ())
+    if exact:
+        return term
     error = decimals.ULPS * abs(value)
     if not context.options.get("exact_decimals"):
-        error = max(error, decimals.printing_error(repr(abs(value))))
-    snap = bool(context.options.get("snap_angles"))
-    angle = decimals.settled(Phase.of(Fraction(value)), error, snap)
-    return decimals.used(angle, min(math.pi * error, decimals.MAX_ERROR), context)
+        error = max(error, decimals.error_if_rounded(repr(abs(value))))
+    angle = decimals.settled(term, error, bool(context.options.get("snap_angles")))
+    radians = math.pi * (error + decimals.magnitude(angle.terms[0][1] - Fraction(value)))
+    if monomial:
+        return decimals.used(angle, 0.0, {monomial: radians}, context)
+    return decimals.used(angle, radians, {}, context)
 
 
 def complex_number(value: complex | Fraction | int) -> Amplitude:

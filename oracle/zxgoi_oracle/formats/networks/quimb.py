@@ -31,8 +31,10 @@ def from_quimb(
     ]
     inputs = _listed(inputs)
     if outputs is None:
+        # After a reindexing, quimb's order is not the one in which the indices occur.
+        outer = source.outer_inds() if hasattr(source, "outer_inds") else source.inds
         counts = Counter(label for t in tensors for label in t.inds)
-        outputs = (label for label, count in counts.items() if count == 1 and label not in inputs)
+        outputs = (label for label in outer if counts[label] == 1 and label not in inputs)
     diagram = network(operands, [*_listed(outputs), *inputs], inputs)
     return replace(diagram, scalar=_power_of_ten(float(getattr(source, "exponent", 0))))
 

@@ -107,7 +107,7 @@ def _phase(value: Any, context: Context) -> Phase:
     for coefficient, monomial in _terms(value):
         if (number := _number(coefficient)).imag:
             raise InvalidInput(f"the phase {value} is not real")
-        total += monomial * real_number(number.real, context)
+        total += real_number(number.real, context, monomial.terms[0][0])
     return total
 
 

@@ -39,7 +39,7 @@ class Numbers:
         self._word = re.compile(f"({guard}{_PI})|{_OTHER_WORD}")
         self.context = context
         self.booleans = booleans
-        self._read: dict[str, tuple[Phase, float]] = {}
+        self._read: dict[str, tuple[Phase, float, decimals.Slopes]] = {}
 
     @staticmethod
     def of(root: Node, context: Context) -> Numbers:
@@ -63,23 +63,28 @@ class Numbers:
             self.context.assume("* multiplies here, though PyZX joins the digits around it", where)
         return decimals.used(*self._read[text], self.context)
 
-    def _with_error(self, text: str) -> tuple[Phase, float]:
-        """The error, in radians, is how far the value moves when each long decimal does."""
-        value, error = self._parsed(text), 0.0
+    def _with_error(self, text: str) -> tuple[Phase, float, decimals.Slopes]:
+        """Return the value, and the errors of its constant and of its other coefficients.
+
+        An error is how far a coefficient moves, in radians, when each long decimal does.
+        """
+        value = self._parsed(text)
         if not value.exact:
-            return value, _error_of_tilde(value) if "~" in text else 0.0
+            return value, _error_of_tilde(value) if "~" in text else 0.0, {}
         if "." not in text or self.context.options.get("exact_decimals"):
-            return value, 0.0
-        long = [w for w in self._word.finditer(text) if w[3] and decimals.printing_error(w[3])]
-        for word in long[:_MAX_MOVED]:
-            moved = decimals.decimal(word[3]) + Fraction(decimals.printing_error(word[3]))
-            change = self._parsed(f"{text[: word.start()]}({moved}){text[word.end() :]}") - value
-            error += sum(decimals.magnitude(c) * (2 if m else 1) for m, c in change.terms)
+            return value, 0.0, {}
+        long = [w for w in self._word.finditer(text) if w[3] and decimals.error_if_rounded(w[3])]
         if not long:
-            return value, 0.0
-        error *= max(1, len(long) / _MAX_MOVED)
-        value = decimals.settled(value, error, bool(self.context.options.get("snap_angles")))
-        return value, min(math.pi * error, decimals.MAX_ERROR)
+            return value, 0.0, {}
+        changes = []
+        for word in long[:_MAX_MOVED]:
+            moved = decimals.decimal(word[3]) + Fraction(decimals.error_if_rounded(word[3]))
+            change = self._parsed(f"{text[: word.start()]}({moved}){text[word.end() :]}") - value
+            changes.append((_sizes(change), math.pi * max(1, len(long) / _MAX_MOVED)))
+        largest = max(decimals.summed(*changes).values(), default=0.0) / math.pi
+        simple = decimals.settled(value, largest, bool(self.context.options.get("snap_angles")))
+        errors = decimals.summed(*changes, (_sizes(simple - value), math.pi))
+        return simple, errors.pop((), 0.0), errors
 
     def _parsed(self, text: str) -> Phase:
         try:
@@ -134,6 +139,10 @@ def as_number(text: str) -> complex | None:
         return complex(text)
     except ValueError:
         return None
+
+
+def _sizes(polynomial: Phase) -> decimals.Slopes:
+    return {monomial: decimals.magnitude(c) for monomial, c in polynomial.terms}
 
 
 def _error_of_tilde(value: Phase) -> float:

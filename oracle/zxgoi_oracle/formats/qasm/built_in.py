@@ -7,6 +7,7 @@ from collections.abc import Callable
 
 from zxgoi.errors import InvalidInput
 from zxgoi_oracle.formats.circuits import words
+from zxgoi_oracle.formats.circuits.floats import near_whole
 from zxgoi_oracle.formats.circuits.radians import PI, Real, literal
 from zxgoi_oracle.formats.circuits.words import Value, Word
 from zxgoi_oracle.formats.common import limits
@@ -23,8 +24,8 @@ CONSTANTS_OF_3: dict[str, Callable[[], Real]] = {
     **dict.fromkeys(("euler", "ℇ"), lambda: Real.of(1).apply("exp")),
 }
 OTHER_FUNCTIONS: dict[str, tuple[int, Callable[..., Value]]] = {
-    "floor": (1, lambda x: Real.of(math.floor(words.real(x).approximately()))),
-    "ceiling": (1, lambda x: Real.of(math.ceil(words.real(x).approximately()))),
+    "floor": (1, lambda x: Real.of(math.floor(near_whole(words.real(x))))),
+    "ceiling": (1, lambda x: Real.of(math.ceil(near_whole(words.real(x))))),
     "mod": (2, lambda x, y: words.binary("%", x, y)),
     "pow": (2, lambda x, y: words.binary("**", x, y)),
     "popcount": (1, words.popcount),
@@ -69,6 +70,6 @@ def _number(digits: str, context: Context, real: bool) -> Value:
 
 
 def length(array: Thing, dimension: int = 0) -> Word:
-    if not isinstance(array, list) or dimension < 0:
+    if not isinstance(array, list) or dimension < 0 or (dimension and not array):
         raise InvalidInput("sizeof needs an array with that dimension")
     return length(array[0], dimension - 1) if dimension else Word("uint", None, len(array))

@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from functools import partial
 
 from zxgoi.errors import InvalidInput
-from zxgoi.generators import as_phase
 from zxgoi_oracle.formats.circuits import words
+from zxgoi_oracle.formats.circuits.program import is_scratch
 from zxgoi_oracle.formats.circuits.radians import Real
+from zxgoi_oracle.formats.common import limits
 from zxgoi_oracle.formats.qasm.quantum import QuantumParser
 from zxgoi_oracle.formats.qasm.reading import Expression
 from zxgoi_oracle.formats.qasm.storage import Operand, Scope, Thing, Type
 
 ASSIGNMENTS = {f"{sign}=" for sign in ("", "**", "<<", ">>", *"+-*/%&|^")}
+_FINE_BITS = 53  # an angle of this size is as fine as a double
 
 
 class DeclarationParser(QuantumParser):
@@ -65,7 +68,8 @@ class DeclarationParser(QuantumParser):
             if role == "input":
                 thing = self._input(name, type)
             else:
-                thing = self.storage.create(type, name if top and not constant else None)
+                is_wire = top and not constant and not (type.kind == "bit" and is_scratch(name))
+                thing = self.storage.create(type, name if is_wire else None)
             if start:
                 self.storage.assign(thing, start(scope, thing))
             scope.define(name, self.storage.values(thing) if constant else thing)
@@ -158,20 +162,29 @@ class DeclarationParser(QuantumParser):
         return None
 
     def _input(self, name: str, type: Type) -> Thing:
+        """Return the value of an input. Each entry of an array is a variable, such as `a[0]`."""
         context = self.reading.context
-        self.reading.parameters.append(name)
-        if type.shape is not None:
-            raise InvalidInput("an input that is an array is not supported")
+        if type.shape:
+            limits.require(math.prod(type.shape), limits.MAX_WIRES, "entries of an array")
+            entry = type._replace(shape=type.shape[1:] or None)
+            return [self._input(f"{name}[{k}]", entry) for k in range(type.shape[0])]
+        self.reading.parameters[name] = None
+        if type.kind == "angle" and self.reading.writer != "cirq":  # Cirq's are real numbers
+            return self._input_angle(name, type.width)
         if type.kind in ("float", "angle"):
             return Real.parameter(name, context)
-        given = (context.options.get("values") or {}).get(name)
-        value = None if given is None else as_phase(given)
-        if value is None or value.variables or value.constant.denominator > 1:
-            raise InvalidInput(
-                f"an input of type '{type.kind}' needs a whole number: give --set {name}=NUMBER"
-            )
         width = 1 if type == Type("bit") else type.width
-        held = words.cast(int(value.constant), type.kind, width)
-        if words.whole(held) != value.constant:
-            raise InvalidInput(f"the input {name} cannot hold {value.constant}")
+        return words.given(name, type.kind, width, context)
+
+    def _input_angle(self, name: str, width: int | None) -> Thing:
+        context = self.reading.context
+        given = Real.parameter(name, context)
+        held = words.cast(given, "angle", width)
+        if given.symbolic and width is not None and width < _FINE_BITS:
+            context.assume(
+                f"it stands for any angle here, though an angle[{width}] has {2**width:,} values",
+                f"input {name}",
+            )
+        elif (stored := words.real(held).phase()) != given.phase():
+            context.assume(f"as an angle, the given value becomes {stored}", f"input {name}")
         return held

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from fractions import Fraction
 from typing import Any
 
 from zxgoi.errors import counted
 from zxgoi_oracle.formats.circuits import words
 from zxgoi_oracle.formats.circuits.logic import any_of, negation
-from zxgoi_oracle.formats.circuits.radians import FUNCTIONS, Real
+from zxgoi_oracle.formats.circuits.radians import FUNCTIONS, PI, Real
 from zxgoi_oracle.formats.circuits.words import Value, Word
 from zxgoi_oracle.formats.common import limits
 from zxgoi_oracle.formats.qasm.built_in import (
@@ -33,52 +32,108 @@ _LEVELS = {sign: level for level, signs in enumerate(_LOOSEST_FIRST) for sign in
 
 class ExpressionParser:
     gate_qubits: Sequence[str] | None = None  # while a gate's body is parsed
+    _in_exponent = _with_symbols = False
 
     def __init__(self, tokens: Tokens, reading: Reading) -> None:
         self.tokens, self.reading, self.storage = tokens, reading, reading.storage
 
     def angle(self) -> Expression:
-        """A gate's argument. There `1/2` is a half, and in version 2 `^` is a power."""
-        return self.expression(0, True)
+        """Parse a gate's argument. In version 2, `^` is a power there."""
+        if self.tokens.peek() != "(" or not self._is_in_half_turns():
+            return self.expression(0, True)
+        self._with_symbols = True
+        angle = self.expression(0, True)
+        self._with_symbols = False
+        return angle
+
+    def _is_in_half_turns(self) -> bool:
+        """Whether the next angle is `(…)*pi`, as pytket writes one with undeclared symbols."""
+        tokens, start = self.tokens, self.tokens.at
+        if self.reading.version != 2 or self.gate_qubits is not None:
+            return False
+        tokens.take()
+        tokens.skip(")")
+        after, tokens.at = tokens.words[tokens.at + 1 : tokens.at + 4], start
+        return after in (["*", "pi", ")"], ["*", "pi", ","])
+
+    def _symbol(self) -> Expression:
+        name, context = self.tokens.take(), self.reading.context
+        if name not in self.reading.parameters:
+            self.reading.parameters[name] = None
+            context.assume("it is not declared, and is read as one of pytket's symbols", name)
+        value = Real.parameter(name, context) / PI  # it counts half turns
+        return lambda _: value
+
+    def exponent(self) -> Expression:
+        """Parse the argument of `pow`, where `1/2` is a half, as in the language's own examples."""
+        before, self._in_exponent = self._in_exponent, True
+        exponent = self.angle()
+        self._in_exponent = before
+        return exponent
 
     def expression(self, level: int = 0, angle: bool = False) -> Expression:
-        tokens, first, rest = self.tokens, self._unary(angle), []
+        tokens, start, rest = self.tokens, self.tokens.at, []
+        first = self._unary(angle)
         while _LEVELS.get(sign := tokens.peek(), -1) >= level:
             if angle and sign == "^":
                 tokens.fail("the operator ^ is not supported in an angle; a power is written **")
             at, _ = tokens.at, tokens.take()
             right = self._set() if sign == "in" else self.expression(_LEVELS[sign] + 1, angle)
-            rest.append((at, sign, right))
+            rest.append((at, sign, right, sign == "/" and angle and self._means_a_fraction(start)))
         if not rest:
             return first
 
         def chain(scope: Scope) -> Thing:
             left: Thing = first(scope)
-            for at, sign, right in rest:
+            for at, sign, right, fraction in rest:
                 if sign in ("&&", "||"):
                     left = tokens.within(at, self._lazily, sign, left, right, scope)
                 elif sign == "in":
                     left = tokens.within(at, self._among, left, right(scope))
                 else:
-                    left = tokens.within(at, self.binary, sign, left, right(scope), angle)
+                    left = tokens.within(at, self.binary, sign, left, right(scope), fraction)
             return left
 
         return chain
 
-    def binary(self, sign: str, left: Thing, right: Thing, angle: bool = False) -> Value:
-        a, b, context = self.storage.value(left), self.storage.value(right), self.reading.context
+    def _means_a_fraction(self, start: int) -> bool:
+        """Whether the quotient that was just parsed in an angle is meant as one of real numbers.
+
+        Qiskit writes k/2 for half of a loop's counter.
+        """
+        counters = self.reading.counters
+        if self._in_exponent or not counters:
+            return self._in_exponent
+        return any(word in counters for word in self.tokens.words[start : self.tokens.at])
+
+    def binary(self, sign: str, left: Thing, right: Thing, fraction: bool = False) -> Value:
+        a, b, reading = self.storage.value(left), self.storage.value(right), self.reading
         if sign == "/" and _leaves_a_rest(_as_literal(a), _as_literal(b)):
-            if angle and isinstance(a, int) and isinstance(b, int):
-                context.assume("in a gate's angle a quotient is not rounded down: 1/2 is 0.5")
-                return Real.of(Fraction(a, b))
-            where = "with a declared integer" if angle else "outside a gate's angle"
-            context.assume(f"{where} a quotient of integers is an integer: 1/2 is 0")
-        if isinstance(a, Word) or isinstance(b, Word):
-            self.reading.program.spend(words.effort(sign, a, b))
+            are_untyped = isinstance(a, int) and isinstance(b, int)
+            if self._keeps_the_rest(fraction and are_untyped):
+                return words.real(a) / words.real(b)
+        if not isinstance(a, Word) and not isinstance(b, Word):
+            return words.binary(sign, a, b)
+        reading.program.spend(words.effort(sign, a, b))
         signed = a.width if isinstance(a, Word) and a.kind == "int" else None
         if sign in ("==", "!=") and isinstance(b, int) and b > 0 and b.bit_length() == signed:
-            context.assume(f"an int[{signed}] has a sign, so it is never {b}; was uint meant?")
-        return words.binary(sign, a, b)
+            reading.context.assume(
+                f"an int[{signed}] has a sign, so it is never {b}; was uint meant?"
+            )
+        return (reading.arithmetic if reading.version == 3 else words).binary(sign, a, b)
+
+    def _keeps_the_rest(self, usually: bool) -> bool:
+        """Decide whether a quotient of integers is a fraction, and note the other reading."""
+        context = self.reading.context
+        if dialect := context.dialect("openqasm2", "openqasm3"):
+            return dialect == "openqasm2"
+        context.assume(
+            "in pow(…), and with a loop's counter in an angle, a quotient is not rounded down: "
+            "1/2 is 0.5; with --dialect openqasm3 it is 0"
+            if usually
+            else "a quotient of integers is whole: 1/2 is 0; with --dialect openqasm2 it is 0.5"
+        )
+        return usually
 
     def whole(self) -> Callable[[Scope], int]:
         at, number = self.tokens.at, self.expression()
@@ -129,7 +184,7 @@ class ExpressionParser:
             tokens.expect(",")
             if tokens.peek() == "#":
                 tokens.skip("]")
-            sizes = tokens.listed(self._size, "]")
+            sizes = tokens.listed(lambda: self._size(0), "]")
             tokens.within(tokens.at, limits.require, len(sizes), 7, "dimensions of an array")
             return lambda scope: entry(scope)._replace(shape=tuple(n(scope) for n in sizes))
         if kind not in (*CLASSICAL, "qubit", "duration", "stretch"):
@@ -241,7 +296,10 @@ class ExpressionParser:
         def signed(thing: Thing) -> Value:
             result = self.storage.value(thing)
             for sign in reversed(signs):
-                result = result if "+" in sign else words.unary(sign, result)
+                if sign == "-" and isinstance(result, Word) and self.reading.version == 3:
+                    result = self.reading.arithmetic.negated(result)
+                elif "+" not in sign:
+                    result = words.unary(sign, result)
             return result
 
         return (lambda scope: tokens.within(at, signed, value(scope))) if signs else value
@@ -253,12 +311,16 @@ class ExpressionParser:
                 inner = self.expression(0, angle)
             tokens.expect(")")
             return self._indexed(inner, at)
+        if self._with_symbols and word.isidentifier() and tokens.words[at + 1] != "(":
+            is_known = word in CONSTANTS or word in reading.constants
+            if not is_known:
+                return self._symbol()
         if word in reading.durations or word == "durationof":
             tokens.fail(TIMING)
         if word in reading.subroutines and tokens.words[at + 1] == "(":
             return self._indexed(self.call(), at)
         if angle and word in reading.counters and tokens.words[at + 1] not in ("(", "["):
-            counter = self.place()  # Qiskit writes k/2 for half of it, so it counts as a literal
+            counter = self.place()  # Qiskit's counters are plain numbers, which do not wrap
             return lambda scope: _as_literal(self.storage.value(counter(scope)))
         if (word in reading.names or word.startswith("$")) and tokens.words[at + 1] != "(":
             if word not in CONSTANTS and word not in CONSTANTS_OF_3:

@@ -5,47 +5,28 @@ from __future__ import annotations
 from pathlib import Path
 
 from zxgoi.errors import InvalidInput
-from zxgoi.numbers.phase import Phase
-from zxgoi_oracle.formats.circuits.gates import GATES, Gate, canonical
-from zxgoi_oracle.formats.circuits.operations import HALF, Sketch, Wire
-from zxgoi_oracle.formats.circuits.powers import matrix
 from zxgoi_oracle.formats.circuits.radians import double
 from zxgoi_oracle.formats.common import limits
 from zxgoi_oracle.formats.common.context import Context
 from zxgoi_oracle.formats.common.decoding import contents, decode
 from zxgoi_oracle.formats.common.document import Document
+from zxgoi_oracle.formats.qasm import dialects
+from zxgoi_oracle.formats.qasm.comments import with_layout
 from zxgoi_oracle.formats.qasm.places import Statements
 from zxgoi_oracle.formats.qasm.reading import Definition, Reading
 from zxgoi_oracle.formats.qasm.spellings import Spellings
 from zxgoi_oracle.formats.qasm.statements import StatementParser
 from zxgoi_oracle.formats.qasm.tokens import END, Tokens
 
-_OF_QUANTINUUM = {
-    "Rz": GATES["rz"],
-    "U1q": GATES["r"],
-    "ZZ": GATES["rzz"].bound(HALF),
-    "RZZ": GATES["rzz"],
-    "Rxxyyzz": Gate(3, 2, canonical),
-}
-_HINTS = {"sleep": GATES["delay"]} | {
-    f"{name}{size}": Gate(0, size, lambda *_: None)
-    for name in ("order", "group")
-    for size in range(2, 21)
-}
-# With the gates that each has beyond those that are always known.
-_LIBRARIES: dict[str, dict[str, Gate]] = {
-    "qelib1.inc": {},
-    "stdgates.inc": {},
-    "hqslib1.inc": _OF_QUANTINUUM,
-    "hqslib1_dev.inc": _OF_QUANTINUUM | _HINTS,
-}
-_ONLY_IN_3 = {"qubit", '"stdgates.inc"', "const", "def", "defcalgrammar", "extern", "$0", "@"}
+_ONLY_IN_3 = {"qubit", '"stdgates.inc"', "const", "def", "defcalgrammar", "extern", "@"}
 
 
 def read_qasm(text: str, folder: Path | None, context: Context) -> Document:
     """`folder` is where included files lie."""
     tokens = Tokens(text)
-    reading = Reading(_version(tokens, context), context)
+    version = _version(tokens, context)
+    reading = Reading(version, context, dialects.writer_of(text, tokens.words, version))
+    reading.know(dialects.gates_of(tokens.words, version, reading.writer, context))
     files = _Files(reading, folder)
     try:
         files.read(tokens)
@@ -60,14 +41,16 @@ def read_qasm(text: str, folder: Path | None, context: Context) -> Document:
             "named; the device may have more, as Qiskit leaves idle ones out"
         )
     source = Statements("qasm2" if reading.version == 2 else "qasm3", text, files.ends)
-    return reading.program.document(source, reading.parameters)
+    document = reading.program.document(source, reading.parameters)
+    return with_layout(document, text, len(reading.program.qubits), context)
 
 
 def _version(tokens: Tokens, context: Context) -> int:
     if not tokens.accept("OPENQASM"):
         if tokens.peek().upper() == "OPENQASM":
             tokens.unexpected("'OPENQASM', in capitals")
-        version = 2 if _ONLY_IN_3.isdisjoint(tokens.words) else 3
+        is_physical = any(word.startswith("$") for word in tokens.words)
+        version = 2 if _ONLY_IN_3.isdisjoint(tokens.words) and not is_physical else 3
         context.assume(f"there is no OPENQASM line, so the file is read as version {version}")
         return version
     major = tokens.peek().partition(".")[0]
@@ -107,14 +90,14 @@ class _Files:
             tokens.unexpected("a file name in straight quotes")
         name = tokens.take()[1:-1]
         tokens.expect(";")
-        library = _LIBRARIES.get(name.replace("\\", "/").rpartition("/")[2])
+        library = dialects.LIBRARIES.get(name.replace("\\", "/").rpartition("/")[2])
         if library is None:
             text = tokens.within(at, self._text, name)
             with tokens.nested():
                 self.read(Tokens(text, name, tokens.depth))
             return
-        known = {own: Definition(g.angles, g.qubits, g.body) for own, g in library.items()}
-        self.reading.library = self._own_copy(name) | self.reading.library | known
+        self.reading.library = self._own_copy(name) | self.reading.library
+        self.reading.know(library)
 
     def _own_copy(self, name: str) -> dict[str, Definition]:
         """The gates of a file in the program's folder that has a standard library's name."""
@@ -124,7 +107,7 @@ class _Files:
             return {}
         apart = Reading(self.reading.version, Context(self.reading.context.options))
         if apart.version == 3:
-            apart.library["U"] = Definition(3, 1, Gate(3, 1, _u_of_version_3).body)
+            apart.know({"U": dialects.OF_THE_SPECIFICATION["U"]})
         try:
             _Files(apart, None).read(Tokens(text, name))
         except InvalidInput as error:
@@ -160,24 +143,21 @@ class _Files:
             raise InvalidInput(f"cannot include {name}: {error}") from None
 
 
-def _u_of_version_3(c: Sketch, theta: Phase, phi: Phase, lam: Phase, q: Wire) -> None:
-    GATES["u"].build(c, theta, phi, lam, q)
-    c.phase(theta / 2)
-
-
 def _differ(one: Definition, other: Definition) -> bool:
     """At angles that are nothing special. What cannot be worked out counts as different."""
     if one is other or one.body is None:
         return False
     if one[:2] != other[:2] or other.body is None or one.cost > 1_000:
         return True
+    if one.qubits > 5:
+        return True
+    from zxgoi_oracle.formats.circuits.unitaries import distance, matrix  # NumPy is slow to load
+
     angles = [double(0.3 + 0.41 * k) for k in range(one.angles)]
     try:
-        a, b = (matrix(body(angles, Context({})), one.qubits) for body in (one.body, other.body))
+        bodies = [body(angles, Context({})) for body in (one.body, other.body)]
     except InvalidInput:
         return True
-    if a is None or b is None:
+    if any(body.variables or body.cost > 1_000 for body in bodies):
         return True
-    return any(
-        abs(x - y) > 1e-9 for r, s in zip(a, b, strict=True) for x, y in zip(r, s, strict=True)
-    )
+    return distance(*(matrix(body, one.qubits) for body in bodies)) > 1e-9

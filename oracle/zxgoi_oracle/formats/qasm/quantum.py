@@ -52,17 +52,46 @@ class QuantumParser(ExpressionParser):
         if tokens.peek() == "[":
             self.duration()
         operands, kinds = self.qubits(), {kind for kind, _ in modifiers}
+        if name == "gphase" and name not in reading.gates:
+            return self._global_phase(gate, modifiers, angles, operands)
         if not kinds & {"ctrl", "negctrl"}:
             tokens.within(at, _require_count, name, gate.qubits, len(operands))
-        if gate.disputed and kinds - {"inv"} and reading.version == 3:
+        settled = reading.writer == "braket" or reading.context.dialect("qiskit", "braket")
+        if gate.disputed and kinds - {"inv"} and reading.version == 3 and not settled:
             reading.context.assume(
                 "U, u2 and u3 are Qiskit's; OpenQASM 3 defines them with other global phases, "
-                "which a control or a power makes visible",
+                "which a control or a power makes visible (--dialect openqasm3 takes those)",
                 f"gate {name}",
             )
         reading.called[name] = gate
         reading.cost += gate.cost + (tokens.at - at) // 16
         return partial(self._apply, name, gate, modifiers, angles, operands)
+
+    def _global_phase(
+        self,
+        gate: Definition,
+        modifiers: Modifiers,
+        angles: Sequence[Expression],
+        operands: Sequence[Callable[[Scope], Operand]],
+    ) -> Expression:
+        """`gphase` acts once, whatever qubits it names, unless they are its controls."""
+        reading, context = self.reading, self.reading.context
+        if reading.version == 2 and not context.dialect("pennylane", "openqasm3"):
+            context.assume(
+                "gphase(θ) is e^(−iθ), as in PennyLane; with --dialect openqasm3 it is e^(iθ)"
+                if reading.writer == "pennylane"
+                else "gphase(θ) is e^(iθ), as in version 3; with --dialect pennylane it is e^(−iθ)"
+            )
+        reading.cost += 1
+        if any(kind in ("ctrl", "negctrl") for kind, _ in modifiers):
+            return partial(self._apply, "gphase", gate, modifiers, angles, operands)
+
+        def apply(scope: Scope) -> None:
+            for operand in operands:
+                operand(scope)
+            self._apply("gphase", gate, modifiers, angles, (), scope)
+
+        return apply
 
     def duration(self) -> None:
         self.tokens.expect("[")
@@ -120,7 +149,7 @@ class QuantumParser(ExpressionParser):
             kind, argument = tokens.take(), None
             if kind == "pow" or (kind != "inv" and tokens.peek() == "("):
                 tokens.expect("(")
-                argument = self.angle() if kind == "pow" else self.whole()
+                argument = self.exponent() if kind == "pow" else self.whole()
                 tokens.expect(")")
             tokens.expect("@")
             modifiers.append((kind, argument))

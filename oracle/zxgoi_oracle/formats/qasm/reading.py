@@ -6,15 +6,17 @@ running it writes its gates out into a `Program`.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from zxgoi.errors import InvalidInput
-from zxgoi_oracle.formats.circuits.gates import GATES, XCX
+from zxgoi_oracle.formats.circuits.gates import GATES, XCX, Gate
 from zxgoi_oracle.formats.circuits.operations import Body
 from zxgoi_oracle.formats.circuits.program import Program, require_size
 from zxgoi_oracle.formats.circuits.radians import Real
 from zxgoi_oracle.formats.common.context import Context
+from zxgoi_oracle.formats.qasm.arithmetic import Arithmetic
+from zxgoi_oracle.formats.qasm.dialects import Writer
 from zxgoi_oracle.formats.qasm.storage import Operand, Scope, Storage, Thing
 from zxgoi_oracle.formats.qasm.tokens import Placed, Tokens
 
@@ -52,8 +54,9 @@ BUILT_IN = {
 
 
 class Reading:
-    def __init__(self, version: int, context: Context) -> None:
-        self.version, self.context = version, context
+    def __init__(self, version: int, context: Context, writer: Writer | None = None) -> None:
+        self.version, self.context, self.writer = version, context, writer
+        self.arithmetic = Arithmetic(context, promotes=writer != "qiskit")
         self.program = Program(context)
         self.storage = Storage(self.program)
         self.constants = Scope()  # all that a gate's body sees of the top level
@@ -61,7 +64,7 @@ class Reading:
         self.library = dict(BUILT_IN)
         self.gates: dict[str, Definition] = {}
         self.subroutines: dict[str, Subroutine] = {}
-        self.parameters: list[str] = []
+        self.parameters: dict[str, None] = {}
         self.physical = False
         # What the parser has seen, in any scope.
         self.names: set[str] = set()
@@ -72,6 +75,10 @@ class Reading:
         self.loops: list[Rounds] = []  # and those of its loops whose bounds follow a counter
         self.counters: tuple[str, ...] = ()  # of the loops around the present place
         self.overwritten = 0  # how often such a name was assigned to, or declared again
+
+    def know(self, gates: Mapping[str, Gate]) -> None:
+        """Add gates that the program may use without defining them."""
+        self.library |= {name: Definition(g.angles, g.qubits, g.body) for name, g in gates.items()}
 
     def declare(self, names: Iterable[str], *, fixed: bool = False) -> None:
         for name in names:

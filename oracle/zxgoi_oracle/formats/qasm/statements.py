@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from functools import partial
 
 from zxgoi_oracle.formats.qasm.control import JUMPS
 from zxgoi_oracle.formats.qasm.declarations import ASSIGNMENTS
 from zxgoi_oracle.formats.qasm.definitions import DefinitionParser
 from zxgoi_oracle.formats.qasm.expressions import CLASSICAL
-from zxgoi_oracle.formats.qasm.reading import Expression, Statement
+from zxgoi_oracle.formats.qasm.pragmas import unitary
+from zxgoi_oracle.formats.qasm.reading import Definition, Expression, Statement
 
 _IN_GATES = ("barrier", "delay", "nop", "for", "const", "{")
 
@@ -45,15 +47,31 @@ class StatementParser(DefinitionParser):
         operands = self.qubits()
         return lambda scope: [operand(scope) for operand in operands]
 
-    def _pragma(self) -> None:
-        at, line = self.tokens.at, self.tokens.rest_of_line()
+    def _pragma(self) -> Expression | None:
+        tokens = self.tokens
+        at, line = tokens.at, tokens.rest_of_line()
         if self.reading.version == 2 or (line[0] == "#" and line[1:2] != ["pragma"]):
-            self.tokens.fail(f"expected a statement, found {line[0]!r}", at)
+            tokens.fail(f"expected a statement, found {line[0]!r}", at)
+        if line[(start := line[0] == "#") :][:3] == ["pragma", "braket", "unitary"]:
+            end, tokens.at = tokens.at, at + start + 3
+            return self._unitary(end)
         if acting := {"unitary", "noise"}.intersection(line[:4]):
-            self.tokens.fail(
-                f"a pragma that applies a {min(acting)} operation is not supported", at
-            )
+            tokens.fail(f"a pragma that applies a {min(acting)} operation is not supported", at)
         self.reading.context.assume("pragmas and annotations are passed over")
+        return None
+
+    def _unitary(self, end: int) -> Expression:
+        """Parse Braket's matrix and its qubits, up to the `end` of the line."""
+        tokens = self.tokens
+        body, size = unitary(tokens, self.reading.context)
+        operands = [self._qubit()]
+        while tokens.at < end and tokens.accept(","):
+            operands.append(self._qubit())
+        if tokens.at != end:
+            tokens.unexpected("the end of the line")
+        return partial(
+            self._apply, "unitary", Definition(0, size, lambda *_: body), (), (), operands
+        )
 
     def _pulses(self) -> None:
         self.tokens.fail(f"'{self.tokens.peek()}' is not supported: pulses have no matrix here")

@@ -41,6 +41,7 @@ class Digits(NamedTuple):
 
     variable: Variable
     indices: Sequence[int]
+    whole: bool  # a register, as opposed to a single bit
 
 
 class Span(NamedTuple):
@@ -86,6 +87,11 @@ class Scope(dict[str, Any]):
         self[name] = thing
 
 
+def _bits_as_value(bits: Sequence[Bit], whole: bool) -> Word:
+    """A single `bit` acts as a `bool`, and differs in arithmetic from a register of one bit."""
+    return words.register(bits) if whole else words.boolean(bits[0])
+
+
 class Storage:
     def __init__(self, program: Program) -> None:
         self.program = program
@@ -122,11 +128,13 @@ class Storage:
             return thing.value
         if isinstance(thing, Digits):
             digits = words.as_word(thing.variable.value).digits
-            return words.register([digits[k] for k in thing.indices])
+            return _bits_as_value([digits[k] for k in thing.indices], thing.whole)
         if isinstance(thing, Operand) and not thing.quantum:
             self.program.spend(len(thing.indices) // 16)
-            return words.register([self.program.memory[k] for k in thing.indices])
-        what = "a qubit" if isinstance(thing, Operand) else "an array" if thing else "nothing"
+            return _bits_as_value([self.program.memory[k] for k in thing.indices], thing.whole)
+        what = (
+            "a qubit" if isinstance(thing, Operand) else "nothing" if thing is None else "an array"
+        )
         raise InvalidInput(f"a classical value is needed here, and this is {what}")
 
     def assign(self, target: Thing, source: Thing) -> None:
@@ -170,8 +178,8 @@ class Storage:
         digits = words.as_word(self.value(thing)).digits
         chosen = self._chosen(range(len(digits)), index, name)
         if isinstance(thing, Variable):
-            return Digits(thing, chosen)
-        return words.register([digits[k] for k in chosen])
+            return Digits(thing, chosen, not isinstance(index, int))
+        return _bits_as_value([digits[k] for k in chosen], not isinstance(index, int))
 
     def _chosen(self, items: Sequence[int], index: Index, name: str) -> Sequence[int]:
         size = len(items)

@@ -90,8 +90,9 @@ class _Picture:
         if (name := name.strip()) in self.nodes:
             self._fail(f"there is already a node {name}", start)
         where = f"line {self._line}"
-        kind = Node(None, where).within(self.styles.of_node, f"{first},{second}")
+        kind, ground = Node(None, where).within(self.styles.of_node, f"{first},{second}")
         vertex = self.nodes[name] = Vertex(name, where, kind, float(x), 0.0 - float(y))
+        vertex.ground = ground
         self.labels[vertex] = self._label().strip()
         self._match(_SEMICOLON) or self._fail("expected ';' after the node")
 

@@ -11,6 +11,7 @@ from zxgoi_oracle.formats.graphs.graph import Type
 _NODE_KINDS = {
     "Z": Type.Z,
     "X": Type.X,
+    "ground": Type.Z,
     "H-box": Type.H_BOX,
     "Z-box": Type.Z_BOX,
     "W-input": Type.W_INPUT,
@@ -22,6 +23,7 @@ _EDGE_KINDS = {"edge": False, "hadamard-edge": True, "ignore": None}
 _NODE_STYLES = {
     "Z": r"z|(z|white|green)( phase)? (dot|spider|node)",
     "X": r"x|(x|gr[ae]y|red)( phase)? (dot|spider|node)",
+    "ground": r"ground",
     "H-box": r"h|(small )?hadamard",
     "Z-box": r"(z ?|green |white )(box( phase)?|phase box)",
     "W-input": r"w input",
@@ -48,15 +50,17 @@ class Styles:
                 raise InvalidInput(f"--style: {kind} is not one of {', '.join(kinds.values())}")
         self.chosen = {_plain(name): kinds[kind.lower()] for name, kind in chosen.items()}
 
-    def of_node(self, options: str) -> Type:
-        kind = _NODE_KINDS[self._kind(options, _NODE_STYLES, list(_NODE_KINDS), "boundary")]
+    def of_node(self, options: str) -> tuple[Type, bool]:
+        """Return the type of a node, and whether it has a ground."""
+        name = self._kind(options, _NODE_STYLES, list(_NODE_KINDS), "boundary")
+        kind = _NODE_KINDS[name]
         beside = kind not in (Type.BOUNDARY, Type.DUMMY) and _LABEL.search(options)
         if beside and self.chosen.get("label") != "ignore":
             raise InvalidInput(
                 "the option label= puts text beside the node, which may be its phase or a name; "
                 "move a phase into the node's own {…}, or give --style label=ignore"
             )
-        return kind
+        return kind, name == "ground"
 
     def is_hadamard(self, options: str) -> bool | None:
         """None for a line that is only decoration."""
