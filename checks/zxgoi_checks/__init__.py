@@ -14,9 +14,10 @@ from zxgoi_checks.polarities import (
     paths,
     polarity,
 )
+from zxgoi_checks.variants import Variant
 
 __all__ = [
-    "Audit", "Certificate", "Certifier", "Check", "Path", "Violation", "audit", "cycles",
+    "Audit", "Certificate", "Certifier", "Check", "Path", "Variant", "Violation", "audit", "cycles",
     "expected_normal_form", "is_admissible", "is_collision_free", "is_cycle_balanced",
     "is_well_formed", "matrix", "paths", "polarity",
 ]  # fmt: skip

@@ -13,7 +13,8 @@ from typing import NamedTuple
 import z3
 
 from zxgoi_checks.proofs import local
-from zxgoi_checks.proofs.local import Recipe, Setting
+from zxgoi_checks.proofs.equations import Setting
+from zxgoi_checks.proofs.local import Recipe
 from zxgoi_checks.proofs.obligation import Discharge, Obligation
 from zxgoi_checks.workers import Mapper, Progress
 

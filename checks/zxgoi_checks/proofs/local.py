@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
 from functools import cache, partial
 from itertools import combinations_with_replacement, product
 
 from zxgoi.compose import single
-from zxgoi.diagram import Diagram
 from zxgoi.doubling import cpm, cpm_term, twins
 from zxgoi.generators import Generator, Kind
 from zxgoi.linear_map import parse_basis
@@ -22,7 +20,8 @@ from zxgoi.rules.table import Branch, RuleTable
 from zxgoi.tokens import Direction, Edge, Term, Token
 from zxgoi_checks.matrices import matrix
 from zxgoi_checks.proofs import scenes
-from zxgoi_checks.proofs.logic import Formula, InspectedBit, both, implies, same
+from zxgoi_checks.proofs.equations import Equation, Setting, Sides, by_cases, by_z3
+from zxgoi_checks.proofs.logic import Formula, both, implies, same
 from zxgoi_checks.proofs.obligation import Obligation
 from zxgoi_checks.proofs.scenes import NAMES, Scene
 from zxgoi_checks.proofs.symbolic import (
@@ -30,44 +29,39 @@ from zxgoi_checks.proofs.symbolic import (
     Complex,
     axioms,
     equal_numbers,
-    equal_states,
     number,
     unknown_bits,
     unknown_number,
     unknown_tensor,
 )
-from zxgoi_checks.search.lab import MachineFactory
+from zxgoi_checks.variants import Variant
 
 Bits = tuple[int, ...]
-Goals = Iterable[tuple[str, Formula]]
+Equations = Iterable[Equation]
 
 # The name of an obligation, and a function that builds it.
 Recipe = tuple[str, Callable[[], Obligation]]
 
 
-@dataclass(frozen=True)
-class Setting:
-    machine: MachineFactory
-    arity: int
-
-    def on(self, diagram: Diagram, table: RuleTable) -> Machine:
-        return self.machine(diagram, mixed=table is MIXED, algebra=SYMBOLIC)
-
-
 def algebra(setting: Setting) -> Iterator[Recipe]:
-    yield _recipe("exact", _algebra_goals)
+    yield "exact", lambda: Obligation("exact", axioms(NAMES), dict(_algebra_goals()), True)
 
 
 def rules(setting: Setting) -> Iterator[Recipe]:
-    return _by_kind(_rule_goals, setting)
+    yield from _by_kind(_rule_equations, setting)
+    own = setting.machine.boxes if isinstance(setting.machine, Variant) else ()
+    for k, (g, mixed) in enumerate(own, 1):
+        table = MIXED if mixed else PURE
+        name, plain = f"{table.name}-new-box-{k}", scenes.with_plain_edges(g)
+        yield name, partial(by_cases, name, setting, list(_entering_alone(table, plain)))
 
 
 def step_law(setting: Setting) -> Iterator[Recipe]:
-    return _by_kind(_law_goals, setting)
+    return _by_kind(_step_equations, setting)
 
 
 def cpm_rules(setting: Setting) -> Iterator[Recipe]:
-    return _by_kind(_cpm_goals, setting, [MIXED])
+    return _by_kind(_cpm_equations, setting, [MIXED])
 
 
 def critical_pairs(setting: Setting) -> Iterator[Recipe]:
@@ -79,30 +73,24 @@ def critical_pairs(setting: Setting) -> Iterator[Recipe]:
             groups[name] = partial(scenes.pairs_at_two, pair, shared, bits, arity)
         for name, group in groups.items():
             if next(group(), None):
-                yield _recipe(f"{table.name}-{name}", partial(_pair_goals, setting, table, group))
+                yield _recipe(
+                    f"{table.name}-{name}", setting, partial(_pair_equations, table, group)
+                )
 
 
-def _recipe(name: str, goals: Callable[[], Goals]) -> Recipe:
-    def build() -> Obligation:
-        built, gap = {}, None
-        try:
-            for label, goal in goals():
-                built[label] = goal
-        except InspectedBit as error:
-            gap = str(error)
-        return Obligation(name, axioms(NAMES), built, polynomial=True, gap=gap)
-
-    return name, build
+def _recipe(name: str, setting: Setting, equations: Callable[[], Equations]) -> Recipe:
+    return name, lambda: by_z3(name, setting, equations())
 
 
 def _by_kind(
-    goals: Callable[[Setting, RuleTable, Kind], Goals],
+    equations: Callable[[RuleTable, Kind, int], Equations],
     setting: Setting,
     tables: Iterable[RuleTable] = (PURE, MIXED),
 ) -> Iterator[Recipe]:
     for table in tables:
         for kind in scenes.kinds(table):
-            yield _recipe(f"{table.name}-{kind}", partial(goals, setting, table, kind))
+            name = f"{table.name}-{kind}"
+            yield _recipe(name, setting, partial(equations, table, kind, setting.arity))
 
 
 def _step(
@@ -119,34 +107,42 @@ def _step(
 
 
 @cache
-def _matrix(kind: Kind, above: int, below: int, mixed: bool) -> dict[tuple[Bits, ...], Complex]:
+def _matrix(g: Generator, mixed: bool) -> dict[tuple[Bits, ...], Amplitude]:
     """By the bits on the legs, the entries that the matrix semantics gives a generator."""
-    inputs, outputs = [f"i{k}" for k in range(above)], [f"o{k}" for k in range(below)]
-    entries = matrix(single(scenes.generator(kind, inputs, outputs, NAMES[0])), mixed=mixed).entries
+    diagram = single(g)
+    above, below = diagram.shape(g.inputs), diagram.shape(g.outputs)
     return {
-        parse_basis(into, above, mixed, "") + parse_basis(out, below, mixed, ""): number(value)
-        for (out, into), value in entries.items()
+        parse_basis(into, above, mixed, "") + parse_basis(out, below, mixed, ""): value
+        for (out, into), value in matrix(diagram, mixed=mixed).entries.items()
     }
 
 
-def _entries(g: Generator, table: RuleTable) -> dict[tuple[Bits, ...], Complex]:
-    return _matrix(g.kind, len(g.inputs), len(g.outputs), table is MIXED)
+def _entries(scene: Scene, table: RuleTable) -> dict[tuple[Bits, ...], Amplitude]:
+    (g,) = scene.diagram.generators
+    return _matrix(scenes.with_plain_edges(g), table is MIXED)
 
 
-def _rule_goals(setting: Setting, table: RuleTable, kind: Kind) -> Goals:
-    for g in scenes.shapes(kind, setting.arity, loops=False):
-        machine, legs = setting.on(single(g), table), scenes.entering(g, table.bits)
-        for mover in legs:
-            expected = []
-            for u, value in _entries(g, table).items():
-                leaving = {
-                    t.edge: Token(t.edge, t.direction.opposite, x)
-                    for t, x in zip(legs, u, strict=True)
-                }
-                fits = same(leaving.pop(mover.edge).bits, mover.bits)
-                expected.append(Branch(value.where(fits), tuple(leaving.values())))
-            actual = machine.diffuse(Branch(SYMBOLIC.one, (mover,)), mover)
-            yield str(Scene(single(g), (mover,), (mover,))), equal_states(actual, expected)
+def _rule_equations(table: RuleTable, kind: Kind, arity: int) -> Equations:
+    for g in scenes.shapes(kind, arity, loops=False):
+        yield from _entering_alone(table, g)
+
+
+def _entering_alone(table: RuleTable, g: Generator) -> Equations:
+    for mover in scenes.entering(g, table.bits):
+        yield Equation(_rule_law, table, Scene(single(g), (mover,), (mover,)))
+
+
+def _rule_law(setting: Setting, table: RuleTable, scene: Scene, weight: Amplitude) -> Sides:
+    (g,), (mover,) = scene.diagram.generators, scene.movers
+    legs, expected = scenes.entering(g, table.bits), []
+    for u, value in _entries(scene, table).items():
+        leaving = {
+            t.edge: Token(t.edge, t.direction.opposite, x) for t, x in zip(legs, u, strict=True)
+        }
+        fits = same(leaving.pop(mover.edge).bits, mover.bits)
+        expected.append(Branch(setting.number(value, fits), tuple(leaving.values())))
+    actual = setting.on(scene.diagram, table).diffuse(Branch(setting.algebra.one, (mover,)), mover)
+    return Sides(actual, expected, "The rule takes {2} to {0}, but the matrix gives {1}.")
 
 
 def _summand(scene: Scene, u: tuple[Bits, ...]) -> tuple[Formula, Term]:
@@ -169,48 +165,61 @@ def _summand(scene: Scene, u: tuple[Bits, ...]) -> tuple[Formula, Term]:
     return both(*agree), tuple(left.values())
 
 
-def _law_goals(setting: Setting, table: RuleTable, kind: Kind) -> Goals:
+def _step_equations(table: RuleTable, kind: Kind, arity: int) -> Equations:
     # The term's coefficient. `diffuse` multiplies by it alike in both machines, and it is slow
     # to have it unknown in the mixed one.
-    weight = number(unknown_number("weight") if table is PURE else Amplitude.of(3))
-    for g in scenes.shapes(kind, setting.arity):
+    weight = unknown_number("weight") if table is PURE else Amplitude.of(3)
+    for g in scenes.shapes(kind, arity):
         for scene in (*scenes.arrivals(g, table.bits), *scenes.wire_starts(g, table.bits)):
-            expected = []
-            for u, value in _entries(g, table).items():
-                survives, tokens = _summand(scene, u)
-                expected.append(Branch((weight * value).where(survives), tokens))
-            machine, start = setting.on(scene.diagram, table), [Branch(weight, scene.term)]
-            yield str(scene), equal_states(_step(machine, start, *scene.movers), expected)
+            yield Equation(_step_law, table, scene, weight)
             if kind is Kind.BOX and len(scene.term) > 2:
-                unpruned = _step(machine, start, *scene.movers, prune=False)
-                yield f"{scene}, unpruned", equal_states(unpruned, expected)
+                yield Equation(partial(_step_law, prune=False), table, scene, weight, ", unpruned")
 
 
-def _pair_goals(setting: Setting, table: RuleTable, group: Callable[[], Iterator[Scene]]) -> Goals:
-    for scene in group():
-        machine, start = setting.on(scene.diagram, table), [Branch(SYMBOLIC.one, scene.term)]
-        one, other = (
-            _step(machine, _step(machine, start, first), second)
-            for first, second in (scene.movers, scene.movers[::-1])
-        )
-        yield str(scene), equal_states(one, other)
+def _step_law(
+    setting: Setting, table: RuleTable, scene: Scene, weight: Amplitude, *, prune: bool = True
+) -> Sides:
+    factor, expected = setting.number(weight), []
+    for u, value in _entries(scene, table).items():
+        survives, tokens = _summand(scene, u)
+        expected.append(Branch(factor * setting.number(value, survives), tokens))
+    machine = setting.on(scene.diagram, table)
+    actual = _step(machine, [Branch(factor, scene.term)], *scene.movers, prune=prune)
+    return Sides(actual, expected, "The step of {2} gives {0}, but the matrix gives {1}.")
 
 
-def _cpm_goals(setting: Setting, table: RuleTable, kind: Kind) -> Goals:
-    for g in scenes.shapes(kind, setting.arity):
+def _pair_equations(table: RuleTable, group: Callable[[], Iterator[Scene]]) -> Equations:
+    return (Equation(_pair_law, table, scene) for scene in group())
+
+
+def _pair_law(setting: Setting, table: RuleTable, scene: Scene, weight: Amplitude) -> Sides:
+    machine, start = setting.on(scene.diagram, table), [Branch(setting.algebra.one, scene.term)]
+    one, other = (
+        _step(machine, _step(machine, start, first), second)
+        for first, second in (scene.movers, scene.movers[::-1])
+    )
+    return Sides(one, other, "Moving {2} and then {3} gives {0}, but the other order gives {1}.")
+
+
+def _cpm_equations(table: RuleTable, kind: Kind, arity: int) -> Equations:
+    for g in scenes.shapes(kind, arity):
         for scene in scenes.arrivals(g, table.bits):
-            if scenes.is_loop(g, scene.movers[0].edge):
-                continue  # such a term is not cycle-balanced
-            double = partial(cpm_term, twins(scene.diagram))
-            mixed, pure = setting.on(scene.diagram, MIXED), setting.on(cpm(scene.diagram), PURE)
-            once = _step(mixed, [Branch(SYMBOLIC.one, scene.term)], *scene.movers)
-            twice = [Branch(SYMBOLIC.one, double(scene.term))]
-            for half in double(scene.movers):
-                twice = _step(pure, twice, half)
-            yield str(scene), equal_states([Branch(c, double(t)) for c, t in once], twice)
+            if not scenes.is_loop(g, scene.movers[0].edge):  # else it is not cycle-balanced
+                yield Equation(_cpm_law, table, scene)
 
 
-def _algebra_goals() -> Goals:
+def _cpm_law(setting: Setting, table: RuleTable, scene: Scene, weight: Amplitude) -> Sides:
+    double, one = partial(cpm_term, twins(scene.diagram)), setting.algebra.one
+    mixed, pure = setting.on(scene.diagram, MIXED), setting.on(cpm(scene.diagram), PURE)
+    once = _step(mixed, [Branch(one, scene.term)], *scene.movers)
+    twice = [Branch(one, double(scene.term))]
+    for half in double(scene.movers):
+        twice = _step(pure, twice, half)
+    wording = "On CPM(D), the mixed step of {2} gives {0}, but the pure steps give {1}."
+    return Sides([Branch(c, double(t)) for c, t in once], twice, wording)
+
+
+def _algebra_goals() -> Iterator[tuple[str, Formula]]:
     """Runs compute with `EXACT`. At each value of its bits, `SYMBOLIC` gives the same."""
     x, y = unknown_bits("x", 2)
     alpha, tensor = Phase.variable(NAMES[0]), unknown_tensor(NAMES[0], 3)

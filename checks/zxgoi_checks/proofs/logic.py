@@ -15,6 +15,10 @@ class InspectedBit(Exception):
     """The machine looked at a bit other than through its algebra, so one run covers one value."""
 
 
+class NotSymbolic(Exception):
+    """A number for which z3 is given no term."""
+
+
 class UnknownBit:
     """A bit that is 1 where a formula holds. Python code cannot branch on it unnoticed."""
 
@@ -22,9 +26,13 @@ class UnknownBit:
         self.formula, self.complement = formula, z3.Not(formula)
 
     def _refuse(self, *_: object) -> NoReturn:
-        raise InspectedBit(f"the machine's course depends on the bit {self.formula}")
+        raise InspectedBit(
+            f"What Python does there depends on the bit {self.formula}, which is unknown"
+        )
 
     __bool__ = __index__ = __eq__ = __lt__ = __gt__ = __hash__ = _refuse
+    __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = __rpow__ = __neg__ = _refuse
+    __and__ = __rand__ = __or__ = __ror__ = __xor__ = __rxor__ = __le__ = __ge__ = _refuse
 
     def __repr__(self) -> str:
         return str(self.formula)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
@@ -10,20 +10,23 @@ from typing import NamedTuple
 import z3
 
 from zxgoi_checks.proofs.logic import Formula, both
+from zxgoi_checks.search.property import Counterexample
 
-MAX_DETAIL = 600
+MAX_DETAIL = 1_000
 
 
 class Discharge(NamedTuple):
     """`status` is valid, fails (z3 has a model), vacuous (the hypotheses have none) or unknown.
 
     `goals` counts those that reached z3, and not those that were true as they stood.
+    `counterexample` is a case of the failure, which the machine has run on plain bits.
     """
 
     name: str
     status: str
     goals: int
     detail: str = ""
+    counterexample: Counterexample | None = None
 
 
 @dataclass(frozen=True)
@@ -35,10 +38,12 @@ class Obligation:
     goals: Mapping[str, Formula]
     polynomial: bool = False  # whether the goals are identities between numbers that depend on bits
     gap: str | None = None  # why some goals could not be stated, so that it cannot be valid
+    # Looks for a case of the goal with that label, or of any goal, on which the machine is wrong.
+    refute: Callable[[str | None], Counterexample | None] = lambda _: None
 
     def discharge(self, seconds: float) -> Discharge:
-        def outcome(status: str, detail: str = "") -> Discharge:
-            return Discharge(self.name, status, asked, detail[:MAX_DETAIL])
+        def outcome(status: str, detail: str = "", case: Counterexample | None = None) -> Discharge:
+            return Discharge(self.name, status, asked, detail[:MAX_DETAIL], case)
 
         asked, gap = 0, self.gap or (None if self.goals else "it has no goal")
         answer, solver = self._solve(True, seconds)
@@ -51,9 +56,12 @@ class Obligation:
             asked += 1
             answer, solver = self._solve(z3.Not(goal), seconds)
             if answer == z3.sat:
-                return outcome("fails", f"{label}, with {_model_text(solver.model())}")
+                model = _model_text(solver.model())
+                return outcome("fails", f"{label}, with {model}", self.refute(label))
             if answer == z3.unknown:
                 open_question = open_question or f"{label}: {solver.reason_unknown()}"
+        if self.gap and (case := self.refute(None)):
+            return outcome("fails", case.explanation, case)
         return outcome("unknown", open_question) if open_question else outcome("valid")
 
     def smt2(self) -> str:

@@ -6,6 +6,7 @@ They are generated from the table: each kind and direction that has a rule gets 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import combinations, combinations_with_replacement, product
 from typing import NamedTuple
 
@@ -46,6 +47,12 @@ def generator(kind: Kind, inputs: Iterable[Edge], outputs: Iterable[Edge], name:
     phase = Phase.variable(name) if kind is Kind.Z else Phase()
     tensor = unknown_tensor(name, len(inputs + outputs)) if kind is Kind.BOX else None
     return Generator(kind, inputs, outputs, phase, tensor)
+
+
+def with_plain_edges(g: Generator) -> Generator:
+    """The generator on the edges i0, i1, … and o0, o1, …, so with no loop."""
+    inputs = tuple(f"i{k}" for k in range(len(g.inputs)))
+    return replace(g, inputs=inputs, outputs=tuple(f"o{k}" for k in range(len(g.outputs))))
 
 
 def shapes(kind: Kind, arity: int, *, loops: bool = True) -> Iterator[Generator]:

@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
 from functools import cache, reduce
 from itertools import product
+from typing import NoReturn
 
 import z3
 
@@ -20,7 +21,19 @@ from zxgoi.numbers.phase import Phase
 from zxgoi.rules.table import Branch
 from zxgoi.tensor import Tensor
 from zxgoi.tokens import Bit
-from zxgoi_checks.proofs.logic import Formula, UnknownBit, Value, both, joined, negation, same
+from zxgoi_checks.proofs.logic import (
+    Formula,
+    InspectedBit,
+    NotSymbolic,
+    UnknownBit,
+    Value,
+    both,
+    joined,
+    negation,
+    same,
+)
+
+Constant = Amplitude | Fraction | int
 
 ROOT = z3.Real("inverse_sqrt2")
 _ZERO = z3.RealVal(0)
@@ -62,12 +75,29 @@ class Complex:
     def __init__(self, summands: Iterable[tuple[tuple[Formula, ...], Point]] = ()) -> None:
         self.summands = list(summands)
 
-    def __add__(self, other: Complex) -> Complex:
-        return Complex(self.summands + other.summands)
+    def __add__(self, other: Complex | Constant) -> Complex:
+        return Complex(self.summands + _lifted(other).summands)
 
-    def __mul__(self, other: Complex) -> Complex:
-        pairs = product(self.summands, other.summands)
+    def __mul__(self, other: Complex | Constant) -> Complex:
+        pairs = product(self.summands, _lifted(other).summands)
         return Complex((mine + theirs, _product(a, b)) for (mine, a), (theirs, b) in pairs)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __neg__(self) -> Complex:
+        return self * -1
+
+    def __sub__(self, other: Complex | Constant) -> Complex:
+        return self + -other
+
+    def __truediv__(self, other: Constant) -> Complex:
+        return self * (Amplitude.of(1) / other)
+
+    def _refuse(self, *_: object) -> NoReturn:
+        raise InspectedBit("What Python does there depends on a coefficient, which is unknown")
+
+    __bool__ = __eq__ = _refuse
 
     def conjugate(self) -> Complex:
         return Complex((guards, _conjugate(a)) for guards, a in self.summands)
@@ -85,6 +115,10 @@ class Complex:
             for part, value in ((re, a.re), (im, a.im)):
                 part.append(value if guard is True else _if(guard, value))
         return _real(z3.Z3_mk_add, *re), _real(z3.Z3_mk_add, *im)
+
+
+def _lifted(value: Complex | Constant) -> Complex:
+    return value if isinstance(value, Complex) else number(Amplitude.of(value))
 
 
 def _if(guard: Formula, value: Value) -> Value:
@@ -154,10 +188,14 @@ def number(amplitude: Amplitude) -> Complex:
     """An amplitude made of eighth roots of unity, real variables and whole multiples of angles."""
     summands = []
     for (monomial, exponent), constant in amplitude.terms.items():
-        assert isinstance(constant, Cyclotomic)
+        whole = all(len(m) == m[0][1] == k.denominator == 1 for m, k in exponent)
+        if not isinstance(constant, Cyclotomic) or 8 % constant.order or not whole:
+            raise NotSymbolic(
+                f"It has no exact term for the number {amplitude}. Build constants from fractions, "
+                "i and √2, with no float, and take only whole multiples of an angle"
+            )
         factors = [Point(z3.Real(v.name)) for v, power in monomial for _ in range(power)]
-        for ((angle, power),), multiple in exponent:
-            assert power == multiple.denominator == 1
+        for ((angle, _),), multiple in exponent:
             turn = _point(angle.name) if multiple > 0 else _conjugate(_point(angle.name))
             factors += [turn] * abs(multiple.numerator)
         summands.append(reduce(_product, factors, _constant(constant)))
@@ -200,7 +238,6 @@ def _point(angle: str) -> Point:
 
 def _constant(value: Cyclotomic) -> Point:
     """a + bζ + cζ² + dζ³, where ζ = (1+i)/√2. The canonical form has no higher power."""
-    assert 8 % value.order == 0
     terms = {k * 8 // value.order: count for k, count in value.terms.items()}
     a, b, c, d = (z3.Q(terms.get(k, 0), value.denominator) for k in range(4))
     return Point(a + (b - d) * ROOT, c + (b + d) * ROOT)

@@ -15,6 +15,7 @@ from zxgoi_checks.search.engine import Finding, search
 from zxgoi_checks.search.lab import MachineFactory
 from zxgoi_checks.search.properties import PROPERTIES
 from zxgoi_checks.search.property import Counterexample
+from zxgoi_checks.variants import Variant
 from zxgoi_checks.workers import Mapper, Progress, workers
 from zxgoi_oracle.claims.ledger import Claim, select
 from zxgoi_oracle.claims.seal import Proofs, confirmed
@@ -45,10 +46,16 @@ class FamilyResult:
     def goals(self) -> int:
         return sum(discharge.goals for discharge in self.discharges)
 
+    @property
+    def counterexample(self) -> Counterexample | None:
+        return next((d.counterexample for d in self.discharges if d.counterexample), None)
+
 
 @dataclass(frozen=True)
 class Judgement:
-    """`counterexample` is the search's, or else the ledger's if the machine replays that.
+    """The evidence on one claim. As text it is the verdict, with the case or what left it open.
+
+    `counterexample` is the search's, or else the ledger's or z3's if the machine replays that.
 
     `proofs` is None if the claim names no theorem, or none about the machine that was judged.
     """
@@ -75,7 +82,8 @@ class Judgement:
     def checker(self) -> str:
         """What gives the verdict, or was to give it."""
         if self.counterexample:
-            return "search"
+            by_z3 = any(family.counterexample is self.counterexample for family in self.families)
+            return "z3" if by_z3 else "search"
         return "coq" if self.proofs else "z3" if self.families else "search"
 
     @property
@@ -105,6 +113,15 @@ class Judgement:
         broken = any(family.status in ("fails", "vacuous") for family in self.families)
         return not self.ok and (broken or bool(self.troubles) or self.verdict != "unknown")
 
+    def __str__(self) -> str:
+        if case := self.counterexample:
+            machine = ", in the mixed machine" if case.mixed else ""
+            details = [f"On {case.diagram}, from {case.start}{machine}:", case.explanation]
+        else:
+            outcomes = (d for family in self.families for d in family.discharges)
+            details = [*self.troubles, *dict.fromkeys(d.detail for d in outcomes if d.detail)]
+        return "\n  ".join([f"{self.claim.id}: {self.verdict}", *details])
+
 
 @dataclass(frozen=True)
 class Report:
@@ -123,6 +140,9 @@ class Report:
         """Whether every verdict is the one that the ledger records."""
         return all(judgement.ok for judgement in self.judgements.values())
 
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.judgements.values()))
+
 
 def prove(
     claims: Iterable[str] = (),
@@ -140,7 +160,8 @@ def prove(
     """Check the claims with these ids, or all. z3 has `seconds` for each goal.
 
     With `coq`, Coq checks its proofs again; without, the seal of its last check is confirmed.
-    `machine` is called as `Machine` is, and may build another; then all runs in this process.
+    `machine` is called as `Machine` is, and may build another, as a `Variant` does; then all
+    runs in this process.
     With several `jobs`, a script needs the guard `if __name__ == "__main__"`.
 
     >>> prove(["cpm-simulation"]).judgements["cpm-simulation"].counterexample.start
@@ -178,8 +199,11 @@ def prove(
     for claim in chosen:
         finding = survey.findings.get(claim.id)
         found = finding.counterexample if finding else None
-        counterexample = found or next(iter(claim.replay(machine)), None)
         used = tuple(families[name] for name in claim.obligations)
+        others = (
+            [] if found else [*claim.replay(machine), *(family.counterexample for family in used)]
+        )
+        counterexample = found or next(filter(None, others), None)
         its = proofs if claim.id in in_coq else None
         judgements[claim.id] = Judgement(claim, used, finding, counterexample, its)
     counts = survey.diagrams, survey.start_states
@@ -197,8 +221,8 @@ def _solve(
 ) -> tuple[dict[str, FamilyResult], str | None]:
     if not names:
         return {}, None
+    from zxgoi_checks.proofs.equations import Setting
     from zxgoi_checks.proofs.families import FAMILIES, discharge, solver_version
-    from zxgoi_checks.proofs.local import Setting
 
     found: dict[str, list[Discharge]] = {name: [] for name in FAMILIES if name in names}
     for family, outcome, script in discharge(
@@ -212,8 +236,11 @@ def _solve(
         found[family].append(outcome)
         if folder and script:
             write_text(folder / f"{family}.{outcome.name}.smt2", script)
+    scopes = {name: FAMILIES[name].scope_at(arity) for name in found}
+    if "rules" in scopes and isinstance(machine, Variant) and machine.boxes:
+        scopes["rules"] += "; each new box on every value, by exact arithmetic"
     results = {
-        name: FamilyResult(name, FAMILIES[name].about, FAMILIES[name].scope_at(arity), tuple(done))
+        name: FamilyResult(name, FAMILIES[name].about, scopes[name], tuple(done))
         for name, done in found.items()
     }
     return results, solver_version()

@@ -24,8 +24,8 @@ from zxgoi import (
 )
 from zxgoi_checks import audit
 from zxgoi_checks.faults import FAULTS
+from zxgoi_checks.proofs.equations import Setting
 from zxgoi_checks.proofs.families import discharge
-from zxgoi_checks.proofs.local import Setting
 from zxgoi_checks.search.examples import CNOT, SPLIT_AND_MERGE
 from zxgoi_checks.strategies import admissible_states, diagrams
 

@@ -17,8 +17,8 @@ from zxgoi.rules.table import Branch
 from zxgoi_checks import is_admissible
 from zxgoi_checks.faults import FAULTS, Fault
 from zxgoi_checks.proofs import scenes
+from zxgoi_checks.proofs.equations import Setting
 from zxgoi_checks.proofs.families import FAMILIES, discharge
-from zxgoi_checks.proofs.local import Setting
 from zxgoi_checks.proofs.logic import both
 from zxgoi_checks.proofs.obligation import Obligation
 from zxgoi_checks.proofs.symbolic import SYMBOLIC, axioms, equal_states, number, unknown_bits

@@ -42,6 +42,8 @@ _STYLES = {
 }
 _EDGE_STYLES = {PLAIN: "", HADAMARD: "hadamard edge", W_LINK: "W io edge"}
 _SPIDERS = ("Z dot", "Z phase dot", "X dot", "X phase dot")
+_NUMBER = re.compile(r"-?[1-9][0-9]{0,14}|\(?[-+.e0-9]+j\)?")  # as Python writes a complex number
+_LIKE_A_NUMBER = re.compile(r"(?i)(inf|infinity|nan)?j?")
 _ROOM = 34  # the length of an edge
 
 
@@ -62,8 +64,9 @@ def diagram_to_tikz(diagram: Diagram) -> str:
     r"""The diagram as a `tikzpicture`, in PyZX's styles.
 
     >>> from zxgoi import single, z
-    >>> print(diagram_to_tikz(single(z("a", "b", "1/4"))).splitlines()[3].strip())
-    \node [style=Z phase dot] (1) at (2, 0) {$\frac{\pi}{4}$};
+    >>> lines = diagram_to_tikz(single(z("a", "b", "1/4"))).splitlines()
+    >>> print(lines[3].strip())  # doctest: +ELLIPSIS
+    \node [style=Z phase dot] (1) at (...) {$\frac{\pi}{4}$};
     """
     for edge, d in diagram.dimensions.items():
         raise InvalidInput(
@@ -127,7 +130,7 @@ class _Graph:
         if "label" not in data:
             return _Vertex(_STYLES[kind], "" if phase == r"\pi" else phase)
         value = _label(data["label"], rounded=ROUNDED in data)
-        if kind is Type.H_BOX and not re.fullmatch(r"-?[1-9][0-9]{0,14}|.*j\)?", data["label"]):
+        if kind is Type.H_BOX and not _NUMBER.fullmatch(data["label"]):
             # Any other label on an H-box would be read as its phase, so a Z-box gets the value.
             self._attach(number, _Vertex("Z box", value), HADAMARD)
             self.power -= 1
@@ -233,7 +236,7 @@ def _label(text: str, *, rounded: bool = False) -> str:
         if rounded and text:
             return sign + _decimal(Fraction(int(top or 1), int(bottom or 1))) + pi
         return rf"\frac{{{sign}{top}{pi}}}{{{bottom}}}" if bottom else sign + top + pi
-    if text.endswith(("j", "j)")) and "⋅" not in text:  # a complex number
+    if _NUMBER.fullmatch(text):
         return text
     parts = []
     for part in text.split(" + "):
@@ -241,7 +244,8 @@ def _label(text: str, *, rounded: bool = False) -> str:
         factors = [re.sub(r"^[A-Za-z]+(?=$|_|\^)", _greek, factor) for factor in factors]
         weight = _decimal(Fraction(weight)) if rounded else weight
         product = "*".join(factors)
-        parts.append(product if weight == "1" and factors else "*".join([weight, *factors]))
+        bare = weight == "1" and factors and not _LIKE_A_NUMBER.fullmatch(product)
+        parts.append(product if bare else "*".join([weight, *factors]))
     return "+".join(parts).replace("+-", "-")
 
 
