@@ -9,17 +9,13 @@ from zxgoi_oracle.engine.pathsum.pathsum import PathSum
 from zxgoi_oracle.engine.pathsum.polynomial import Polynomial
 
 FAULTS = {
-    "quarter turned the wrong way": (clifford._sum_out, "quarters(-1,", "quarters(1,"),
-    "quarter without its eighth": (clifford._sum_out, "s.quarter // 2", "0"),
-    "equation without its constant": (clifford._sum_out, "near | count >> 1", "near"),
-    "no carry in a parity": (PathSum.turn_by_quarters, "self.high ^= self.low & form", "pass"),
-    "negated row keeps its angle": (PathSum._settle_row, "form ^ 1, -angle", "form ^ 1, angle"),
-    "x·x dropped": (PathSum.substitute, "else near & linear", "else 0"),
-    "conjugate keeps its quarters": (
-        build._multiply,
-        "high ^ low if conjugate else high",
-        "high",
-    ),
+    "quarter turned the wrong way": (clifford._omega, "quarters(-1,", "quarters(1,"),
+    "quarter without its eighth": (clifford._omega, "s.quarter // 2", "0"),
+    "equation without its constant": (clifford._sum_out, "if count & 2", "if False"),
+    "no carry in a parity": (PathSum.add_quarters, "if count & 1 and", "if False and"),
+    "negated row keeps its angle": (PathSum._merge_gadget, "one, -angle", "one, angle"),
+    "x·x dropped": (PathSum.add_sign, "self.add_quarters(2, squares)", "pass"),
+    "conjugate keeps its quarters": (build._multiply, "sign * source.quarters", "source.quarters"),
     "parity lifted with +2": (Polynomial._lift, "angle * -2", "angle * 2"),
 }
 

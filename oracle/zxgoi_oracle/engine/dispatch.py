@@ -17,9 +17,10 @@ from zxgoi_oracle.engine.contraction.scheduler import Scheduler
 from zxgoi_oracle.engine.contraction.simplify import Simplifier
 from zxgoi_oracle.engine.limits import USUAL_LIMITS, Limits, OutOfMemory, OutOfWork
 from zxgoi_oracle.engine.pathsum.summation import Summation, summation_of
-from zxgoi_oracle.engine.products import Product, Wire
+from zxgoi_oracle.engine.products import Wire
 from zxgoi_oracle.engine.purification import squared
 from zxgoi_oracle.engine.qudits import Encoding
+from zxgoi_oracle.engine.result import Product
 from zxgoi_oracle.engine.rings import Interned, Ring, ring_for
 from zxgoi_oracle.support.collector import without_collection
 

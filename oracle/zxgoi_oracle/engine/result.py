@@ -1,25 +1,83 @@
-"""A map's entries, kept as arrays until someone asks for one."""
+"""The result of the engine: a product of tables, and the entries of the map that it stands for."""
 
 from __future__ import annotations
 
-from collections.abc import ItemsView, Iterator, Mapping
+from collections.abc import ItemsView, Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import reduce
+from math import prod
+from operator import xor
 
 import numpy as np
 
-from zxgoi.numbers.amplitude import Amplitude
+from zxgoi.numbers.amplitude import ONE, Amplitude
 from zxgoi.numbers.rounded import Rounded
+from zxgoi_oracle.engine.products import Wire
 from zxgoi_oracle.engine.rings import Integers, Ring
-from zxgoi_oracle.engine.rows import Array
+from zxgoi_oracle.engine.rows import Array, packed, row_type
+from zxgoi_oracle.engine.table import Table
 
 Key = tuple[str, str]
 
-_REMEMBERED = 1 << 14
-_TRUSTED_CANCELLATION = 2.0**-12
+_REMEMBERED = 1 << 14  # decoded numbers
+_TRUSTED_CANCELLATION = 2.0**-12  # a sum that is smaller, beside its parts, is rounded exactly
+
+
+class Product:
+    """A map on `wires`: a scalar times the tensor product of tables, one for each component."""
+
+    def __init__(self, ring: Ring, scalar: Amplitude, wires: Sequence[Wire]) -> None:
+        self.ring, self.scalar, self.wires = ring, scalar, wires
+        self._tables: list[Table] = []
+
+    def take(self, table: Table) -> None:
+        """Multiply by a finished table."""
+        self.scalar *= table.scale if len(table.drop_zeros()) else 0
+        if table.bits:
+            self._tables.append(table)
+        elif self.scalar:
+            self.scalar *= self.ring.decode(table.values[:, 0])
+
+    def at(self, ends: Sequence[int | None]) -> Product:
+        """Add a constant wire for each fixed end. The present wires are where `ends` has None."""
+        opened = iter(self.wires)
+        self.wires = [next(opened) if bit is None else Wire((), bit) for bit in ends]
+        return self
+
+    def __len__(self) -> int:
+        """The number of non-zero entries."""
+        return min(prod(table.terms for table in self._tables), 1 << 62) if self.scalar else 0
+
+    def entries(self, inputs: int, *, mixed: bool) -> Entries:
+        """Multiply the tables out. The first `inputs` wires are inputs, and the others outputs."""
+        wires = [*self.wires[inputs:], *self.wires[:inputs]][::-1]
+        first = sum(flip << place for place, (_, flip) in enumerate(wires))
+        indices: Array = np.array([first], row_type((1 << len(wires)) - 1))
+        values, _ = self.ring.encode([ONE])
+        tables = sorted(self._tables, key=lambda table: table.terms)
+        if not self.scalar:
+            indices, values, tables = indices[:0], values[:, :0], []
+        if len(tables) > 1:
+            tables[-1].require_room(prod(table.terms for table in tables))
+        for table in tables:
+            forms = [reduce(xor, (table.bits.get(~k, 0) for k in keys), 0) for keys, _ in wires]
+            indices = (indices[:, None] ^ packed(table.all_rows(), forms)).ravel()
+            if table is tables[0]:
+                values = table.values
+            else:
+                values = self.ring.multiply(table.values[:, None, :], values[:, :, None])
+                values = values.reshape(len(values), -1)
+        order, shape = indices.argsort(), (len(wires) - inputs, inputs)
+        values = values.take(order, axis=1)
+        return Entries(shape, mixed, indices[order], self.ring, values, self.scalar)
 
 
 class Entries(Mapping[Key, Amplitude]):
-    """Entry k is `scalar` times `array[:, k]`. Its `indices[k]`, in binary, is out and then in."""
+    """The non-zero entries of a map, which stay in arrays until one is asked for.
+
+    Entry k is `scalar` times `array[:, k]`. `indices` is sorted, and `indices[k]` has in binary the
+    bits of the entry's output and then those of its input.
+    """
 
     def __init__(
         self,
@@ -30,7 +88,7 @@ class Entries(Mapping[Key, Amplitude]):
         array: Array,
         scalar: Amplitude,
     ) -> None:
-        self.shape, self.mixed = shape, mixed  # bits of out and of in, kets and bras together
+        self.shape, self.mixed = shape, mixed  # the numbers of output and input bits
         self.indices, self.ring, self.array, self.scalar = indices, ring, array, scalar
         self._decoded: dict[tuple[object, ...], Amplitude] = {}
 
@@ -86,7 +144,7 @@ class Entries(Mapping[Key, Amplitude]):
         return repr(dict(self.items())) if len(self) <= 64 else f"<{len(self):,} entries>"
 
     def rounded(self) -> Array:
-        """The values as complex doubles."""
+        """Return the values as complex doubles."""
         scalar = Rounded.of(self.scalar.number())
         result: Array = np.zeros(len(self), complex)
         doubtful: Array = np.ones(len(self), bool)

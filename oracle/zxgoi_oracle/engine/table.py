@@ -10,9 +10,10 @@ import numpy as np
 from zxgoi.errors import counted
 from zxgoi.numbers.amplitude import ONE
 from zxgoi.tensor import Tensor
+from zxgoi_oracle.engine.gf2 import Basis, ones
 from zxgoi_oracle.engine.limits import OutOfMemory
 from zxgoi_oracle.engine.rings import Ring
-from zxgoi_oracle.engine.rows import Array, Echelon, ones, packed, parities, row_type, span
+from zxgoi_oracle.engine.rows import Array, packed, parities, row_type, span
 
 _SMALL = 1 << 9  # below this many terms, a pass costs the same whatever their number
 _DENSE_FROM, _SPARSE_FROM = 1 / 8, 1 / 16  # the share of rows that are present
@@ -58,7 +59,7 @@ class Table:
         first, last = (1, 2 * self.held - 1) if self.rows is None else self.rows[[0, -1]].tolist()
         return first, last | self._opened
 
-    def open(self) -> int:
+    def new_bit(self) -> int:
         """A new bit, which takes both values in every term. It may change all forms."""
         if self._opened.bit_count() >= 2 and self.terms >= _SMALL:
             self.flush()
@@ -72,7 +73,7 @@ class Table:
         self._coordinates |= bit
         return bit
 
-    def turn(self, angle: int, *forms: int) -> None:
+    def add_phase(self, angle: int, *forms: int) -> None:
         """Multiply by a phase the terms in which all the forms are 1."""
         if angle and all(forms):
             key = frozenset(forms) - {1} or frozenset({1})
@@ -93,7 +94,7 @@ class Table:
             self.bits[key] = old ^ form if old & pivot else old
         phases, self._phases = self._phases, {}
         for forms, angle in phases.items():
-            self.turn(angle, *(old ^ form if old & pivot else old for old in forms))
+            self.add_phase(angle, *(old ^ form if old & pivot else old for old in forms))
 
     def independent(self, ignored: Container[int]) -> dict[int, bool]:
         """The keys whose bit follows from no others', leaving aside the `ignored` keys.
@@ -101,16 +102,16 @@ class Table:
         With each goes whether deleting it would let terms merge, going by one term.
         """
         keys = [key for key in self.bits if key not in ignored]
-        echelon = Echelon(map(self.bits.__getitem__, keys))
+        basis = Basis(map(self.bits.__getitem__, keys), len(self.bits))
         members = {
             key: member
-            for key, expression in zip(keys, echelon.expressions, strict=True)
-            if (member := expression & ~1) and not member & echelon.tied
+            for key, expression in zip(keys, basis.expressions, strict=True)
+            if (member := expression & ~1) and not member & basis.shared
         }
-        echelon.extend(form for key, form in self.bits.items() if key in ignored)
-        merges = {key: not member & echelon.tied for key, member in members.items()}
+        basis.extend(form for key, form in self.bits.items() if key in ignored)
+        merges = {key: not member & basis.shared for key, member in members.items()}
         if self.rows is not None and any(merges.values()):
-            directions, rows = echelon.directions(), self._widened()
+            directions, rows = basis.duals(), self._widened()
             moves = [directions[member] & ~self._opened for member in members.values()]
             wanted = np.array(moves, rows.dtype) ^ rows[0]
             found = rows.take(rows.searchsorted(wanted), mode="clip") == wanted
@@ -125,15 +126,15 @@ class Table:
 
     def flush(self) -> None:
         """Apply what was noted, and add up equal terms."""
-        echelon = Echelon(self.bits.values())
-        idle = echelon.idle(self._coordinates)
+        basis = Basis(self.bits.values(), len(self.bits))
+        idle = basis.kernel(self._coordinates)
         if not (idle or self._opened or self._phases):
             return
         self.values, factor = self.ring.make_room(self.values, 1 << len(idle))
         self.scale *= factor
         self.require_room(self.terms)
         if self.rows is None:
-            self._flush_dense(echelon, list(idle.values()))
+            self._flush_dense(basis, list(idle.values()))
         else:
             self._flush_sparse(idle)
         self._opened, self._phases = 0, {}
@@ -165,8 +166,8 @@ class Table:
             values = self.ring.take(values, np.arange(len(rows)) if first else source, hits, angles)
         return values
 
-    def _flush_dense(self, echelon: Echelon, idle: list[int]) -> None:
-        directions = list(echelon.directions().values())
+    def _flush_dense(self, basis: Basis, idle: list[int]) -> None:
+        directions = list(basis.duals().values())
         # Leading bits that nothing touches, such as a matrix's inputs, are copied in blocks.
         touched, block = self._opened, 0
         for form in [*idle, *(form for forms in self._phases for form in forms)]:
@@ -183,7 +184,7 @@ class Table:
             middle = values.shape[1] // 2
             values = self.ring.add(values[:, :middle], values[:, middle:])
         self.values = self.ring.canonical(values.reshape(len(values), -1))
-        self.bits.update(zip(self.bits, echelon.expressions, strict=True))
+        self.bits.update(zip(self.bits, basis.expressions, strict=True))
         self._coordinates = (2 << len(directions)) - 2
 
     def _flush_sparse(self, idle: dict[int, int]) -> None:
@@ -227,15 +228,15 @@ class Table:
             if np.count_nonzero(sample) < _SPARSE_FROM * sample.size:
                 self.drop_zeros()
         elif width < 62 and count >= _DENSE_FROM * (1 << width):
-            echelon = Echelon(self.bits.values())
-            basis = {
-                e & ~1: f & ~1 for e, f in zip(echelon.expressions, self.bits.values(), strict=True)
+            basis = Basis(self.bits.values(), len(self.bits))
+            form_of = {
+                e & ~1: f & ~1 for e, f in zip(basis.expressions, self.bits.values(), strict=True)
             }
-            index = packed(self.rows, [basis[2 << k] for k in range(width)])
+            index = packed(self.rows, [form_of[2 << k] for k in range(width)])
             values = np.zeros((len(self.values), 1 << width), self.values.dtype)
             values[:, index] = self.values
             self.rows, self.values, self._coordinates = None, values, (2 << width) - 2
-            self.bits.update(zip(self.bits, echelon.expressions, strict=True))
+            self.bits.update(zip(self.bits, basis.expressions, strict=True))
 
     def drop_zeros(self) -> Array:
         """Make the table sparse, and return its rows."""
@@ -243,7 +244,7 @@ class Table:
         self.rows, self.values = self.all_rows()[present], self.values.take(present, axis=1)
         return self.rows
 
-    def fire_box(self, tensor: Tensor, legs: Sequence[tuple[int, int]]) -> None:
+    def apply_tensor(self, tensor: Tensor, legs: Sequence[tuple[int, int]]) -> None:
         """Each leg is a key and whether its bit is negated. A key that is not there yet is added.
 
         Only a tensor whose default is 0 can add keys, as its entries then list their bits.

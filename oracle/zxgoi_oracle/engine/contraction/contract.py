@@ -74,12 +74,12 @@ class Contraction:
             tensor = self.boxes[number].tensor
             if tensor and not tensor.default:  # its entries are fewer than all choices of bits
                 return self._fire_box(number)
-        return self._fire(spider, self.table.open())
+        return self._fire(spider, self.table.new_bit())
 
     def _fire(self, spider: int, form: int) -> None:
         table, bits = self.table, self.table.bits
-        table.turn(self.network.angles[spider], form)
-        table.turn(self.network.half, form, bits.pop(spider, 0))
+        table.add_phase(self.network.angles[spider], form)
+        table.add_phase(self.network.half, form, bits.pop(spider, 0))
         for neighbour in self._leave(spider):
             bits[neighbour] = bits.get(neighbour, 0) ^ form
         if self._uses[spider]:
@@ -113,9 +113,9 @@ class Contraction:
     def _fire_box(self, number: int) -> None:
         table, box = self.table, self.boxes.pop(number)
         if box.tensor is None:
-            table.turn(box.angle, *(table.bits[~spider] ^ flip for spider, flip in box.legs))
+            table.add_phase(box.angle, *(table.bits[~spider] ^ flip for spider, flip in box.legs))
         else:
-            table.fire_box(box.tensor, [(~spider, flip) for spider, flip in box.legs])
+            table.apply_tensor(box.tensor, [(~spider, flip) for spider, flip in box.legs])
         for spider, _ in box.legs:
             if spider in self.waiting:
                 self._fire(spider, table.bits[~spider])

@@ -7,7 +7,7 @@ import random
 from collections import defaultdict
 from itertools import accumulate, pairwise
 
-from zxgoi_oracle.engine.rows import Echelon, ones
+from zxgoi_oracle.engine.gf2 import Basis, Echelon, ones
 
 _HOPELESS = 48  # bits in use; no memory holds such a table
 
@@ -25,7 +25,7 @@ class Orderer:
         bounds = accumulate(map(len, generators), initial=0)
         self._legs = [range(*pair) for pair in pairwise(bounds)]
         self._relations = _relations(self._forms + kept)[: len(self._forms)]
-        self._last_width = len(Echelon(kept).directions())
+        self._last_width = len(Echelon(kept))
 
     def order(self, source: random.Random) -> tuple[float, list[int]]:
         """A greedy order, with ties broken at random, and how many terms it would handle."""
@@ -87,7 +87,7 @@ def _rank(vectors: list[int]) -> int:
 def _relations(forms: list[int]) -> list[int]:
     """For each form, the mask of the dependencies, out of a basis of them, that it is part of."""
     relations, place_of, relation = [0] * len(forms), dict[int, int](), 1
-    for place, expression in enumerate(Echelon(forms).expressions):
+    for place, expression in enumerate(Basis(forms, len(forms)).expressions):
         if expression == 2 << len(place_of):
             place_of[expression] = place
             continue

@@ -12,7 +12,7 @@ from collections.abc import Iterator
 
 from zxgoi_oracle.engine.contraction.graphlike import Box, GraphLike, Literal
 from zxgoi_oracle.engine.contraction.ordering import Orderer
-from zxgoi_oracle.engine.rows import ones
+from zxgoi_oracle.engine.gf2 import ones
 from zxgoi_oracle.engine.table import Table
 
 
@@ -93,7 +93,7 @@ class Plan:
         def forms(places: range) -> list[int]:
             for key in (key for place in places for key in needs[place]):
                 if key not in table.bits:
-                    table.bits[key] = table.open()
+                    table.bits[key] = table.new_bit()
             found = []
             for place in places:
                 spider, form = legs[place]
@@ -118,11 +118,11 @@ class Plan:
 
 def _fire(table: Table, box: Box, forms: list[int]) -> None:
     if box.tensor is None:
-        table.turn(box.angle, *forms)
+        table.add_phase(box.angle, *forms)
         return
     keys = [~leg for leg in range(len(forms))]
     table.bits.update(zip(keys, forms, strict=True))
-    table.fire_box(box.tensor, [(key, 0) for key in keys])
+    table.apply_tensor(box.tensor, [(key, 0) for key in keys])
     for key in keys:
         del table.bits[key]
 

@@ -1,4 +1,7 @@
-"""One term for all bits: a diagram as a sum of phases, most of whose bits can be summed out.
+"""Path sums: a diagram as a sum of phases over Boolean variables, which rewrite rules remove.
 
-`spec/engine.md` lists the identities, each of which is a claim that `zxgoi prove` proves.
+The method is Amy's ("Towards large-scale functional verification of universal quantum circuits",
+QPL 2018). Vilmart relates it to ZX-diagrams ("The structure of sum-over-paths, its consequences,
+and completeness for Clifford", FoSSaCS 2021). `spec/engine.md` states the rules, and
+`docs/engine.md` works an example.
 """

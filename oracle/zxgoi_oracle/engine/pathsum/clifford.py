@@ -1,104 +1,170 @@
-"""Summing out every bit that only the Clifford phase depends on, in polynomial time."""
+"""Summing out the path variables that only the Clifford phase depends on, in polynomial time.
+
+These are Amy's rules Elim, HH and ω where Q is affine. On a ZX-diagram they amount to pivoting
+and local complementation. Certificates call them `sum-free`, `sum-equation` and `sum-quarter`.
+"""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 
-from zxgoi_oracle.engine.gf2 import members
-from zxgoi_oracle.engine.pathsum.pathsum import PathSum, Step
+from zxgoi_oracle.engine.pathsum.build import convert_to_masks
+from zxgoi_oracle.engine.pathsum.pathsum import PathSum
+from zxgoi_oracle.engine.pathsum.sets import MASKS, Form
+from zxgoi_oracle.engine.pathsum.steps import Step
 
-_COMPARED = 8  # bits of an equation, in the search for the one that is cheapest to replace
+_COMPARED = 8  # variables of an equation, in the search for the one that is cheapest to replace
+_DENSE_DEGREE = 16  # from this mean degree on, masks are faster than sets …
+_MASK_WIDTH = 128  # … if the sum has at most so many times as many variables
+_SHORT = 2048  # path variables
 
 
-def reduction(s: PathSum) -> Iterator[None]:
-    """Yields after each step. Bits with few neighbours go first, which keeps the masks sparse.
+def reduction(s: PathSum, max_degree: float = math.inf) -> Iterator[None]:
+    """Apply the rules to the variables that have at most `max_degree` neighbours.
 
-    At the end each bound bit is the only one in some row, or stands for an equation between
-    open bits.
+    Yields after each step. Variables with few neighbours go first, as in the minimum degree order
+    of sparse elimination, which keeps the fill-in small. With no bound on the degree, each path
+    variable that is left is the only one in some gadget or leg, or states an equation between
+    open variables.
     """
-    degree, heavy = 2, 0
+    degree = 2
     while True:
-        s.settle()
-        if not s.pending & s.bound:
-            if not heavy & s.bound:
-                return
-            s.pending, heavy, degree = heavy, 0, 2 * degree
-        bits, s.pending, held = sorted(members(s.pending & s.bound)), 0, []
-        for bit in bits:
-            if not s.bound >> bit & 1:
-                continue
-            if s.rows_at[bit] & s.live:
-                held.append(bit)
-            elif (near := s.neighbours(bit)).bit_count() > degree:
-                heavy |= 1 << bit
-            else:
-                _sum_out(s, bit, near)
-                yield
-        for bit in held:
-            if (heavy | s.pending) & s.bound:
-                heavy |= 1 << bit
-            elif s.bound >> bit & 1 and _isolate(s, bit):
-                yield
+        deferred: set[int] = set()
+        yield from _reduce_up_to(s, degree, deferred)
+        s.pending = deferred & s.paths
+        degree *= 2
+        if not s.pending or degree > max_degree:
+            return
+        if s.sets is not MASKS and degree >= _DENSE_DEGREE and _is_dense(s):
+            convert_to_masks(s)
 
 
-def _sum_out(s: PathSum, bit: int, near: int) -> None:
-    """The bit y enters as i^(ky)·(-1)^(yQ), where Q is the parity of its neighbours."""
-    count = s.quarters(bit)
-    form = near | count >> 1
+def _is_dense(s: PathSum) -> bool:
+    variables = len(s.quarters)
+    degree = (sum(map(len, s.neighbours.values())) + sum(map(len, s.forms.values()))) / variables
+    return degree >= _DENSE_DEGREE and variables <= _MASK_WIDTH * degree
+
+
+def _reduce_up_to(s: PathSum, degree: int, deferred: set[int]) -> Iterator[None]:
+    """Take the steps that involve at most `degree` variables, and note those that are larger."""
+    size, in_gadgets = s.sets.size, set[int]()
+    s.merge()
+    while s.pending or in_gadgets:
+        if s.pending:
+            variables, s.pending = sorted(s.pending), set()
+            for variable in variables:
+                if variable not in s.paths:
+                    continue
+                if s.forms_at[variable]:
+                    in_gadgets.add(variable)
+                elif size(s.neighbours[variable]) > degree:
+                    deferred.add(variable)
+                elif _sum_out(s, variable):
+                    yield
+        elif len(s.paths) <= _SHORT and any(not s.forms_at[v] for v in deferred & s.paths):
+            # Changes of variables are dear and often needless. Only a long sum cannot wait for
+            # them, as its miter would fill in before it could cancel.
+            deferred |= in_gadgets
+            return
+        else:
+            variables, in_gadgets = sorted(in_gadgets), set()
+            for variable in variables:
+                if variable not in s.paths or not (form := _form_to_isolate(s, variable)):
+                    continue
+                if size(form) > degree:
+                    deferred.add(variable)
+                else:
+                    _change_variable(s, variable, form)
+                    yield
+        s.merge()
+
+
+def _sum_out(s: PathSum, y: int) -> bool:
+    """Apply the rule for a variable y that occurs only as i^(ky)·(-1)^(yQ), with k = 0 or 1.
+
+    Return whether the sum has changed.
+    """
+    sets, count = s.sets, s.quarters[y]
+    linear = sets.frozen(s.neighbours[y])
+    q = linear ^ s.one if count & 2 else linear
+    variables = sets.members(linear)
+    s.pending.update(variables)
     if count & 1:
-        s.steps.append(Step("sum-quarter", bit, form))
-        s.remove(bit)
-        s.root2 += 1
-        s.turned.append(s.quarter // 2)
-        s.turn_by_quarters(-1, form)
-    elif not near:
-        s.steps.append(Step("sum-equation" if form else "sum-free", bit, form))
-        s.remove(bit)
+        _omega(s, y, linear, q)
+    elif not linear:  # Elim, or the equation 1 = 0
+        s.steps.append(Step("sum-equation" if q else "sum-free", s.numbers, y, q))
+        s.remove_variable(y)
         s.root2 += 2
-        if form:
-            s.vanish()
+        if q:
+            s.set_zero()
+    elif choices := [z for z in variables if z in s.paths]:
+        _hh(s, y, q, _cheapest(s, choices))
     else:
-        _solve(s, bit, form)
-
-
-def _solve(s: PathSum, bit: int, form: int) -> None:
-    """Q = 0, so one bit of Q is the parity of the others."""
-    if choices := members(form & s.bound):
-        pairs, rows_at = s.pairs, s.rows_at
-        if len(choices) > _COMPARED:
-            choices = [z for z in choices if not rows_at[z] & s.live][:_COMPARED] or choices
-        replaced = min(
-            choices,
-            key=lambda z: (pairs[z] & s.alive).bit_count() + (rows_at[z] & s.live).bit_count(),
-        )
-        s.remove(bit)
-        s.substitute(replaced, form ^ 1 << replaced)
-        s.remove(replaced)
-        s.root2 += 2
-    else:
-        # Between open bits the equation has to stay, but the rest may make use of it.
-        replaced = form.bit_length() - 1
-        s.alive ^= 1 << bit
-        s.substitute(replaced, form ^ 1 << replaced)
-        s.alive ^= 1 << bit
-        s.pairs[replaced] = 1 << bit
-    s.steps.append(Step("sum-equation", bit, form, replaced))
-
-
-def _isolate(s: PathSum, bit: int) -> bool:
-    """Change variables so that a row has this bound bit alone. Others may then leave all rows."""
-    s.settle()
-    own = 1 << bit
-    if own in s.row_of:
-        return False
-    forms = [s.forms[row] & s.bound for row in members(s.rows_at[bit] & s.live)]
-    if not forms:
-        s.pending |= own
-        return False
-    if own in forms:
-        return False
-    row = min(members(s.rows_at[bit] & s.live), key=lambda row: s.forms[row].bit_count())
-    form = s.forms[row] & ~1
-    s.steps.append(Step("sum-change", bit, form))
-    s.substitute(bit, form)
+        return _use_open_equation(s, y, q, max(variables))
     return True
+
+
+def _omega(s: PathSum, y: int, linear: Form, q: Form) -> None:
+    """Σ_y i^y (-1)^(yQ) = √2 e^(iπ/4) (-i)^Q"""
+    s.steps.append(Step("sum-quarter", s.numbers, y, q))
+    s.add_sign(s.sets.single(y), linear)  # takes the edges of y away
+    s.remove_variable(y)
+    s.root2 += 1
+    s.global_phases.append(s.quarter // 2)
+    s.add_quarters(-1, q)
+
+
+def _hh(s: PathSum, y: int, q: Form, z: int) -> None:
+    """Σ_y (-1)^(yQ) = 2·[Q = 0], so the path variable z of Q equals the rest of Q."""
+    s.steps.append(Step("sum-equation", s.numbers, y, q, z))
+    s.substitute(z, q ^ s.sets.single(z))  # this also cancels the factor of y
+    s.remove_variable(y)
+    s.remove_variable(z)
+    s.root2 += 2
+
+
+def _cheapest(s: PathSum, choices: list[int]) -> int:
+    """Return the variable that occurs in the fewest factors."""
+    size, neighbours, forms_at = s.sets.size, s.neighbours, s.forms_at
+    if len(choices) > _COMPARED:
+        choices = [z for z in choices if not forms_at[z]][:_COMPARED] or choices
+    return min([(size(neighbours[z]) + size(forms_at[z]), z) for z in choices])[1]
+
+
+def _use_open_equation(s: PathSum, y: int, q: Form, z: int) -> bool:
+    """An equation between open variables has to stay, but the other factors can do without z."""
+    own, other = s.sets.single(y), s.sets.single(z)
+    if s.neighbours[z] == own and not s.quarters[z] and not s.forms_at[z]:
+        return False
+    s.steps.append(Step("sum-equation", s.numbers, y, q, z))
+    s.add_sign(own, other)  # keeps the equation itself out of the substitution
+    s.substitute(z, q ^ other)
+    s.add_sign(own, other)
+    return True
+
+
+def _form_to_isolate(s: PathSum, y: int) -> Form | None:
+    """Return the shortest form that has y, unless y is already the only path variable of one."""
+    sets, forms, paths = s.sets, s.forms, s.paths
+    if not s.forms_at[y]:
+        s.pending.add(y)
+        return None
+    if s.has_gadget_on(sets.single(y)):
+        return None
+    candidates = [forms[index] for index in sets.members(s.forms_at[y])]
+    if any(len(paths.intersection(sets.members(form))) == 1 for form in candidates):
+        return None
+    return min(candidates, key=sets.size)
+
+
+def _change_variable(s: PathSum, y: int, form: Form) -> None:
+    """Σ_y f(y) = Σ_y f(y ⊕ R) for the form y ⊕ R, which becomes y alone.
+
+    This is a pivot of Gaussian elimination on the forms. It may leave a variable of R in no form.
+    """
+    form = form ^ s.one if form & s.one else form
+    s.steps.append(Step("sum-change", s.numbers, y, form))
+    s.substitute(y, form)
+    s.pending.update(s.sets.members(form))
+    s.merge()

@@ -1,4 +1,9 @@
-"""A sum as several simpler ones that add up to it."""
+"""Stabiliser decomposition: a path sum as several simpler ones that add up to it.
+
+Each case is reduced again, which often removes many more variables than the one that was split,
+as in Kissinger and van de Wetering, "Simulating quantum circuits with ZX-calculus reduced
+stabiliser decompositions" (2022). All sums here hold masks.
+"""
 
 from __future__ import annotations
 
@@ -7,66 +12,65 @@ from itertools import combinations
 
 from zxgoi.numbers.amplitude import ZERO, Amplitude
 from zxgoi.tensor import Tensor
-from zxgoi_oracle.engine.gf2 import members
+from zxgoi_oracle.engine.gf2 import mask_of
 from zxgoi_oracle.engine.pathsum.angles import as_phase
 from zxgoi_oracle.engine.pathsum.pathsum import Box, PathSum
 
-_PAIRED_ROWS = 256
+_PAIRED_GADGETS = 256
 _WIDE = 8  # legs
 
 
 def at_a_parity(s: PathSum) -> list[PathSum]:
-    """Where a parity is 0, and where it is 1.
+    """Return the two sums in which some parity is 0, and is 1.
 
-    Rows that differ by it then merge, as in a stabiliser decomposition. The one is chosen that
-    turns most rows Clifford.
+    Two gadgets whose forms differ by that parity merge in both. The parity is chosen that makes
+    the most gadgets merge or become Clifford.
     """
-    gains = Counter[int]()
-    for (form, angle), (other, its) in combinations(s.parities()[:_PAIRED_ROWS], 2):
-        gains[form ^ other] += 1 + (not (angle + its) % s.quarter)
-    for form in (s.forms[row] & ~1 for row in members(s.live)):
-        gains[form] += 1
-    gains[s.bound & -s.bound] += 0
-    form = max((form for form in gains if form & s.bound), key=gains.__getitem__)
+    gains, paths = Counter[int](), mask_of(s.paths)
+    for (form, angle), (other, its_angle) in combinations(s.gadgets()[:_PAIRED_GADGETS], 2):
+        gains[form ^ other] += 1 + (not (angle + its_angle) % s.quarter)
+    gains.update(form & ~1 for form in s.forms.values())
+    parity = max((f for f in gains if f & paths), key=gains.__getitem__, default=paths & -paths)
     halves = [s.copy(), s.copy()]
     for value, half in enumerate(halves):
-        _impose(half, form ^ value)
+        _impose(half, parity ^ value)
     return halves
 
 
-def wide_boxes(s: PathSum, part: int) -> list[Box]:
-    """A table would have to hold all their legs at once."""
-    wide = (box for box in s.all_boxes() if len(box.rows) > _WIDE)
-    return [box for box in wide if any(s.forms[row] & part for row in box.rows)]
+def wide_boxes(s: PathSum, variables: int) -> list[Box]:
+    """Return the boxes on these variables that have too many legs for a table to hold at once."""
+    wide = (box for box in s.all_boxes() if len(box.legs) > _WIDE)
+    return [box for box in wide if any(s.forms[leg] & variables for leg in box.legs)]
 
 
 def cases_of(box: Box) -> int:
+    """Return how many sums `at_a_box` gives."""
     return 1 + (len(box.tensor.entries) if box.tensor else 1)
 
 
 def at_a_box(s: PathSum, box: Box) -> list[PathSum]:
-    """With the box's default everywhere, and then what each of its entries adds to that.
+    """Return the sum with the box's default everywhere, and what each of its entries adds to that.
 
-    There may be no open bits.
+    The legs may have no open variable.
     """
     root = Amplitude.exp_i_pi(as_phase(box.angle, s.turn))
-    tensor, cases = box.tensor or Tensor.h_box(len(box.rows), root), []
+    tensor, cases = box.tensor or Tensor.h_box(len(box.legs), root), []
     added = [(index, value - tensor.default) for index, value in tensor.entries]
     for index, value in [((), tensor.default), *added]:
         cases.append(case := s.copy())
         case.factors[value] += 1
-        for row, bit in zip(box.rows, index, strict=False):
-            _impose(case, case.forms[row] ^ bit)
-        case.lift(box)
-        case.pending = case.bound
+        for leg, bit in zip(box.legs, index, strict=False):
+            _impose(case, case.forms[leg] ^ bit)
+        case.remove_box(box)
     return cases
 
 
 def _impose(s: PathSum, form: int) -> None:
-    """Keep the terms in which the form is 0."""
+    """Keep the terms in which the form is 0. Its last variable must be a path variable."""
     if form > 1:
-        bit = form.bit_length() - 1
-        s.substitute(bit, form ^ 1 << bit)
-        s.remove(bit)
+        variable = form.bit_length() - 1
+        s.substitute(variable, form ^ 1 << variable)
+        s.remove_variable(variable)
+        s.pending |= s.paths
     elif form:
         s.factors[ZERO] = 1

@@ -1,182 +1,172 @@
-"""What no rule sums out goes to a table, one bit after another."""
+"""Variable elimination: the variables that no rule removes are summed in a table, one at a time.
+
+The width of the table is a cut rank, as in simulation by rank decompositions. All sums here hold
+masks.
+"""
 
 from __future__ import annotations
 
 import math
 import random
 from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
 from zxgoi.numbers.amplitude import ONE, Amplitude
 from zxgoi.numbers.phase import Phase
 from zxgoi.tensor import Tensor
-from zxgoi_oracle.engine.gf2 import members
+from zxgoi_oracle.engine.gf2 import Echelon, members
 from zxgoi_oracle.engine.limits import Limits
-from zxgoi_oracle.engine.pathsum.angles import Angle, as_phase
+from zxgoi_oracle.engine.pathsum.angles import as_phase
 from zxgoi_oracle.engine.pathsum.pathsum import Box, PathSum
-from zxgoi_oracle.engine.table import Table
 
-HOPELESS = 38  # bits in use at once; that many terms take hours
+if TYPE_CHECKING:
+    from zxgoi_oracle.engine.table import Table
+
+MAX_WIDTH = 38  # a table of 2^38 terms takes hours
 
 
-def parts(s: PathSum, bits: int) -> list[int]:
-    """The masks of the sets of bits that share no factor, small ones first."""
+def components(s: PathSum, variables: int) -> list[int]:
+    """Split a mask of variables into the sets that share no factor, the small ones first."""
     found = []
-    while bits:
-        part, rows, new = 0, 0, bits & -bits
+    while variables:
+        part, seen, new = 0, 0, variables & -variables
         while new:
             part |= new
-            near = reached = 0
-            for bit in members(new):
-                near |= s.pairs[bit]
-                reached |= s.rows_at[bit]
-            for row in members(reached & s.live & ~rows):
-                for leg in s.boxes[row].rows if row in s.boxes else (row,):
-                    near |= s.forms[leg]
-            rows |= reached
-            new = near & bits & ~part
+            near = indices = 0
+            for variable in members(new):
+                near |= s.neighbours[variable]
+                indices |= s.forms_at[variable]
+            for index in members(indices & ~seen):
+                near |= _factor_variables(s, index)
+            seen |= indices
+            new = near & variables & ~part
         found.append(part)
-        bits ^= part
+        variables ^= part
     return sorted(found, key=int.bit_count)
 
 
+def _factor_variables(s: PathSum, index: int) -> int:
+    """Return the variables of the gadget that has this index, or of the box with this leg."""
+    variables = 0
+    for leg in s.boxes[index].legs if index in s.boxes else (index,):
+        variables |= s.forms[leg]
+    return variables & ~1
+
+
 class Elimination:
-    """One part of a sum, and an order for its bits.
+    """An order for the `variables` of one component, with its `width` and its `cost` in terms.
 
-    The table holds what the fired bits send to the others: for each waiting bit the parity of
-    its fired neighbours, and for each unfinished row its form so far. So its width is their rank,
-    which is at most half the number of rows, if each bit has a row to itself.
+    The table holds only what later factors need to know of the variables so far: for each later
+    variable the parity of its earlier neighbours, and for each unfinished form its part so far.
+    The width is the rank of those parities.
 
-    The first open bits are the Boolean variables `booleans`; their values go into the numbers.
+    The first open variables are the Boolean variables `booleans`. They stay in the coefficients.
     """
 
-    def __init__(self, s: PathSum, part: int, booleans: Sequence[str], limits: Limits) -> None:
-        self.sum, self.part, self.booleans, self.limits = s, part, booleans, limits
-        self._shift = len(s.pairs)  # row r is the column, and the key, `_shift + r`
-        self._sends = {}
-        self._needs: dict[int, int] = {}  # by row, the bits that must fire before it does
-        self._wires = part & (2 << s.open) - (2 << len(booleans))
-        self.has_wires, self.has_booleans = bool(self._wires), bool(part & (2 << len(booleans)) - 1)
-        for bit in members(part):
-            rows = s.rows_at[bit] & s.live
-            self._sends[bit] = s.neighbours(bit) & part | rows << self._shift
-            for row in members(rows):
-                if row not in self._needs:
-                    legs = s.boxes[row].rows if row in s.boxes else (row,)
-                    needs = 0
-                    for leg in legs:
-                        needs |= s.forms[leg] & ~1
-                    self._needs.update(dict.fromkeys(legs, needs))
+    def __init__(self, s: PathSum, variables: int, booleans: Sequence[str], limits: Limits) -> None:
+        self.sum, self.variables, self.booleans, self.limits = s, variables, booleans, limits
+        self.size = variables.bit_count()
+        self._wires = variables & (2 << s.open) - (2 << len(booleans))
+        self.has_wires = bool(self._wires)
+        self.has_booleans = bool(variables & (2 << len(booleans)) - 1)
+        # A parity is known by a key: the variable that it is for, or `_shift` plus a form's index.
+        self._shift = variables.bit_length()
+        self._enters: dict[int, int] = {}  # by variable, the keys of the parities that have it
+        self._needs: dict[int, int] = {}  # by index, the variables that its factor depends on
+        for variable in members(variables):
+            indices = s.forms_at[variable]
+            self._enters[variable] = s.neighbours[variable] & variables | indices << self._shift
+            for index in members(indices):
+                if index not in self._needs:
+                    legs = s.boxes[index].legs if index in s.boxes else (index,)
+                    self._needs.update(dict.fromkeys(legs, _factor_variables(s, index)))
         self._random = random.Random(0)
-        self.cost, self.width, self.order = self._greedy()
-
-    @property
-    def size(self) -> int:
-        """The number of variables."""
-        return self.part.bit_count()
-
-    @property
-    def price(self) -> int:
-        """Of one more order, in terms."""
-        return 40 * len(self._sends) ** 2
+        self.cost, self.width, self.order = self._greedy_order()
 
     def improve(self) -> None:
-        best = self.cost, self.width, self.order
-        self.cost, self.width, self.order = min(best, self._greedy())
+        """Try more orders, as long as that is much cheaper than the table."""
+        for _ in range(16):
+            if 640 * self.size**2 < self.cost < math.inf:
+                best = self.cost, self.width, self.order
+                self.cost, self.width, self.order = min(best, self._greedy_order())
 
-    def _greedy(self) -> tuple[float, int, list[int]]:
-        """Fire next the bit that leaves the table narrowest."""
-        if self._wires.bit_count() > HOPELESS:
-            return math.inf, HOPELESS + 1, []
-        beyond = self._shift + len(self.sum.forms)  # the columns of the open wires never close
+    def _greedy_order(self) -> tuple[float, int, list[int]]:
+        """Always take the variable that leaves the table narrowest. Ties are broken at random."""
+        if self._wires.bit_count() > MAX_WIDTH:
+            return math.inf, MAX_WIDTH + 1, []
+        beyond = self._shift + self.sum.next_index  # an open wire's key is needed to the end
+        # For each variable to come, the keys that it enters, reduced by those of the others so far.
         waiting = {
-            bit: sends | (self._wires >> bit & 1) << beyond + bit
-            for bit, sends in self._sends.items()
+            v: keys | (self._wires >> v & 1) << beyond + v for v, keys in self._enters.items()
         }
-        closes = {bit: 1 << bit for bit in waiting}
-        unfired, needs = self.part, dict(self._needs)
-        basis: dict[int, int] = {}  # by pivot; no other member has that column
-        columns, order, cost, width = -1, list[int](), 0, 0
+        closes = {variable: 1 << variable for variable in waiting}  # the keys that it finishes
+        left, needs = self.variables, dict(self._needs)
+        cut, live_keys, order, cost, width = Echelon(), -1, list[int](), 0, 0
         while waiting:
-            self.limits.require(len(order) * len(self._sends))
-            for row, needed in list(needs.items()):
-                if not (left := needed & unfired) & left - 1:
-                    closes[left.bit_length() - 1] |= 1 << self._shift + row
-                    del needs[row]
-            pivots, faced, scores = sum(basis), 0, {}
-            for vector in basis.values():
-                faced |= vector
-            for bit, sends in waiting.items():
-                kept = ~closes[bit]
-                hit = [basis[1 << pivot] & kept for pivot in members(pivots & closes[bit])]
-                new = sends & kept
-                growth = len(_echelon([*hit, new])) - len(hit) if hit else bool(new)
-                scores[bit] = growth, (new & ~faced).bit_count() + 3 * self._random.random()
-            order.append(bit := min(scores, key=scores.__getitem__))
-            cost += 2 << len(basis)
-            width = max(width, len(basis) + 1)
-            if width > HOPELESS:
+            self.limits.check()
+            self.limits.require(len(order) * self.size)
+            for index, needed in list(needs.items()):
+                if (last := needed & left).bit_count() == 1:
+                    closes[last.bit_length() - 1] |= 1 << self._shift + index
+                    del needs[index]
+            in_use, scores = 0, {}
+            for row in cut.rows.values():
+                in_use |= row
+            for variable, keys in waiting.items():
+                kept = ~closes[variable]
+                hit = [cut.rows[1 << pivot] & kept for pivot in members(cut.pivots & ~kept)]
+                growth = len(Echelon([*hit, keys & kept])) - len(hit) if hit else bool(keys & kept)
+                new_keys = (keys & kept & ~in_use).bit_count()
+                scores[variable] = growth, new_keys + 3 * self._random.random()
+            order.append(chosen := min(scores, key=scores.__getitem__))
+            cost += 2 << len(cut)
+            width = max(width, len(cut) + 1)
+            if width > MAX_WIDTH:
                 return math.inf, width, []
-            unfired ^= 1 << bit
-            columns &= ~closes[bit]
-            basis = _echelon([v & columns for v in (*basis.values(), waiting.pop(bit))])
-            pivots = sum(basis)
-            for other, sends in waiting.items():
-                sends &= columns
-                for pivot in members(sends & pivots):
-                    sends ^= basis[1 << pivot]
-                waiting[other] = sends
+            left ^= 1 << chosen
+            live_keys &= ~closes[chosen]
+            cut = Echelon(row & live_keys for row in (*cut.rows.values(), waiting.pop(chosen)))
+            waiting = {v: cut.reduce(keys & live_keys) for v, keys in waiting.items()}
         return cost, width, order
 
     def steps(self, table: Table) -> Iterator[None]:
-        """Yields after each bit. It ends with the value of each open wire's bit b under ~b."""
-        s, bits, unfired = self.sum, table.bits, self.part
-        for bit in self.order:
-            form = table.open()
-            unfired ^= 1 << bit
-            table.turn(s.quarters(bit) * s.quarter, form)
-            table.turn(2 * s.quarter, form, bits.pop(bit, 0))
-            sends = self._sends[bit]
-            rows = members(sends >> self._shift)
-            for key in (*members(sends & unfired), *(self._shift + row for row in rows)):
+        """Yield after each variable. In the end the table has each open wire w under the key ~w."""
+        s, bits, left = self.sum, table.bits, self.variables
+        for variable in self.order:
+            form = table.new_bit()
+            left ^= 1 << variable
+            table.add_phase(s.quarters[variable] * s.quarter, form)
+            table.add_phase(2 * s.quarter, form, bits.pop(variable, 0))
+            indices = members(s.forms_at[variable])
+            for key in members(s.neighbours[variable] & left) + [self._shift + n for n in indices]:
                 bits[key] = bits.get(key, 0) ^ form
-            if self._wires >> bit & 1:
-                bits[~bit] = form
-            elif bit <= len(self.booleans):
-                value = Amplitude.polynomial(Phase.variable(self.booleans[bit - 1], boolean=True))
-                bits[~bit] = form
-                table.fire_box(Tensor(1, (((0,), ONE - value), ((1,), value))), [(~bit, 0)])
-                del bits[~bit]
-            for row in rows:
-                if not self._needs[row] & unfired and self._shift + row in bits:
-                    self._fire(table, s.boxes.get(row) or Box((row,), angle=s.angles[row]))
+            if self._wires >> variable & 1:
+                bits[~variable] = form
+            elif variable <= len(self.booleans):
+                self._apply_boolean(table, variable, form)
+            for index in indices:
+                if not self._needs[index] & left and self._shift + index in bits:
+                    self._apply(table, s.boxes.get(index) or Box((index,), angle=s.angles[index]))
             yield
         table.flush()
 
-    def _fire(self, table: Table, box: Box) -> None:
-        legs = [(self._shift + row, self.sum.forms[row] & 1) for row in box.rows]
+    def _apply_boolean(self, table: Table, variable: int, form: int) -> None:
+        """Weigh the terms by p and 1 - p, so that their sum is a polynomial in the Boolean p."""
+        p = Amplitude.polynomial(Phase.variable(self.booleans[variable - 1], boolean=True))
+        table.bits[~variable] = form
+        table.apply_tensor(Tensor(1, (((0,), ONE - p), ((1,), p))), [(~variable, 0)])
+        del table.bits[~variable]
+
+    def _apply(self, table: Table, box: Box) -> None:
+        legs = [(self._shift + leg, self.sum.forms[leg] & 1) for leg in box.legs]
         for key, _ in legs:
             table.bits.setdefault(key, 0)
-        if box.tensor is None and isinstance(box.angle, int):
-            table.turn(box.angle, *(table.bits[key] ^ flip for key, flip in legs))
+        if box.tensor is not None:
+            table.apply_tensor(box.tensor, legs)
+        elif isinstance(box.angle, int):
+            table.add_phase(box.angle, *(table.bits[key] ^ flip for key, flip in legs))
         else:
-            table.fire_box(box.tensor or Tensor.h_box(len(legs), self._root(box.angle)), legs)
+            value = Amplitude.exp_i_pi(as_phase(box.angle, self.sum.turn))
+            table.apply_tensor(Tensor.h_box(len(legs), value), legs)
         for key, _ in legs:
             del table.bits[key]
-
-    def _root(self, angle: Angle) -> Amplitude:
-        return Amplitude.exp_i_pi(as_phase(angle, self.sum.turn))
-
-
-def _echelon(vectors: list[int]) -> dict[int, int]:
-    basis: dict[int, int] = {}
-    for vector in vectors:
-        for pivot, member in basis.items():
-            if vector & pivot:
-                vector ^= member
-        if vector:
-            new = vector & -vector
-            for pivot, member in basis.items():
-                if member & new:
-                    basis[pivot] = member ^ vector
-            basis[new] = vector
-    return basis

@@ -1,307 +1,292 @@
-"""A sum over bits of a product of phases, and the ways to multiply into it and substitute."""
+"""The path sum, and the two ways to change it: multiply by a factor, or substitute a variable."""
 
 from __future__ import annotations
 
 import copy
 from collections import Counter
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from itertools import combinations
+from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
 from zxgoi.numbers.amplitude import ZERO, Amplitude
 from zxgoi.tensor import Tensor
-from zxgoi_oracle.engine.gf2 import independent, mask_of, members
-from zxgoi_oracle.engine.pathsum.angles import Angle, Symbolic, total
+from zxgoi_oracle.engine.gf2 import Echelon, mask_of, members
+from zxgoi_oracle.engine.pathsum.angles import Angle, Symbolic
+from zxgoi_oracle.engine.pathsum.sets import Form, Representation, VariableSet
+from zxgoi_oracle.engine.pathsum.steps import SAME_NUMBERS, Step as Step
+
+Conditions = frozenset[tuple[int, ...]]
 
 
-class Step(NamedTuple):
-    """`rule` takes `bit`. Q is the sum of the bits of `form` and of the `products` of bits.
+class Box(NamedTuple):
+    """A factor that depends on several affine forms, whose indices are its `legs`.
 
-    Where rows are written out, `form` has the bits of those that stay.
+    The factor is an entry of `tensor`. Without a tensor it is the phase `angle` where all the forms
+    are 1, and boxes with equal `conditions` apply in the same terms.
     """
 
-    rule: str
-    bit: int
-    form: int = 0
-    replaced: int = 0  # the bit that the equation Q = 0 is solved for
-    products: Sequence[int] = ()
-
-    @property
-    def q(self) -> list[frozenset[int]]:
-        """The monomials of Q, each as its variables. The empty monomial is the constant 1."""
-        linear = [frozenset([bit] if bit else []) for bit in sorted(members(self.form))]
-        return linear + [frozenset(members(product)) for product in self.products]
-
-    @property
-    def frozen(self) -> frozenset[int]:
-        """For `sum-parity`, the variables of the phase gadgets that are not expanded."""
-        return frozenset(members(self.form & ~1))
-
-
-@dataclass(frozen=True)
-class Box:
-    """A tensor on the forms in some `rows`; without one, the `angle` where they are all 1."""
-
-    rows: tuple[int, ...]
+    legs: tuple[int, ...]
     tensor: Tensor | None = None
     angle: Angle = 0
-    key: frozenset[int] = frozenset()
+    conditions: Conditions = frozenset()
 
 
 class PathSum:
-    """A function of the `open` bits, 1 to `open`: a number, times the sum over the `bound` bits of
+    """A function of the *open* variables, which are numbered from 1 to `open`.
 
-    - a *Clifford* phase: i^x for x in `low`, (-1)^x for x in `high`, (-1)^(xy) for y in `pairs[x]`;
-    - for each live row, its angle where its form is 1. No two rows have one form, and none has
-      a multiple of π/2, once `settle` has run;
-    - the `boxes`, whose legs are rows without an angle.
+    Its value is a scalar times the sum, over the path variables `paths`, of the product of
 
-    To save work, bits and rows that are gone stay in the masks: read through `alive` and `live`.
-    Nor does x in `pairs[x]` mean anything.
+    - the Clifford phase: i^(kx) for k = `quarters[x]`, and (-1)^(xy) for each pair of `neighbours`;
+    - the phase gadgets: `angles[n]` in the terms where the affine form `forms[n]` is 1;
+    - the `boxes`.
+
+    The scalar is √2^`root2` times the `global_phases` times the `factors`. Angles are in parts of
+    a `turn`.
     """
 
-    def __init__(self, turn: int, open: int, size: int) -> None:
-        self.turn, self.quarter, self.open = turn, turn // 4, open
-        self.alive = (2 << size) - 2
-        self.bound = self.alive >> open + 1 << open + 1
-        # The number is √2^root2, times the `turned` angles, times the `factors`.
+    def __init__(self, turn: int, open: int, sets: Representation) -> None:
+        self.turn, self.quarter, self.open, self.sets = turn, turn // 4, open, sets
+        self.one: Form = sets.single(0)
         self.root2 = 0
-        self.turned: list[Angle] = []
+        self.global_phases: list[Angle] = []
         self.factors = Counter[Amplitude]()
-        self.low = self.high = 0
-        self.pairs = [0] * (size + 1)
-        self.forms: list[int] = []
-        self.angles: list[Angle] = []
-        self.live = 0
-        self.rows_at = [0] * (size + 1)  # for each bit, the rows whose form has it
-        self.row_of: dict[int, int] = {}  # by form, as of the last `settle`
-        self.boxes: dict[int, Box] = {}  # each under every one of its rows
-        self._keys: dict[int, int] = {}  # by row, its key in `row_of`
-        self._box_of: dict[frozenset[int], Box] = {}
-        self.changed = 0  # the rows that `settle` has yet to see
-        self.pending = self.bound  # the bits to which a rule may apply
         self.steps: list[Step] = []
-        self.nearby: Callable[[Symbolic], Angle] | None = None  # it may move a row's angle
+        self.numbers: Sequence[int] = SAME_NUMBERS  # each variable's number in the `steps`
+        # If set, this may move the angle of a gadget, so that nearly Clifford angles become so.
+        self.nearby: Callable[[Symbolic], Angle] | None = None
+        self._clear()
+
+    def _clear(self) -> None:
+        """Make the sum the constant function that its scalar is."""
+        variables = range(1, self.open + 1)
+        self.paths: set[int] = set()
+        self.pending: set[int] = set()  # the variables to which a rule may newly apply
+        self.quarters = dict.fromkeys(variables, 0)
+        self.neighbours: dict[int, VariableSet] = {v: self.sets.empty() for v in variables}
+        self.forms: dict[int, Form] = {}  # of the gadgets and of the legs of boxes, by index
+        self.forms_at: dict[int, VariableSet] = {v: self.sets.empty() for v in variables}
+        self.angles: dict[int, Angle] = {}
+        self.boxes: dict[int, Box] = {}  # each under the index of every one of its legs
+        self.next_index = 0
+        self._unmerged: set[int] = set()  # the indices that `merge` has yet to see
+        self._gadget_on: dict[Form, int] = {}  # the other gadgets, by form
+        self._box_on: dict[Conditions, Box] = {}
 
     def copy(self) -> PathSum:
         twin = copy.copy(self)
-        vars(twin).update({name: copy.copy(value) for name, value in vars(self).items()})
-        return twin
-
-    def emptied(self) -> PathSum:
-        """Its bits and its number alone, with a turn four times as fine."""
-        twin = PathSum(4 * self.turn, self.open, len(self.pairs) - 1)
-        twin.alive, twin.bound, twin.root2 = self.alive, self.bound, self.root2
-        twin.turned, twin.factors = [total(self.turned) * 4], self.factors.copy()
-        twin.steps = self.steps.copy()
-        return twin
-
-    def restricted(self, part: int) -> PathSum:
-        """The factors on these bits, which no other factor has, without the number."""
-        twin, rows = self.copy(), 0
-        for bit in members(part):
-            rows |= self.rows_at[bit] & self.live
-        twin.boxes = {
-            row: box for row, box in self.boxes.items() if any(rows >> leg & 1 for leg in box.rows)
-        }
-        twin.live = rows | mask_of(twin.boxes)
-        twin.pairs = [near if part >> bit & 1 else 0 for bit, near in enumerate(self.pairs)]
-        twin.alive ^= self.bound & ~part
-        twin.bound, twin.low, twin.high = self.bound & part, self.low & part, self.high & part
-        twin.root2, twin.turned, twin.factors = 0, [], Counter()
+        for name, value in vars(self).items():
+            if isinstance(value, list | set | dict):
+                setattr(twin, name, value.copy())
+        if not isinstance(self.one, int):
+            twin.neighbours = {v: near.copy() for v, near in self.neighbours.items()}
+            twin.forms_at = {v: indices.copy() for v, indices in self.forms_at.items()}
         return twin
 
     @property
     def is_zero(self) -> bool:
+        """Whether the rules have shown that the sum is 0."""
         return ZERO in self.factors
 
-    def vanish(self) -> None:
+    def set_zero(self) -> None:
         self.factors[ZERO] = 1
-        self.bound = self.pending = self.live = self.changed = self.low = self.high = 0
-        self.alive = (2 << self.open) - 2
-        self.pairs = [0] * len(self.pairs)
-        self.boxes = {}
+        self._clear()
+
+    def gadgets(self) -> list[tuple[Form, Angle]]:
+        return [(self.forms[index], angle) for index, angle in self.angles.items()]
+
+    def has_gadget_on(self, form: Form) -> bool:
+        return form in self._gadget_on
 
     def all_boxes(self) -> list[Box]:
-        return [box for row, box in self.boxes.items() if row == box.rows[0]]
+        return [box for index, box in self.boxes.items() if index == box.legs[0]]
 
-    def parities(self) -> list[tuple[int, Angle]]:
-        rows = sorted(row for row in members(self.live) if row not in self.boxes)
-        return [(self.forms[row], self.angles[row]) for row in rows]
+    def add_variable(self, variable: int) -> None:
+        """Sum over a new path variable."""
+        self.paths.add(variable)
+        self.pending.add(variable)
+        self.quarters[variable] = 0
+        self.neighbours[variable], self.forms_at[variable] = self.sets.empty(), self.sets.empty()
 
-    def neighbours(self, bit: int) -> int:
-        return (self.pairs[bit] | 1 << bit) & self.alive ^ 1 << bit
+    def remove_variable(self, variable: int) -> None:
+        """Forget a variable that no factor depends on any more."""
+        self.paths.discard(variable)
+        del self.quarters[variable], self.neighbours[variable], self.forms_at[variable]
 
-    def quarters(self, bit: int) -> int:
-        return (self.low >> bit & 1) + 2 * (self.high >> bit & 1)
+    def add_sign(self, left: Form, right: Form) -> None:
+        """Multiply by (-1)^(left·right)."""
+        members, neighbours, one = self.sets.members, self.neighbours, self.one
+        if left & one:
+            self.add_quarters(2, right)
+            left ^= one
+        if right & one:
+            self.add_quarters(2, left)
+            right ^= one
+        for variable in members(left):
+            neighbours[variable] ^= right
+        for variable in members(right):
+            neighbours[variable] ^= left
+        if squares := left & right:  # x·x = x
+            self.add_quarters(2, squares)
 
-    def link(self, x: int, y: int) -> None:
-        """Multiply by (-1)^(xy)."""
-        if x == y:
-            self.high ^= 1 << x
-        else:
-            self.pairs[x] ^= 1 << y
-            self.pairs[y] ^= 1 << x
+    def add_quarters(self, count: int, form: Form) -> None:
+        """Multiply by i^(count·form), using a ⊕ b ⊕ … = a + b + … + 2ab + … modulo 4."""
+        if form & self.one:
+            self.global_phases.append(count * self.quarter)
+            count, form = -count, form ^ self.one
+        quarters, variables = self.quarters, self.sets.members(form)
+        for variable in variables:
+            quarters[variable] = quarters[variable] + count & 3
+        if count & 1 and len(variables) > 1:
+            neighbours, single = self.neighbours, self.sets.single
+            for variable in variables:
+                neighbours[variable] ^= form ^ single(variable)
 
-    def turn_by_quarters(self, count: int, form: int) -> None:
-        """Multiply by i^(count·form). Modulo 4, a ⊕ b ⊕ … = a + b + … + 2ab + …"""
-        if form & 1:
-            self.turned.append(count * self.quarter)
-            count, form = -count, form ^ 1
-        if count & 2:
-            self.high ^= form
-        if count & 1:
-            self.high ^= self.low & form
-            self.low ^= form
-            pairs = self.pairs
-            for bit in members(form):
-                pairs[bit] ^= form
-
-    def turn_by(self, angle: Angle, form: int) -> None:
-        """Multiply by the angle where the form is 1."""
+    def add_phase(self, angle: Angle, form: Form) -> None:
+        """Multiply by the phase `angle` in the terms where the form is 1."""
+        if form & self.one:
+            self.global_phases.append(angle)
+            angle, form = -angle, form ^ self.one
+        if not form:
+            return
         if isinstance(angle, int) and not angle % self.quarter:
-            self.turn_by_quarters(angle // self.quarter, form)
-        elif (row := self.row_of.get(form)) is not None and self.forms[row] == form:
-            self.angles[row] += angle
-            self.changed |= 1 << row
+            self.add_quarters(angle // self.quarter, form)
+            return
+        if (index := self._gadget_on.get(form)) is None:
+            index = self._gadget_on[form] = self._add_form(form)
         else:
-            row = self.add_row(form, angle)
-            if form not in self.row_of:
-                self.row_of[form], self._keys[row] = row, form
+            angle += self.angles[index]
+        self.angles[index] = angle % self.turn
+        if not isinstance(angle, int) or not angle % self.quarter:
+            self._unmerged.add(index)
 
-    def add_row(self, form: int, angle: Angle = 0) -> int:
-        row = len(self.forms)
-        self.forms.append(form)
-        self.angles.append(angle)
-        mask = 1 << row
-        self.live |= mask
-        self.changed |= mask
-        for bit in members(form):
-            self.rows_at[bit] |= mask
-        return row
+    def add_controlled_phase(self, angle: Angle, forms: Sequence[Form], spread: int = 3) -> None:
+        """Multiply by the phase `angle` in the terms where all the forms are 1.
 
-    def turn_by_product(self, angle: Angle, forms: Sequence[int], expanded: int = 3) -> None:
-        """Multiply by the angle where all the forms are 1. So many or fewer become parities."""
-        if not (found := independent(forms)):
+        On up to `spread` forms the phase becomes gadgets, by `sum-product`. On more it is a box.
+        """
+        if len(forms) > spread:
+            if not (found := self._independent(forms)):
+                return
+            forms, conditions = found
+            if len(forms) > spread:
+                return self._add_phase_box(angle, forms, conditions)
+        if not all(forms):
             return
-        forms, key = found
-        if len(forms) > expanded:
-            if twin := self._box_of.get(key):
-                self.lift(twin)
-                angle += twin.angle
-            if angle := angle % self.turn:
-                self._box_of[key] = box = Box(tuple(map(self.add_row, forms)), None, angle, key)
-                self._place(box)
-            return
-        if not forms:
-            self.turned.append(angle)
         # 2ab = a + b - a⊕b, and 4abc = a + b + c - a⊕b - a⊕c - b⊕c + a⊕b⊕c.
-        share = angle // (1 << len(forms) >> 1 or 1)
-        for count in range(1, len(forms) + 1):
-            for chosen in combinations(forms, count):
-                parity = 0
-                for form in chosen:
-                    parity ^= form
-                self.turn_by(share if count & 1 else -share, parity)
+        forms = [form for form in forms if form != self.one] or [self.one]
+        share, gadgets = angle // (1 << len(forms) - 1), list[tuple[Angle, Form]]()
+        for form in forms:
+            gadgets += [(share, form), *((-part, other ^ form) for part, other in gadgets)]
+        for part, form in gadgets:
+            self.add_phase(part, form)
 
-    def add_tensor(self, tensor: Tensor, forms: Sequence[int]) -> None:
-        if any(form > 1 for form in forms):
-            self._place(Box(tuple(map(self.add_row, forms)), tensor))
+    def _independent(self, forms: Sequence[Form]) -> tuple[list[Form], Conditions] | None:
+        """Return enough of the forms to say that all are 1, and those equations in echelon form.
+
+        Return None if the forms cannot all be 1.
+        """
+        variables = sorted({0}.union(*map(self.sets.members, forms)))
+        place, equations, kept = {v: k for k, v in enumerate(variables)}, Echelon(), []
+        for form in forms:
+            if equations.add(mask_of(place[v] for v in self.sets.members(form)) ^ 1):
+                kept.append(form)
+        if equations.pivots & 1:
+            return None
+        rows = equations.rows.values()
+        return kept, frozenset(tuple(variables[k] for k in members(row)) for row in rows)
+
+    def _add_phase_box(self, angle: Angle, forms: Sequence[Form], conditions: Conditions) -> None:
+        if twin := self._box_on.get(conditions):
+            self.remove_box(twin)
+            angle += twin.angle
+        if angle := angle % self.turn:
+            box = Box(tuple(map(self._add_form, forms)), None, angle, conditions)
+            self.boxes.update(dict.fromkeys(box.legs, box))
+            self._box_on[conditions] = box
+
+    def add_tensor(self, tensor: Tensor, forms: Sequence[Form]) -> None:
+        """Multiply by the entry of the tensor at the values of the forms."""
+        if all(not form or form == self.one for form in forms):
+            self.factors[tensor[tuple(int(bool(form)) for form in forms)]] += 1
         else:
-            self.factors[tensor[tuple(forms)]] += 1
+            box = Box(tuple(map(self._add_form, forms)), tensor)
+            self.boxes.update(dict.fromkeys(box.legs, box))
 
-    def _place(self, box: Box) -> None:
-        for row in box.rows:
-            self.boxes[row] = box
-            self.changed &= ~(1 << row)
+    def remove_box(self, box: Box) -> None:
+        self._box_on.pop(box.conditions, None)
+        for index in box.legs:
+            del self.boxes[index]
+            self._remove_form(index)
 
-    def lift(self, box: Box) -> None:
-        self._box_of.pop(box.key, None)
-        for row in box.rows:
-            del self.boxes[row]
-            self._drop(row)
+    def _add_form(self, form: Form) -> int:
+        index, self.next_index = self.next_index, self.next_index + 1
+        self.forms[index] = form
+        self._toggle_index(index, form)
+        return index
 
-    def _drop(self, row: int) -> None:
-        self.live ^= 1 << row
-        self.pending |= self.forms[row]
-        self.forms[row] = 0
+    def _remove_form(self, index: int) -> None:
+        self.pending.update(self._toggle_index(index, self.forms.pop(index)))
 
-    def substitute(self, bit: int, form: int) -> None:
-        """Put a form in the place of a bit. The bit stays only if the form has it."""
-        pairs, own = self.pairs, 1 << bit
-        near, count, change = self.neighbours(bit), self.quarters(bit), form ^ own
-        linear = form & ~1
-        places = members(linear)
-        if count:
-            self.low &= ~own
-            self.high &= ~own
-        pairs[bit] = 0
-        if near:
-            others = change & ~1
-            for other in members(near):
-                pairs[other] ^= others
-            for other in places:
-                pairs[other] ^= near
-            self.high ^= near & ~linear if form & 1 else near & linear
-        if count:
-            self.turn_by_quarters(count, form)
-        if rows := self.rows_at[bit] & self.live:
-            forms, rows_at = self.forms, self.rows_at
-            for row in members(rows):
-                forms[row] ^= change
-            rows_at[bit] = 0
-            for other in places:
-                rows_at[other] ^= rows
-            self.changed |= rows
+    def _toggle_index(self, index: int, form: Form) -> Collection[int]:
+        """Enter the index in `forms_at` of each variable of the form, or take it out again."""
+        variables = self.sets.members(form ^ self.one if form & self.one else form)
+        forms_at, single = self.forms_at, self.sets.single(index)
+        for variable in variables:
+            forms_at[variable] ^= single
+        return variables
 
-    def remove(self, bit: int) -> None:
-        """For a bound bit that nothing depends on any more."""
-        self.alive ^= 1 << bit
-        self.bound ^= 1 << bit
-        self.pairs[bit] = self.rows_at[bit] = 0
+    def substitute(self, variable: int, form: Form) -> None:
+        """Replace a variable by an affine form in every factor. The form may have the variable."""
+        sets = self.sets
+        change = form ^ sets.single(variable)
+        if near := self.neighbours[variable]:
+            self.add_sign(sets.frozen(near), change)
+        if count := self.quarters[variable]:
+            self.quarters[variable] = 0
+            self.add_quarters(count, form)
+        if indices := self.forms_at[variable]:
+            forms, forms_at, indices = self.forms, self.forms_at, sets.frozen(indices)
+            self._unmerged.update(changed := sets.members(indices))
+            for index in changed:
+                self._gadget_on.pop(forms[index], None)
+                forms[index] ^= change
+            for other in sets.members(change):
+                if other:
+                    forms_at[other] ^= indices
 
-    def settle(self) -> None:
-        """Merge rows with one form, and move multiples of π/2 into the Clifford phase."""
-        while rows := members(self.changed & self.live):
-            self.changed = 0
-            boxes = {}
-            for row in rows:
-                if (box := self.boxes.get(row)) is None:
-                    self.row_of.pop(self._keys.pop(row, -1), None)
-                elif box.tensor is None or all(self.forms[leg] <= 1 for leg in box.rows):
-                    boxes[box.rows] = box, [self.forms[leg] for leg in box.rows]
-            for row in rows:
-                if row not in self.boxes:
-                    self._settle_row(row)
+    def merge(self) -> None:
+        """Add up the factors on the same forms, and move multiples of π/2 to the Clifford phase."""
+        while indices := self._unmerged:
+            self._unmerged, boxes = set(), {}
+            for index in indices:
+                if index in self.angles:
+                    self._merge_gadget(index)
+                elif box := self.boxes.get(index):
+                    boxes[box.legs] = box, [self.forms[leg] for leg in box.legs]
             for box, _ in boxes.values():
-                self.lift(box)
+                self.remove_box(box)
             for box, forms in boxes.values():
                 if box.tensor is None:
-                    self.turn_by_product(box.angle, forms)
+                    self.add_controlled_phase(box.angle, forms)
                 else:
                     self.add_tensor(box.tensor, forms)
-        self.changed = 0
         if self.is_zero:
-            self.vanish()
+            self.set_zero()
 
-    def _settle_row(self, row: int) -> None:
-        form, angle = self.forms[row], self.angles[row]
-        if form & 1:
-            self.turned.append(angle)
-            form, angle = form ^ 1, -angle
-            self.forms[row] = form
-        if (twin := self.row_of.setdefault(form, row)) != row:
-            self.live ^= 1 << row
-            self.forms[row] = 0
-            row, angle = twin, angle + self.angles[twin]
+    def _merge_gadget(self, index: int) -> None:
+        form, angle = self.forms[index], self.angles.pop(index)
+        if form & self.one:
+            self.global_phases.append(angle)
+            form, angle = form ^ self.one, -angle
+            self.forms[index] = form
+        if (twin := self._gadget_on.setdefault(form, index)) != index:
+            self._remove_form(index)
+            index, angle = twin, angle + self.angles.pop(twin)
         if self.nearby and form and not isinstance(angle, int):
             angle = self.nearby(angle)
-        if form and (angle % self.quarter):
-            self.angles[row], self._keys[row] = angle % self.turn, form
+        if form and angle % self.quarter:
+            self.angles[index] = angle % self.turn
             return
-        del self.row_of[form]
-        self._keys.pop(row, None)
-        self._drop(row)
-        if form:
-            self.turn_by(angle, form)
+        del self._gadget_on[form]
+        self._remove_form(index)
+        if angle % self.turn:
+            self.add_phase(angle, form)

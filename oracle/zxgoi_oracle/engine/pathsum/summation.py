@@ -1,4 +1,4 @@
-"""From a sum to its values: the rules of both stages, then tables, after splitting if it pays."""
+"""From a path sum to its values: the rewrite rules, then decomposition and variable elimination."""
 
 from __future__ import annotations
 
@@ -7,82 +7,97 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from math import gcd, inf, prod
+from typing import TYPE_CHECKING
 
 from zxgoi.diagram import Diagram
 from zxgoi.errors import LimitReached
 from zxgoi.numbers.amplitude import ONE, ZERO, Amplitude
-from zxgoi_oracle.engine.gf2 import members
-from zxgoi_oracle.engine.limits import Limits, OutOfWork
+from zxgoi_oracle.engine.gf2 import mask_of, members
+from zxgoi_oracle.engine.limits import Limits, OutOfMemory, OutOfWork
 from zxgoi_oracle.engine.pathsum.angles import as_phase, common_turn, total
-from zxgoi_oracle.engine.pathsum.build import compacted, fixing, path_sum_of
+from zxgoi_oracle.engine.pathsum.build import component, convert_to_masks, path_sum_of
 from zxgoi_oracle.engine.pathsum.clifford import reduction
 from zxgoi_oracle.engine.pathsum.decompose import at_a_box, at_a_parity, cases_of, wide_boxes
-from zxgoi_oracle.engine.pathsum.elimination import HOPELESS, Elimination, parts
+from zxgoi_oracle.engine.pathsum.elimination import MAX_WIDTH, Elimination, components
 from zxgoi_oracle.engine.pathsum.pathsum import PathSum
 from zxgoi_oracle.engine.pathsum.polynomial import Polynomial, TooLong
-from zxgoi_oracle.engine.products import Product, Wire, multiplied
-from zxgoi_oracle.engine.rings import MAX_INTEGER_ORDER, Interned, Ring, ring_for
-from zxgoi_oracle.engine.table import Table
+from zxgoi_oracle.engine.pathsum.sets import MASKS
+from zxgoi_oracle.engine.products import Wire, multiplied
+from zxgoi_oracle.support.collector import without_collection
 
-_MONOMIALS = 20_000, 20_000_000  # that the second stage may always make, and at the most
-_MONOMIALS_LEFT = 400  # more than these, and than a few for each row, are no gain
+if TYPE_CHECKING:  # these load NumPy, which a sum that the rules finish does not need
+    from zxgoi_oracle.engine.result import Product
+    from zxgoi_oracle.engine.rings import Ring
+
+_LONG, _LONG_DEGREE = 2048, 4  # path variables, and the degree up to which so many are reduced
+_FEWEST_MONOMIALS, _MOST_MONOMIALS = 20_000, 20_000_000  # bounds on the polynomial's budget
+_MONOMIALS_LEFT = 400  # more than these, and than a few for each gadget, are no gain
 _TERMS_PER_MONOMIAL = 16  # that a table handles in the same time
-_WORTH_SPLITTING, _ALWAYS_SPLIT = 18, 23  # bits in use
-_MOST_CASES, _TERMS_PER_BIT = 1 << 16, 32  # of wide boxes, and the price of each
+_WORTH_SPLITTING, _ALWAYS_SPLIT = 18, 23  # widths of a table
+_MOST_CASES, _TERMS_PER_VARIABLE = 1 << 16, 32  # for wide boxes: the cases, and the cost of each
 
 
-def reduced(s: PathSum, limits: Limits) -> PathSum:
-    """After the first stage."""
-    _watch(s, reduction(s), limits)
+def reduced(s: PathSum, limits: Limits, max_degree: float = inf) -> PathSum:
+    """Apply the Clifford rules to the sum, in place, and return it."""
+    _run(s, reduction(s, max_degree), limits)
     return s
 
 
 def reduced_sum(
     pure: Diagram, ends: Sequence[int | None], turn: int, booleans: Sequence[str], limits: Limits
 ) -> PathSum:
-    """The sum of a diagram, after the first stage."""
-    return reduced(path_sum_of(pure, ends, turn, booleans, limits.memory), limits)
+    """Return the path sum of a diagram, reduced as far as is good for one side of a miter.
+
+    A long sum is left sparse. Its full reduction would link most pairs of its variables, whereas
+    the miter of two sparse sums can cancel from its ends inwards, in linear time.
+    """
+    s = reduced(path_sum_of(pure, ends, turn, booleans, limits.memory), limits, _LONG_DEGREE)
+    return s if len(s.paths) > _LONG else reduced(s, limits)
 
 
 def summation_of(
     pure: Diagram, ends: Sequence[int | None], limits: Limits, *, exact: bool
 ) -> Summation:
     booleans = sorted(v.name for v in pure.variables if v.boolean)
-    s = reduced_sum(pure, ends, common_turn([pure]), booleans, limits)
-    return Summation(compacted(s), limits, booleans, exact=exact)
+    s = path_sum_of(pure, ends, common_turn([pure]), booleans, limits.memory)
+    return Summation(s, limits, booleans, exact=exact)
 
 
-def _watch(s: PathSum, steps: Iterator[None], limits: Limits) -> None:
-    bits = s.bound.bit_count()
+@without_collection()
+def _run(s: PathSum, steps: Iterator[None], limits: Limits) -> None:
+    variables = len(s.paths)
     for count, _ in enumerate(steps):
         if not count % 64:
-            limits.report(bits - s.bound.bit_count(), bits, 1)
+            limits.report(variables - len(s.paths), variables, 1)
 
 
 class Summation:
-    """A plan for a sum that is `reduced`. `cost` is about the number of terms that it handles.
+    """A plan to compute the values of a path sum. `cost` is about the terms that it will handle.
 
-    The first open bits are the Boolean variables `booleans`, and the others are wires.
+    `sum` is a reduced copy of the path sum, and `parts` are its components. The first open
+    variables are the Boolean variables `booleans`, and the others are wires.
     """
 
     def __init__(
         self, s: PathSum, limits: Limits, booleans: Sequence[str] = (), *, exact: bool = True
     ) -> None:
         self.limits, self.booleans, self.exact = limits, booleans, exact
-        self.sum = s
-        self._wires, self._solved = open_wires(s, len(self.booleans))
-        variables = (2 << len(self.booleans)) - 2
-        unused = sum(1 << bit for bit in members(variables) if _is_idle(s, bit, self._solved))
-        self.parts = [
-            Elimination(s, part, self.booleans, limits)
-            for part in ([] if s.is_zero else parts(s, s.alive & ~self._solved & ~unused))
-        ]
-        self._boxed = set()  # the parts that are split at their wide boxes
+        s = self.sum = reduced(s.copy(), limits)
+        if s.sets is not MASKS:
+            if (needed := len(s.quarters) * (len(s.quarters) + len(s.forms)) // 4) > limits.memory:
+                raise OutOfMemory(f"a sum over {len(s.paths):,} variables", needed, limits.memory)
+            convert_to_masks(s)
+        self._wires, self._solved = open_wires(s, len(booleans))
+        unused = {v for v in range(1, len(booleans) + 1) if _occurs_only_with(s, v, self._solved)}
+        variables = 0 if s.is_zero else mask_of(s.quarters.keys() - self._solved - unused)
+        self.parts = [Elimination(s, part, booleans, limits) for part in components(s, variables)]
+        self._split_at_boxes: set[Elimination] = set()
         for part in self.parts:
-            cases = prod(map(cases_of, wide_boxes(s, part.part)))
-            cost = cases * _TERMS_PER_BIT * part.part.bit_count()
-            if 1 < cases <= _MOST_CASES and not part.part & ~s.bound and cost < part.cost:
-                self._boxed.add(part.part)
+            cases = prod(map(cases_of, wide_boxes(s, part.variables)))
+            cost = cases * _TERMS_PER_VARIABLE * part.size
+            closed = not (part.has_wires or part.has_booleans)
+            if closed and 1 < cases <= _MOST_CASES and cost < part.cost:
+                self._split_at_boxes.add(part)
                 part.cost = cost
 
     @property
@@ -91,19 +106,22 @@ class Summation:
 
     @property
     def closed(self) -> bool:
-        """Whether the rules have left no bit to try."""
-        return not self.sum.bound & ~self._solved
+        """Whether the rules have left no path variable to sum over."""
+        return self.sum.paths <= self._solved
 
     def deepened(self, work: float) -> Summation:
-        """After the second stage, if that takes about so much `work` and leaves less to do."""
+        """Return the plan after the rules on the phase polynomial, if that plan is cheaper.
+
+        The polynomial may take about as long as a table of `work` terms.
+        """
         if self.closed:
             return self
         worth = min(self.cost, work) / _TERMS_PER_MONOMIAL
-        budget = min(_MONOMIALS[0] + worth, _MONOMIALS[1], self.limits.memory // 64)
+        budget = min(_FEWEST_MONOMIALS + worth, _MOST_MONOMIALS, self.limits.memory // 64)
         with suppress(TooLong, OutOfWork):
             polynomial = Polynomial(self.sum, int(budget))
-            _watch(polynomial.rest, polynomial.steps(), self.limits)
-            if len(polynomial.terms) > _MONOMIALS_LEFT + 4 * len(self.sum.forms):
+            _run(polynomial.rest, polynomial.reduction(), self.limits)
+            if len(polynomial.terms) > _MONOMIALS_LEFT + 4 * self.sum.next_index:
                 return self
             other = Summation(polynomial.as_sum(), self.limits, self.booleans, exact=self.exact)
             if other.closed or other.cost < self.cost:
@@ -111,35 +129,40 @@ class Summation:
         return self
 
     def number(self) -> Amplitude:
-        """The value of a sum without wires."""
-        return self.product().scalar
+        """Return the value of a sum without wires."""
+        return self.product().scalar if self.parts else self._scalar()
+
+    def _scalar(self) -> Amplitude:
+        s = self.sum
+        phase = Amplitude.exp_i_pi(as_phase(total(s.global_phases), s.turn))
+        power = Amplitude.sqrt2(s.root2 + 2 * len(self._solved & s.paths))
+        return multiplied(s.factors + Counter([phase, power]), exact=self.exact)
 
     def product(self) -> Product:
+        """Return all the values of the sum, with a table for each component that has wires."""
+        from zxgoi_oracle.engine.result import Product
+        from zxgoi_oracle.engine.table import Table
+
         s, limits = self.sum, self.limits
         for part in self.parts:
-            for _ in range(16):
-                if 16 * part.price < part.cost < inf and part.part not in self._boxed:
-                    limits.check()
-                    part.improve()
+            if part not in self._split_at_boxes:
+                part.improve()
         if self.cost == inf:
             raise LimitReached(
-                f"{s.bound.bit_count():,} bits cannot be summed out, and trying their values "
-                f"takes more than 2^{HOPELESS} terms"
+                f"{len(s.paths):,} path variables cannot be summed out, and trying their values "
+                f"takes more than 2^{MAX_WIDTH} terms"
             )
         limits.require(self.cost)
-        root = Amplitude.exp_i_pi(as_phase(total(s.turned), s.turn))
-        power = Amplitude.sqrt2(s.root2 + 2 * (self._solved & s.bound).bit_count())
-        scalar = multiplied(s.factors + Counter([root, power]), exact=self.exact)
-        product = Product(self._ring(), scalar, self._wires)
+        product = Product(self._ring(), self._scalar(), self._wires)
         for part in self.parts:
             if not product.scalar:
                 break
-            if (value := self._split(part, product.ring)) is not None:
+            if (value := self._by_decomposition(part, product.ring)) is not None:
                 product.scalar *= value
                 continue
             table = Table(product.ring, s.turn // 2, limits.memory)
             for done, _ in enumerate(part.steps(table)):
-                limits.report(done, len(part.order), table.terms)
+                limits.report(done, part.size, table.terms)
                 limits.require(0, product.ring.bytes_kept())
                 if not table.held:
                     break
@@ -147,62 +170,71 @@ class Summation:
         return product
 
     def _ring(self) -> Ring:
+        from zxgoi_oracle.engine.rings import MAX_INTEGER_ORDER, Interned, ring_for
+
         s = self.sum
-        angles = [angle for _, angle in s.parities()] + [box.angle for box in s.all_boxes()]
+        angles = [*s.angles.values(), *(box.angle for box in s.all_boxes())]
         constants = [angle for angle in angles if isinstance(angle, int)]
         values = (v for box in s.all_boxes() if box.tensor for v in box.tensor.values)
-        variables = len(constants) < len(angles) or any(part.has_booleans for part in self.parts)
+        symbolic = len(constants) < len(angles) or any(part.has_booleans for part in self.parts)
         order = s.turn // gcd(s.quarter, *constants)
-        ring = ring_for(order, values, exact=self.exact, variables=variables)
+        ring = ring_for(order, values, exact=self.exact, variables=symbolic)
         if isinstance(ring, Interned):
-            # Each angle may double the length of the numbers, and a product takes its square.
+            # Each such angle may double the length of the numbers, and a product takes its square.
             fine = sum(bool(angle * MAX_INTEGER_ORDER % s.turn) for angle in angles)
-            length = min(1 << min(fine, HOPELESS), inf if variables else order)
+            length = min(1 << min(fine, MAX_WIDTH), inf if symbolic else order)
             self.limits.require(_TERMS_PER_MONOMIAL * length**2)
         return ring
 
-    def _split(self, part: Elimination, ring: Ring) -> Amplitude | None:
-        """The part's value from those of some simpler sums, if that is better than its table."""
-        each = 64 + 32 * len(ring.encode([ONE])[0])  # bytes, for a term of a table
-        pressed = part.width > _ALWAYS_SPLIT or each << part.width > self.limits.memory
-        boxed = part.part in self._boxed
-        worth = boxed or pressed or part.width > _WORTH_SPLITTING
-        if part.has_wires or not (worth and part.part & self.sum.bound):
+    def _by_decomposition(self, part: Elimination, ring: Ring) -> Amplitude | None:
+        """Return a component's value from simpler sums, or None if its own table is better."""
+        bytes_each = 64 + 32 * len(ring.encode([ONE])[0])
+        too_wide = part.width > _ALWAYS_SPLIT or bytes_each << part.width > self.limits.memory
+        at_boxes = part in self._split_at_boxes
+        if part.has_wires or not (at_boxes or too_wide or part.width > _WORTH_SPLITTING):
             return None
-        idle = range(1 + len(self.booleans) * part.has_booleans, self.sum.open + 1)
-        alone = fixing(self.sum.restricted(part.part), dict.fromkeys(idle, 0))
-        if boxed:
-            cases = at_a_box(alone, wide_boxes(alone, alone.bound)[0])
+        opened = len(self.booleans) * part.has_booleans
+        if not (alone := component(self.sum, set(members(part.variables)), opened)).paths:
+            return None
+        if at_boxes and (boxes := wide_boxes(alone, -2)):
+            cases = at_a_box(alone, boxes[0])
             return sum((self._plan(case, len(cases)).number() for case in cases), ZERO)
         halves = [self._plan(half, 1) for half in at_a_parity(alone)]
-        narrower = all(p.width < part.width + pressed for half in halves for p in half.parts)
-        if not narrower or sum(half.cost for half in halves) > part.cost * (3 if pressed else 1):
+        narrower = all(p.width < part.width + too_wide for half in halves for p in half.parts)
+        if not narrower or sum(half.cost for half in halves) > part.cost * (3 if too_wide else 1):
             return None
         return sum((half.number() for half in halves), ZERO)
 
-    def _plan(self, s: PathSum, sharing: int) -> Summation:
-        limits = replace(self.limits, work=self.limits.work / sharing)
-        return Summation(reduced(s, limits), limits, self.booleans[: s.open], exact=self.exact)
+    def _plan(self, case: PathSum, cases: int) -> Summation:
+        limits = replace(self.limits, work=self.limits.work / cases)
+        return Summation(case, limits, self.booleans[: case.open], exact=self.exact)
 
 
-def _is_idle(s: PathSum, bit: int, solved: int) -> bool:
-    return not (s.neighbours(bit) & ~solved or s.rows_at[bit] & s.live or s.quarters(bit))
+def _occurs_only_with(s: PathSum, variable: int, others: set[int]) -> bool:
+    """Whether the variable's only factors are signs (-1)^(xy) with some of the others."""
+    plain = not (s.forms_at[variable] or s.quarters[variable])
+    return plain and others.issuperset(s.sets.members(s.neighbours[variable]))
 
 
-def open_wires(s: PathSum, booleans: int) -> tuple[list[Wire], int]:
-    """Each open wire's bit as a parity of others, and the mask of those equations' own bits."""
-    wires = {bit: Wire((bit,), 0) for bit in range(booleans + 1, s.open + 1)}
-    solved = 0
-    for bit in members(s.bound) if wires else ():
-        near = s.neighbours(bit)
-        last = near.bit_length() - 1
-        plain = not (s.rows_at[bit] & s.live or s.quarters(bit) & 1 or near & (2 << booleans) - 1)
-        if plain and last in wires and _is_idle(s, last, 1 << bit):
-            wires[last] = Wire(tuple(members(near ^ 1 << last)), s.quarters(bit) >> 1)
-            solved |= 1 << bit | 1 << last
+def open_wires(s: PathSum, booleans: int) -> tuple[list[Wire], set[int]]:
+    """Return each open wire as a parity of open wires, by the equations that the sum states.
+
+    Also return the variables that this accounts for: of each equation, its path variable and the
+    wire that it is solved for.
+    """
+    wires = {v: Wire((v,), 0) for v in range(booleans + 1, s.open + 1)}
+    solved = set[int]()
+    for y in s.paths if wires else ():
+        if s.forms_at[y] or s.quarters[y] & 1 or not s.neighbours[y]:
+            continue
+        *others, last = sorted(s.sets.members(s.neighbours[y]))
+        only_wires = last in wires and min(others, default=last) > booleans
+        if only_wires and _occurs_only_with(s, last, {y}):
+            wires[last] = Wire(tuple(others), s.quarters[y] >> 1)
+            solved |= {y, last}
     return list(wires.values()), solved
 
 
 def only_equations_left(s: PathSum, booleans: int) -> bool:
     """Whether the sum is a Clifford phase times the equations that `open_wires` finds."""
-    return not (s.bound & ~open_wires(s, booleans)[1] or s.live)
+    return s.paths <= open_wires(s, booleans)[1] and not s.forms

@@ -140,7 +140,7 @@ def test_state_after_each_macro_step(check, layout, diagram):
         check(diagram)
 
 
-def conjugated_turn(self, angle, *forms, turn=Table.turn):
+def conjugated_turn(self, angle, *forms, turn=Table.add_phase):
     turn(self, -angle, *forms)
 
 
@@ -152,8 +152,8 @@ def loop_ignored(self, x, y, toggle=GraphLike._toggle):
     ("check", "owner", "method", "fault"),
     [
         (check_shortcuts, GraphLike, "_toggle", loop_ignored),
-        (check_sweep, Table, "turn", conjugated_turn),
-        (check_plan, Table, "turn", conjugated_turn),
+        (check_sweep, Table, "add_phase", conjugated_turn),
+        (check_plan, Table, "add_phase", conjugated_turn),
     ],
 )
 def test_a_faulty_engine_is_caught(monkeypatch, check, owner, method, fault):

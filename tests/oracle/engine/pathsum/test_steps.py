@@ -15,11 +15,10 @@ from zxgoi import Amplitude, Diagram, LimitReached, Phase, cpm, z
 from zxgoi.linear_map import fix
 from zxgoi_checks.matrices import matrix_at
 from zxgoi_oracle import evaluate, to_numpy
-from zxgoi_oracle.engine import gf2
-from zxgoi_oracle.engine.gf2 import members
 from zxgoi_oracle.engine.limits import USUAL_LIMITS
 from zxgoi_oracle.engine.pathsum import build, clifford, decompose, polynomial, summation
 from zxgoi_oracle.engine.pathsum.angles import as_phase, common_turn, total
+from zxgoi_oracle.engine.pathsum.sets import MASKS
 
 REALS = {"a": Phase.of(Fraction(3, 17)), "b": Phase.of(Fraction(-5, 23))}
 MOST_BITS = 14
@@ -31,25 +30,26 @@ def number(value):
 
 def values(s):
     """What a sum means, by trying every value of every bit. The first open bit is the top one."""
-    bits = sorted(members(s.alive))
+    bits = sorted(s.quarters)
     grid = np.indices((2,) * len(bits), np.int8).reshape(len(bits), 1 << len(bits))
     value_of = {0: np.ones(1 << len(bits), np.int8), **dict(zip(bits, grid, strict=True))}
 
     def at(form):
-        return sum((value_of[bit] for bit in members(form)), 0 * value_of[0]) % 2
+        return sum((value_of[bit] for bit in s.sets.members(form)), 0 * value_of[0]) % 2
 
     def root(angle):
         return number(Amplitude.exp_i_pi(as_phase(angle, s.turn)))
 
-    terms = value_of[0] * root(total(s.turned)) * 2 ** (s.root2 / 2)
+    terms = value_of[0] * root(total(s.global_phases)) * 2 ** (s.root2 / 2)
     for factor, power in s.factors.items():
         terms *= number(factor) ** power
     for bit in bits:
-        terms *= 1j ** (value_of[bit] * (s.quarters(bit) + 2 * at(s.neighbours(bit) >> bit << bit)))
-    for form, angle in s.parities():
+        later = s.sets.form(v for v in s.sets.members(s.neighbours[bit]) if v > bit)
+        terms *= 1j ** (value_of[bit] * (s.quarters[bit] + 2 * at(later)))
+    for form, angle in s.gadgets():
         terms *= root(angle) ** at(form)
     for box in s.all_boxes():
-        legs = np.array([at(s.forms[row]) for row in box.rows])
+        legs = np.array([at(s.forms[leg]) for leg in box.legs])
         if box.tensor is None:
             terms *= root(box.angle) ** legs.all(axis=0)
             continue
@@ -61,7 +61,7 @@ def values(s):
 
 
 def circuit(source):
-    """Rich in what the second stage and the changes of variables need."""
+    """Rich in what the rules on polynomials and the changes of variables need."""
     made = Circuit(qubits := source.randint(2, 4))
     for _ in range(source.randint(3, 9)):
         wires = source.sample(range(qubits), source.randint(1, qubits))
@@ -116,27 +116,31 @@ def agree(found, expected):
     np.testing.assert_allclose(found, expected, atol=1e-8 * max(1, abs(expected).max()))
 
 
-def check_steps(seeds):
+def check_steps(seeds, masks=False):
     seen = Counter()
     for pure, ends, booleans, expected, mixed in filter(None, map(case, seeds)):
         s = build.path_sum_of(pure, ends, common_turn([pure]), booleans)
+        if masks:
+            build.convert_to_masks(s)
+        if len(s.quarters) <= MOST_BITS:
+            agree(values(s), expected)
         for _ in clifford.reduction(s):
-            if s.alive.bit_count() <= MOST_BITS:
+            if len(s.quarters) <= MOST_BITS:
                 agree(values(s), expected)
                 seen[s.steps[-1].rule] += 1
-        if s.alive.bit_count() > MOST_BITS:
+        if len(s.quarters) > MOST_BITS:
             continue
         agree(values(s := build.compacted(s)), expected)
         seen.update({"mixed": mixed, "boxes": bool(s.boxes), "Booleans": bool(booleans)})
-        second = polynomial.Polynomial(s, 10**6)
-        for _ in second.steps():
+        second = polynomial.Polynomial(build.compacted(s, MASKS), 10**6)
+        for _ in second.reduction():
             rest, second.rest = second.rest, second.rest.copy()
             agree(values(second.as_sum()), expected)
             second.rest = rest
             seen["products"] += bool(rest.steps[-1].products)
         agree(values(second.as_sum()), expected)
         norm = build.miter(s, s, len(booleans), range(s.open - len(booleans)))
-        if summation.reduced(norm, USUAL_LIMITS).alive.bit_count() <= MOST_BITS:
+        if len(summation.reduced(norm, USUAL_LIMITS).quarters) <= MOST_BITS:
             agree(values(norm), (abs(expected.reshape(1 << len(booleans), -1)) ** 2).sum(axis=1))
     return seen
 
@@ -151,9 +155,9 @@ def test_every_step_keeps_the_map():
 def test_so_does_what_only_large_sums_need(widest, monkeypatch):
     monkeypatch.setattr(polynomial, "_WIDEST", widest)
     monkeypatch.setattr(clifford, "_COMPARED", 1)
-    monkeypatch.setattr(gf2, "_FEW", 2)
-    monkeypatch.setattr(gf2, "_CELLS_AT_ONCE", 16)
-    assert check_steps(range(-20, 60))["boxes"] > 10
+    monkeypatch.setattr(clifford, "_SHORT", 0)
+    monkeypatch.setattr(build, "_LONGEST_FORM", widest)
+    assert check_steps(range(-20, 60), masks=bool(widest))["boxes"] > 10
 
 
 @pytest.mark.parametrize("fault", FAULTS)
@@ -167,7 +171,7 @@ def test_what_is_left_is_evaluated_exactly(split, monkeypatch):
     monkeypatch.setattr(summation, "_ALWAYS_SPLIT", 1 if split == "at parities" else 99)
     if split == "at boxes":
         monkeypatch.setattr(decompose, "_WIDE", 1)
-        monkeypatch.setattr(summation, "_TERMS_PER_BIT", 0)
+        monkeypatch.setattr(summation, "_TERMS_PER_VARIABLE", 0)
     compared = 0
     for seed in range(1000, 1150):
         source = random.Random(seed)
