@@ -95,7 +95,7 @@ class Elimination:
         if self._wires.bit_count() > MAX_WIDTH:
             return math.inf, MAX_WIDTH + 1, []
         beyond = self._shift + self.sum.next_index  # an open wire's key is needed to the end
-        # For each variable to come, the keys that it enters, reduced by those of the others so far.
+        # For each variable to come, the keys that it enters, reduced by the rows of `cut`.
         waiting = {
             v: keys | (self._wires >> v & 1) << beyond + v for v, keys in self._enters.items()
         }
