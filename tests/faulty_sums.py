@@ -13,7 +13,7 @@ FAULTS = {
     "quarter without its eighth": (clifford._omega, "s.quarter // 2", "0"),
     "equation without its constant": (clifford._sum_out, "if count & 2", "if False"),
     "no carry in a parity": (PathSum.add_quarters, "if count & 1 and", "if False and"),
-    "negated gadget keeps its angle": (PathSum.add_phase, "form = -angle,", "form = angle,"),
+    "negated gadget loses its phase": (PathSum.add_phase, "self.global_phases.append(angle)", "0"),
     "x·x dropped": (PathSum.add_sign, "self.add_quarters(2, squares)", "pass"),
     "conjugate keeps its quarters": (build._multiply, "sign * source.quarters", "source.quarters"),
     "parity lifted with +2": (Polynomial._lift, "angle * -2", "angle * 2"),
