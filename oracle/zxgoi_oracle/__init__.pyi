@@ -23,6 +23,7 @@ from .engine.evaluation import evaluate as evaluate
 from .equivalence import (
     Bound as Bound,
     Chain as Chain,
+    Distance as Distance,
     Equivalence as Equivalence,
     Factor as Factor,
     Witness as Witness,

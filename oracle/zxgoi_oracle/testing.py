@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 from zxgoi.diagram import Diagram
 from zxgoi.errors import LimitReached
-from zxgoi_oracle.equivalence.diagrams import Settings, document_of, equiv
+from zxgoi_oracle.equivalence.api import Settings, document_of, equiv
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy

@@ -4,47 +4,84 @@ from __future__ import annotations
 
 import sys
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from traceback import walk_stack
+from typing import Protocol
 
-from zxgoi.diagram import Diagram
 from zxgoi.errors import counted
 from zxgoi.numbers import cyclotomic
+from zxgoi.numbers.polynomial import Variable
 from zxgoi_oracle.cli.output import complain, progress
 from zxgoi_oracle.engine.limits import Progress
 
 _INTERVAL = 0.05  # seconds between two looks at what the run is doing
 _LOOKS = 40  # of which a third must find it in exact arithmetic
 _SLOW = "note: exact arithmetic is what makes this slow; --float rounds instead, and is faster"
+_FIRST_REMINDER = 15  # seconds; each later one waits as long as the run has taken
+_HOW_TO_STOP = "Ctrl-C stops it, and --seconds sets a limit."
+
+
+class Numbers(Protocol):
+    """A diagram, or a circuit whose diagram has not been built."""
+
+    @property
+    def exact(self) -> bool: ...
+
+    @property
+    def variables(self) -> frozenset[Variable]: ...
 
 
 @contextmanager
-def computing(title: str, diagrams: Sequence[Diagram], floating: bool) -> Iterator[Progress]:
-    """Shows progress on a terminal."""
-    with advising_floats(diagrams, floating), progress(title) as update:
-        yield lambda fired, total, terms: update(fired, total, counted(terms, "term"))
+def computing(title: str, diagrams: Sequence[Numbers], floating: bool) -> Iterator[Progress]:
+    """Show progress: as a bar on a terminal, and in a long run as a line now and then.
+
+    The `diagrams` may be added to the sequence later, once they have been read.
+    """
+    state = ["reading" if not diagrams else "starting"]
+
+    def remind(finished: threading.Event) -> None:
+        waited, wait = 0, _FIRST_REMINDER
+        while not finished.wait(wait):
+            waited = wait = waited + wait
+            stage = "comparing" if diagrams and state[0] == "reading" else state[0]
+            complain(f"note: {title} has run for {waited} s ({stage}). {_HOW_TO_STOP}")
+
+    def report(done: int, total: int, terms: int) -> None:
+        state[0] = f"step {done:,} of {total:,} in this attempt, {counted(terms, 'term')}"
+        update(done, total, f"{counted(terms, 'term')}. {_HOW_TO_STOP}")
+
+    with advising_floats(diagrams, floating), _in_background(remind), progress(title) as update:
+        yield report
 
 
 @contextmanager
-def advising_floats(diagrams: Sequence[Diagram], floating: bool) -> Iterator[None]:
-    """Says so if the time goes into exact numbers."""
-    done = threading.Event()
-    if not floating and all(d.exact and not d.variables for d in diagrams):
-        threading.Thread(target=_watch, args=(threading.get_ident(), done), daemon=True).start()
+def advising_floats(diagrams: Sequence[Numbers], floating: bool) -> Iterator[None]:
+    """Advise --float if the time goes into exact numbers, and floats could replace them."""
+    thread = threading.get_ident()
+
+    def watch(finished: threading.Event) -> None:
+        found = []
+        while not (floating or finished.wait(_INTERVAL)):
+            found.append(_is_exact_arithmetic(thread))
+            if len(found) >= _LOOKS and 3 * sum(found[-_LOOKS:]) > _LOOKS:
+                if diagrams and all(d.exact and not d.variables for d in diagrams):
+                    complain(_SLOW)
+                return
+
+    with _in_background(watch):
+        yield
+
+
+@contextmanager
+def _in_background(task: Callable[[threading.Event], None]) -> Iterator[None]:
+    """Run a task in a thread. Its event is set when the block ends."""
+    finished = threading.Event()
+    threading.Thread(target=task, args=(finished,), daemon=True).start()
     try:
         yield
     finally:
-        done.set()
-
-
-def _watch(thread: int, done: threading.Event) -> None:
-    found = []
-    while not done.wait(_INTERVAL):
-        found.append(_is_exact_arithmetic(thread))
-        if len(found) >= _LOOKS and 3 * sum(found[-_LOOKS:]) > _LOOKS:
-            complain(_SLOW)
-            return
+        finished.set()
 
 
 def _is_exact_arithmetic(thread: int) -> bool:

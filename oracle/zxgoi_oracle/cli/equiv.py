@@ -7,13 +7,17 @@ from typing import Any, get_args
 import click
 
 from zxgoi.errors import InvalidInput, counted
-from zxgoi_checks.compare import TOLERANCE
 from zxgoi_oracle.cli import options
-from zxgoi_oracle.cli.computing import computing
+from zxgoi_oracle.cli.computing import Numbers, computing
+from zxgoi_oracle.cli.help import GroupedCommand
 from zxgoi_oracle.cli.output import Status, console, print_json, progress
 from zxgoi_oracle.cli.reading import Reader, reading
-from zxgoi_oracle.equivalence import Chain, Equivalence, UpTo, equiv, equiv_steps, verdicts
-from zxgoi_oracle.formats.common.document import ANCILLAS_NOTE, LAYOUT_NOTE
+from zxgoi_oracle.equivalence import Chain, Equivalence, UpTo, equiv_steps
+from zxgoi_oracle.equivalence.api import started
+from zxgoi_oracle.equivalence.chains import chain_to_json
+from zxgoi_oracle.equivalence.result import UP_TO, equivalence_to_json, explanation
+from zxgoi_oracle.formats.circuits.gate_list import circuit_of
+from zxgoi_oracle.formats.common.document import ANCILLAS_NOTE, LAYOUT_NOTE, Document
 from zxgoi_oracle.formats.loading import source_name
 from zxgoi_oracle.support.files import require_targets
 from zxgoi_oracle.support.text import printable
@@ -21,9 +25,15 @@ from zxgoi_oracle.support.text import printable
 _STATUS = {"equal": Status.HOLDS, "different": Status.FAILS, "undecided": Status.UNDECIDED}
 _STYLES = {"equal": "bold green", "different": "bold red", "undecided": "bold yellow"}
 _LONGEST_LINE = 400
+_SECTIONS = {
+    "Common options": "--up-to --tolerance --json --certificate",
+    "Wires": "--ancillas --discard --measured --permute-inputs --permute-outputs",
+    "What to compare": "--input --output --mixed",
+    "Computing": "--seconds --memory --engine --float",
+}
 
 
-@click.command("equiv")
+@click.command("equiv", cls=GroupedCommand, sections=_SECTIONS)
 @click.argument("first", metavar="A")
 @click.argument("second", metavar="[B]", required=False)
 @click.option(
@@ -36,7 +46,8 @@ _LONGEST_LINE = 400
 @click.option(
     "--tolerance",
     type=float,
-    help=f"For rounded values. By default {TOLERANCE:g}, or more if the files have few digits.",
+    help="The maps are equal if their distance is at most this. By default it follows the "
+    "rounding of the files, and exact files are compared exactly.",
 )
 @click.option("--ancillas", metavar="WIRES", help="These inputs start in |0⟩, such as 3,4.")
 @click.option("--discard", metavar="WIRES", help="These outputs are traced out.")
@@ -57,9 +68,7 @@ _LONGEST_LINE = 400
 @options.seconds
 @reading
 @options.as_json
-def command(
-    first: str, second: str | None, reader: Reader, as_json: bool, **settings: Any
-) -> Status:
+def command(first: str, second: str | None, reader: Reader, as_json: bool, **given: Any) -> Status:
     """Decide whether two diagrams have the same map, or check each step of a proof or a rule.
 
     It gives the factor between the maps, or an entry at which they differ.
@@ -69,27 +78,46 @@ def command(
       zxgoi equiv before.json after.json --up-to scalar
       zxgoi equiv proof.zxp
     """
+    settings: Any = given
     files = [first] if second is None else [first, second]
     require_targets([settings["certificate"]], files)
+    if second is None:
+        (document,) = _documents(reader, files)
+        with progress("equiv") as show:
+            chain = equiv_steps(document, lambda k, n: show(k, n, f"step {k}"), **settings)
+        printed = chain_to_json(chain)
+        print_json(printed) if as_json else _print_chain(chain, printed["verdict"])
+        return _STATUS[printed["verdict"]]
+    result = _compared(reader, files, settings)
+    print_json(equivalence_to_json(result)) if as_json else _print_verdict(result)
+    return _STATUS[result.verdict]
+
+
+def _compared(reader: Reader, files: list[str], settings: Any) -> Equivalence:
+    """Read two files and compare them. The limits cover the reading too."""
+    contents: list[Numbers] = []
+
+    def read() -> list[Document]:
+        documents = _documents(reader, files)
+        contents.extend(circuit_of(document) or document.diagram for document in documents)
+        return documents
+
+    with (
+        computing("equiv", contents, settings["floating"]) as on_progress,
+        started(settings | {"on_progress": on_progress}) as run,
+    ):
+        return run.compare(read)
+
+
+def _documents(reader: Reader, files: list[str]) -> list[Document]:
     documents = reader.documents(*files, but=(LAYOUT_NOTE, ANCILLAS_NOTE))
     for file, document in zip(files, documents, strict=True):
-        if (document.kind == "diagram") != (second is not None):
+        if (document.kind == "diagram") != (len(files) == 2):
             raise InvalidInput(
                 f"{source_name(file)} holds a {document.kind}; "
                 "equiv takes two diagrams, or one proof or rule"
             )
-    if second is not None:
-        diagrams = [document.diagram for document in documents]
-        with computing("equiv", diagrams, settings["floating"]) as on_progress:
-            result = equiv(*documents, on_progress=on_progress, **settings)
-        printed = verdicts.equivalence_to_json(result)
-        print_json(printed) if as_json else _print_verdict(result)
-    else:
-        with progress("equiv") as show:
-            chain = equiv_steps(documents[0], lambda k, n: show(k, n, f"step {k}"), **settings)
-        printed = verdicts.chain_to_json(chain)
-        print_json(printed) if as_json else _print_chain(chain, printed["verdict"])
-    return _STATUS[printed["verdict"]]
+    return documents
 
 
 def _brief(line: str) -> str:
@@ -98,8 +126,8 @@ def _brief(line: str) -> str:
 
 
 def _print_verdict(result: Equivalence) -> None:
-    headline, *grounds = verdicts.explanation(result)
-    console().print(_brief(headline), style=_STYLES[verdicts.word(result)])
+    headline, *grounds = explanation(result)
+    console().print(_brief(headline), style=_STYLES[result.verdict])
     for line in grounds:
         print(f"  {_brief(line)}")
 
@@ -113,13 +141,13 @@ def _print_chain(chain: Chain, verdict: str) -> None:
     for number, (label, step) in enumerate(zip(chain.labels, chain.steps, strict=True), 1):
         factor = f", λ = {step.factor}" if step.factor and str(step.factor) != "1" else ""
         rounded = "" if step.tolerance is None else f" (to a tolerance of {step.tolerance:g})"
-        print(_brief(f"{number:>4}  {label:<{width}}  {verdicts.word(step)}{factor}{rounded}"))
+        print(_brief(f"{number:>4}  {label:<{width}}  {step.verdict}{factor}{rounded}"))
     if chain.ok:
-        up_to = verdicts.UP_TO[chain.steps[0].up_to]
+        up_to = UP_TO[chain.steps[0].up_to]
         line = f"EQUAL: the map is kept{up_to} through {counted(len(chain.steps), 'step')}"
     else:
         number = chain.first_wrong or next(k for k, s in enumerate(chain.steps, 1) if not s)
-        headline, *grounds = verdicts.explanation(chain.steps[number - 1])
+        headline, *grounds = explanation(chain.steps[number - 1])
         print(f"Step {number} goes from A to B: {_brief(headline.partition(': ')[2])}")
         for ground in grounds:
             print(f"  {_brief(ground)}")

@@ -40,7 +40,7 @@ def command(trace: str, as_json: bool) -> Status:
 
 
 def _print_certificate(result: Replay) -> None:
-    from zxgoi_oracle.equivalence.verdicts import UP_TO  # a trace needs none of the engine
+    from zxgoi_oracle.equivalence.result import UP_TO  # a trace needs none of the engine
 
     out, several = console(), len(result.verdicts) > 1
     if result.violations:

@@ -1,7 +1,18 @@
 """Do two diagrams mean the same map? Internal: the public names are in `zxgoi_oracle`."""
 
-from zxgoi_oracle.equivalence.diagrams import equiv, equiv_steps
-from zxgoi_oracle.equivalence.relation import Bound, Factor, UpTo, Witness
-from zxgoi_oracle.equivalence.verdicts import Chain, Equivalence
+from zxgoi_oracle.equivalence.api import equiv
+from zxgoi_oracle.equivalence.chains import Chain, equiv_steps
+from zxgoi_oracle.equivalence.result import Bound, Equivalence
+from zxgoi_oracle.equivalence.verdict import Distance, Factor, UpTo, Witness
 
-__all__ = ["Bound", "Chain", "Equivalence", "Factor", "UpTo", "Witness", "equiv", "equiv_steps"]
+__all__ = [
+    "Bound",
+    "Chain",
+    "Distance",
+    "Equivalence",
+    "Factor",
+    "UpTo",
+    "Witness",
+    "equiv",
+    "equiv_steps",
+]

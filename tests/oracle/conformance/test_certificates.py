@@ -13,7 +13,7 @@ from pairs import pair
 from zxgoi import InvalidInput, LimitReached, identity, qudit_z, single, z
 from zxgoi_checks.certificates import sums
 from zxgoi_oracle import diagram_to_json, equiv, equiv_steps, replay
-from zxgoi_oracle.equivalence import certifying
+from zxgoi_oracle.equivalence import certificate as certifying
 from zxgoi_oracle.formats.common.document import Document
 
 

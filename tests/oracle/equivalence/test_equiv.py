@@ -13,7 +13,7 @@ from zxgoi import InvalidInput, LimitReached, connect, identity, parallel, parse
 from zxgoi_checks import matrix, strategies
 from zxgoi_oracle.engine.evaluation import ENGINES
 from zxgoi_oracle.equivalence import equiv, equiv_steps
-from zxgoi_oracle.equivalence.verdicts import equivalence_to_json, word
+from zxgoi_oracle.equivalence.result import equivalence_to_json
 from zxgoi_oracle.formats.common.document import Document
 from zxgoi_oracle.formats.native.diagrams import diagram_to_json
 from zxgoi_oracle.testing import assert_same_map
@@ -53,7 +53,7 @@ def compare(a, b, up_to="exact", **options):
         ("Z[0.3rad](a>b)", "Z[0.30001rad](a>b)", "xxx"),
         ("X[0.3rad](a>b); 2^-2000", "X[0.3rad](a>b)", "xx="),
         ("X[3.141592653589793rad](a>b); i", "X[1](a>b)", "x=="),
-        ("Z[3.141592653589793rad](>)|a>a", WIRE, "xxx"),
+        ("Z[3.141592653589793rad](>)|a>a", WIRE, "xx?"),  # a tiny multiple, or 0 if it means π
         ("Z[a+0.3rad](a>e) Z[0.4rad](e>b)", "Z[a+0.7rad](a>b)", "==="),
         # Real variables
         ("Z[a](a>e) Z[b](e>b)", "Z[a+b](a>b)", "==="),
@@ -81,11 +81,13 @@ def compare(a, b, up_to="exact", **options):
 def test_verdicts(a, b, verdicts):
     signs = {"equal": "=", "different": "x", "undecided": "?"}
     results = [compare(a, b, up_to) for up_to in ("exact", "phase", "scalar")]
-    assert "".join(signs[word(result)] for result in results) == verdicts
+    assert "".join(signs[result.verdict] for result in results) == verdicts
     for result in results:
         document = json.loads(json.dumps(equivalence_to_json(result), allow_nan=False))
-        assert document["ok"] == bool(result) == ("factor" in document and word(result) == "equal")
-        assert ("witness" in document) == (word(result) == "different")
+        assert (
+            document["ok"] == bool(result) == ("factor" in document and result.verdict == "equal")
+        )
+        assert ("witness" in document) == (result.verdict == "different")
 
 
 @pytest.mark.parametrize(
@@ -123,7 +125,7 @@ def test_a_rounded_verdict_states_its_tolerance():
     assert result.ok
     assert "exactly" not in str(result)
     assert compare("Z[1/2^70](a>b)", WIRE, floating=True).tolerance == 1e-9
-    assert not compare("Z[1/2^70](a>b)", WIRE, tolerance=0.5)
+    assert compare("Z[1/2^70](a>b)", WIRE, tolerance=0.5).ok
 
 
 def test_what_was_assumed_is_said():
@@ -148,7 +150,7 @@ def test_a_difference_in_the_last_entry_is_found(engine):
 def test_a_map_that_is_too_large_can_still_differ():
     wide = [parallel(sketch(text), identity(40)) for text in ("Z[1/4](a>b)", BUBBLE, WIRE)]
     assert equiv(wide[0], wide[2], engine="reference").witness.entry.input == "1" * 41
-    assert word(equiv(wide[1], wide[2], engine="reference")) == "undecided"
+    assert equiv(wide[1], wide[2], engine="reference").verdict == "undecided"
     with pytest.raises(LimitReached):
         assert_same_map(wide[1], wide[2], engine="reference")
 
@@ -180,7 +182,7 @@ def test_booleans_are_decided_as_by_trying_all_their_values(phases):
         each = [
             equiv(a.substitute(s), b.substitute(s), up_to=up_to, engine="matrix") for s in settings
         ]
-        assert word(equiv(a, b, up_to=up_to)) == ("equal" if all(each) else "different")
+        assert equiv(a, b, up_to=up_to).verdict == ("equal" if all(each) else "different")
 
 
 def test_every_step_of_a_proof_is_checked():

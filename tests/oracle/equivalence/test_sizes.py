@@ -12,7 +12,7 @@ from circuits import Circuit, built, random_gates, scrambled
 from zxgoi import Amplitude
 from zxgoi_oracle import equiv, evaluate, load, read, replay
 from zxgoi_oracle.cli.equiv import command
-from zxgoi_oracle.equivalence.verdicts import equivalence_to_json, word
+from zxgoi_oracle.equivalence.result import equivalence_to_json
 
 
 def qasm(qubits, *gates, parameters=0):
@@ -24,7 +24,7 @@ def qasm(qubits, *gates, parameters=0):
 def shown_different(a, b, **options):
     """The entries of the witness are those that `eval` gives."""
     verdict = equiv(a, b, **options)
-    assert word(verdict) == "different", verdict
+    assert verdict.verdict == "different", verdict
     for entry in filter(None, (verdict.witness.entry, verdict.witness.pivot)):
         for side, said in ((a, entry.a), (b, entry.b)):
             diagram = getattr(side, "diagram", side).substitute(verdict.witness.values)
@@ -102,10 +102,11 @@ def test_a_rounded_verdict_has_its_bound():
         return built(40, [(*g[:2], next(angles)) if g[0] == "z" else g for g in gates])
 
     verdict = equiv(turned(0), turned(1e-13), up_to="phase")
-    bound = equivalence_to_json(verdict)["bound"]
-    assert (verdict.ok, bound["norm"]) == (True, "angles")
-    assert 1e-11 < bound["error"] < 1e-9
-    assert "Moving the angles by" in str(verdict)
+    document = equivalence_to_json(verdict)
+    assert document["bound"] == {"norm": "operator", "error": document["distance"]["at_most"]}
+    assert verdict.ok
+    assert 1e-12 < verdict.distance.at_most < 1e-9
+    assert "The distance is at least 0 and at most" in str(verdict)
 
 
 def test_a_deep_narrow_circuit_is_listed_where_the_sums_are_hopeless():
@@ -135,7 +136,7 @@ def test_a_wide_circuit_transpiled_onto_a_wider_line(seed):
     verdict = equiv(circuit, same, up_to="phase")
     assert verdict.ok
     assert "The layout of B is followed" in str(verdict)
-    assert word(equiv(circuit, other, up_to="phase")) == "different"
+    assert equiv(circuit, other, up_to="phase").verdict == "different"
 
 
 @pytest.mark.parametrize(
@@ -155,7 +156,7 @@ def test_the_published_pairs(corpus, tmp_path):
     for path in pairs:
         a, b = read(path.with_name(path.name.split(".")[0] + ".before.qasm")), read(path)
         verdict = equiv(a, b, up_to="phase", certificate=tmp_path / "why.json")
-        assert word(verdict) == ("different" if path.name == "qcla_mod_7.nam.qasm" else "equal")
+        assert verdict.verdict == ("different" if path.name == "qcla_mod_7.nam.qasm" else "equal")
         if path.stat().st_size < 30_000:
             result = replay(tmp_path / "why.json")
             assert (result.ok, result.recomputed) == (True, ()), path.name
@@ -164,4 +165,4 @@ def test_the_published_pairs(corpus, tmp_path):
 def test_a_published_optimisation_is_wrong(corpus):
     a, b = (load(corpus / "pairs" / f"qcla_mod_7.{side}.qasm") for side in ("before", "nam"))
     entry = shown_different(a, b, up_to="scalar").witness.entry
-    assert bool(entry.a) != bool(entry.b)
+    assert entry.a != entry.b

@@ -9,7 +9,7 @@ import pytest
 from circuits import built, random_gates
 from zxgoi import InvalidInput
 from zxgoi_oracle import equiv, read
-from zxgoi_oracle.equivalence.verdicts import equivalence_to_json, word
+from zxgoi_oracle.equivalence.result import equivalence_to_json
 
 
 def qasm(qubits, gates, bits=0):
@@ -68,7 +68,7 @@ BELL = "h q[0]; cx q[0], q[1];"
     ],
 )
 def test_verdicts(a, b, options, verdict):
-    assert word(equiv(a, b, up_to="phase", **options)) == verdict
+    assert equiv(a, b, up_to="phase", **options).verdict == verdict
 
 
 def test_an_order_that_would_mend_it_is_named():

@@ -8,7 +8,7 @@ from typing import Any, get_args
 
 from zxgoi.diagram import Diagram
 from zxgoi.errors import InvalidInput
-from zxgoi_oracle.equivalence.relation import UpTo
+from zxgoi_oracle.equivalence.verdict import UpTo
 from zxgoi_oracle.formats.common.json_tree import Node
 from zxgoi_oracle.formats.native.diagrams import diagram_to_json
 from zxgoi_oracle.formats.native.results import amplitude_to_json

@@ -12,7 +12,7 @@ from zxgoi_oracle.conformance.protocol.client import Client, Implementation
 from zxgoi_oracle.conformance.protocol.filters import Filter
 from zxgoi_oracle.conformance.protocol.messages import Promise
 from zxgoi_oracle.conformance.rewriting import circuits, sources
-from zxgoi_oracle.equivalence.relation import UpTo
+from zxgoi_oracle.equivalence.verdict import UpTo
 
 
 class Rewriter(TypedDict, total=False):

@@ -10,7 +10,7 @@ from zxgoi_oracle.conformance.rewriting import sources
 from zxgoi_oracle.conformance.rewriting.cases import fixed_cases
 from zxgoi_oracle.conformance.suite.judge import shortened
 from zxgoi_oracle.conformance.suite.vectors import Vector, suite
-from zxgoi_oracle.equivalence.verdicts import UP_TO
+from zxgoi_oracle.equivalence.result import UP_TO
 from zxgoi_oracle.formats.loading import load
 from zxgoi_oracle.formats.native.diagrams import diagram_to_json
 

@@ -9,7 +9,7 @@ from zxgoi_checks.certificates.checker import Checker, Step
 from zxgoi_checks.certificates.sums import Wrong
 from zxgoi_checks.invariants import Violation
 from zxgoi_oracle.conformance.traces.outcomes import Replay
-from zxgoi_oracle.equivalence.certifying import ENGINE
+from zxgoi_oracle.equivalence.certificate import ENGINE
 from zxgoi_oracle.formats.certificates import certificate_from_json
 from zxgoi_oracle.formats.circuits.formulas import formula
 from zxgoi_oracle.formats.common.json_tree import Node

@@ -10,7 +10,7 @@ from zxgoi_checks.invariants import Violation
 from zxgoi_oracle.formats.native.results import violation_to_json
 
 if TYPE_CHECKING:
-    from zxgoi_oracle.equivalence.relation import UpTo
+    from zxgoi_oracle.equivalence.verdict import UpTo
 
 
 @dataclass(frozen=True)

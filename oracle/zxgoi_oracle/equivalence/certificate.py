@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
@@ -14,37 +13,37 @@ from zxgoi_oracle.engine.limits import USUAL_LIMITS, Limits, tried
 from zxgoi_oracle.engine.pathsum import pathsum as sums
 from zxgoi_oracle.engine.pathsum.angles import common_turn
 from zxgoi_oracle.engine.pathsum.summation import Summation, reduced_sum, summation_of
-from zxgoi_oracle.equivalence import simpler
-from zxgoi_oracle.equivalence.answers import answered
-from zxgoi_oracle.equivalence.blocks import A, B, Block, gram_of
-from zxgoi_oracle.equivalence.question import Question
-from zxgoi_oracle.equivalence.relation import Relation, Witness
-from zxgoi_oracle.equivalence.values import has_formulas
-from zxgoi_oracle.equivalence.verdicts import word
+from zxgoi_oracle.equivalence.methods.sampling import has_formulas
+from zxgoi_oracle.equivalence.path_sums import A, B, gram_pairs, path_sums
+from zxgoi_oracle.equivalence.problem import Problem
+from zxgoi_oracle.equivalence.proportion import relate
+from zxgoi_oracle.equivalence.solve import solve
+from zxgoi_oracle.equivalence.verdict import Verdict, Witness
+from zxgoi_oracle.equivalence.wires.mismatch import have_same_wires
 from zxgoi_oracle.formats.certificates import Comparison
 
 _ROUNDS = (1 << 18, 1 << 26)  # terms of work for a sum
 _TRIED = 10  # bits in a part, for the checker to try their values
 
 
-def certified(q: Question, found: Relation, limits: Limits) -> Comparison:
-    verdict = word(found)
-    claim = Claim(q.a, q.b, verdict, q.up_to, q.mixed, q.input, q.output, q.tolerance)
+def certified(q: Problem, found: Verdict, limits: Limits) -> Comparison:
+    (a, b), tolerance = q.diagrams, (found.tolerance or 1e-9) if q.rounded else None
+    claim = Claim(a, b, found.word, q.up_to, q.mixed, q.input, q.output, tolerance)
     if found.witness and found.witness.kind == "shape":
         return Comparison(claim, [Step("different")])
-    if verdict == "undecided":
+    if not found.decided:
         return Comparison(claim, [])
-    if q.a == q.b:
+    if a == b:
         return Comparison(claim, [Step("equal", {"numerator": Amplitude.of(1)})])
     steps = None
-    if not (q.a.dimensions or q.b.dimensions):
+    if not (a.dimensions or b.dimensions or q.rounded):
         with suppress(LimitReached):  # no limit on the evidence takes the verdict away
             steps = _different(q, found.witness, limits) if found.witness else _equal(q, limits)
     return Comparison(claim, steps or [Step("computed")])
 
 
-def _different(q: Question, witness: Witness, limits: Limits) -> list[Step] | None:
-    if q.tolerance is not None or has_formulas(q):
+def _different(q: Problem, witness: Witness, limits: Limits) -> list[Step] | None:
+    if has_formulas(q) or not witness.entry:
         return None
     steps = [Step("set", {"values": dict(witness.values)})] * bool(witness.values)
     q, limits = q.at(witness.values), replace(limits, work=_ROUNDS[-1])
@@ -57,55 +56,32 @@ def _different(q: Question, witness: Witness, limits: Limits) -> list[Step] | No
     return [*steps, Step("different")]
 
 
-def _equal(q: Question, limits: Limits) -> list[Step] | None:
+def _equal(q: Problem, limits: Limits) -> list[Step] | None:
     for work in _ROUNDS:
-        for first, other in _stronger(q, limits):
-            steps = tried(_by_inner_products, other, replace(limits, work=work))
-            if steps and _is_allowed(q, first, **steps[-1].members):
-                return first + steps
+        if steps := tried(_by_inner_products, q, replace(limits, work=work)):
+            return steps
     return None
 
 
-def _stronger(q: Question, limits: Limits) -> Iterator[tuple[list[Step], Question]]:
-    """Exact questions whose answer gives that of `q`, and the steps that lead to them."""
-    ways = [([Step("purify")], pure) for pure in simpler.before_discarding(q, limits).questions]
-    ways.append(([], q))
-    for steps, other in ways.copy():
-        wholes = simpler.unrestricted(other, limits).questions
-        ways += (([*steps, Step("open")], whole) for whole in wholes)
-    for steps, other in ways:
-        if other.a.exact and other.b.exact:
-            yield steps, replace(other, tolerance=None)
-            continue
-        for simplifier in (simpler.close_by, simpler.further_off):
-            for exact in simplifier(other, limits).questions:
-                yield [*steps, Step("nearby", {"a": exact.a, "b": exact.b})], exact
-
-
-def _by_inner_products(q: Question, limits: Limits) -> list[Step] | None:
-    block, steps, values = Block.of(q, limits), list[Step](), []
+def _by_inner_products(q: Problem, limits: Limits) -> list[Step] | None:
+    block, steps, values = path_sums(q, limits), list[Step](), []
     for side in (A, B):
         steps += [Step("start", {"of": "AB"[side]}), *map(_step, block.steps[side])]
     for left, right in ((A, A), (A, B), (B, B)):
         steps.append(Step("start", {"of": f"{'AB'[left]}†{'AB'[right]}"}))
-        steps += _evaluated(q, block.joined(left, right, limits), limits)
+        steps += _evaluated(q, block.miter(left, right, limits), limits)
         values.append(steps[-1].members["value"])
-    found = q.relate(gram_of(*values), "scalar")
-    if not (found.holds and found.factor):
+    found = relate(q, gram_pairs(*values))
+    if not (found.word == "equal" and found.factor):
+        return None
+    moduli = (x * x.conjugate() for x in (found.factor.numerator, found.factor.denominator))
+    if any(modulus.variables for modulus in moduli):
         return None
     factor = {"numerator": found.factor.numerator, "denominator": found.factor.denominator}
     return [*steps, Step("equal", factor)]
 
 
-def _is_allowed(
-    q: Question, first: list[Step], numerator: Amplitude, denominator: Amplitude
-) -> bool:
-    squares = top, bottom = numerator * numerator.conjugate(), denominator * denominator.conjugate()
-    pair = squares if Step("purify") in first else (numerator, denominator)
-    return not (top.variables or bottom.variables) and q.relate({("", ""): pair}).holds
-
-
-def _evaluated(q: Question, s: sums.PathSum, limits: Limits) -> list[Step]:
+def _evaluated(q: Problem, s: sums.PathSum, limits: Limits) -> list[Step]:
     plan = Summation(s, limits, q.booleans).deepened(limits.work)
     small = all(part.size <= _TRIED for part in plan.parts)
     last = Step("value" if small else "tables", {"value": plan.number()})
@@ -125,13 +101,14 @@ def _number(diagram: Diagram) -> Amplitude:
 
 
 def _verdict(c: Claim) -> str:
-    q = Question(c.a, c.b, c.up_to, c.mixed, c.tolerance, c.input, c.output)
-    if len(c.a.inputs) != len(c.b.inputs) or len(c.a.outputs) != len(c.b.outputs):
+    where = {"mixed": c.mixed, "input": c.input, "output": c.output}
+    q = Problem.of(c.a, c.b, c.up_to, tolerance=c.tolerance, **where)
+    if not have_same_wires(*q.sides):
         return "different"
-    found = answered(q, USUAL_LIMITS).relation
-    if found.doubt and not found.witness:
-        raise LimitReached(f"computed again, the comparison stays undecided: {found.doubt}")
-    return word(found)
+    found = solve(q, USUAL_LIMITS)
+    if not found.decided:
+        raise LimitReached(f"computed again, the comparison stays undecided: {found.reason}")
+    return found.word
 
 
 ENGINE = Engine(_number, _verdict)

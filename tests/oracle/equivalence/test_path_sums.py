@@ -1,4 +1,4 @@
-"""The ways that never list a map, held to the matrix semantics on diagrams that it can list."""
+"""The methods that never list a map, held to the matrix semantics on diagrams that it can list."""
 
 from collections import Counter
 
@@ -9,10 +9,8 @@ from pairs import pair
 from zxgoi import LimitReached
 from zxgoi_checks.matrices import matrix_at
 from zxgoi_oracle import equiv
-from zxgoi_oracle.equivalence import search
-from zxgoi_oracle.equivalence.decision import Decision
-from zxgoi_oracle.equivalence.question import Question
-from zxgoi_oracle.equivalence.verdicts import word
+from zxgoi_oracle.equivalence import bisection, findings
+from zxgoi_oracle.equivalence.methods import choice, columns
 
 
 def close(x, y):
@@ -34,15 +32,15 @@ def check(seeds, monkeypatch):
             continue
         expected = equiv(a, b, engine="matrix", **options)
         with monkeypatch.context() as patch:
-            patch.setattr(Decision, "_listed", unlisted)
-            patch.setattr(Question, "pairs", unlisted)
-            patch.setattr(search, "_LISTED", seed % 3)
-            patch.setattr(search, "_ONES", search._ONES[: seed % 5])
+            patch.setattr(choice, "listing", unlisted)
+            patch.setattr(findings, "listed_pairs", unlisted)
+            patch.setattr(bisection, "FEW_FREE", seed % 3)
+            patch.setattr(columns, "_ONES", columns._ONES[: seed % 5])
             found = equiv(a, b, engine="sums", **options)
-        seen[word(found), found.tolerance is None] += 1
+        seen[found.verdict, found.tolerance is None] += 1
         if found.doubt and (found.tolerance or found.variables):
             continue
-        assert word(found) == word(expected) or expected.doubt, seed
+        assert found.verdict == expected.verdict or expected.doubt, seed
         if found.ok and not found.variables and matrix_at(a, {}).entries and "input" not in options:
             one, other = found.factor, expected.factor
             assert close(one.numerator * other.denominator, other.numerator * one.denominator), seed

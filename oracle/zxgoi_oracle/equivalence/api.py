@@ -1,0 +1,193 @@
+"""`equiv`: from two sources and the options to a problem, and from its verdict to the result."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any, TypedDict, Unpack, get_args
+
+from zxgoi.errors import InvalidInput
+from zxgoi.linear_map import fix
+from zxgoi_oracle.engine.evaluation import DEFAULT_ENGINE, require_engine
+from zxgoi_oracle.engine.limits import DEFAULT_MEMORY, Interrupted, Limits, Progress
+from zxgoi_oracle.equivalence.problem import Problem
+from zxgoi_oracle.equivalence.result import Equivalence, equivalence_of
+from zxgoi_oracle.equivalence.solve import solve
+from zxgoi_oracle.equivalence.tolerance import judged
+from zxgoi_oracle.equivalence.verdict import UpTo, Verdict, Witness
+from zxgoi_oracle.equivalence.wires.mismatch import advice_on_wires, have_same_wires
+from zxgoi_oracle.equivalence.wires.variables import with_variables_matched
+from zxgoi_oracle.equivalence.wires.wiring import Wires, Wiring, listed
+from zxgoi_oracle.formats.loading import Document, read
+from zxgoi_oracle.support.collector import without_collection
+from zxgoi_oracle.support.files import require_targets
+
+if TYPE_CHECKING:
+    from zxgoi_oracle.formats.certificates import Comparison
+
+
+class Settings(TypedDict, total=False):
+    """The keywords of `equiv`. Each is the command's option of that name."""
+
+    up_to: UpTo
+    mixed: bool
+    floating: bool
+    tolerance: float | None
+    input: str | None
+    output: str | None
+    engine: str
+    ancillas: Wires | None
+    discard: Wires | None
+    measured: bool
+    permute_inputs: Wires | None
+    permute_outputs: Wires | None
+    memory: int
+    seconds: float | None
+    on_progress: Progress | None
+    certificate: str | os.PathLike[str] | None
+
+
+def equiv(a: Any, b: Any, **settings: Unpack[Settings]) -> Equivalence:
+    """Compare the maps of two diagrams, of two documents, or of anything that `read` takes.
+
+    >>> from zxgoi import identity, single, z
+    >>> equiv(single(z("a", "b", "1/2^70")), identity(), up_to="scalar").verdict
+    'different'
+    """
+    with started(settings) as run:
+        return run.compare(lambda: [document_of(a), document_of(b)])
+
+
+def document_of(source: Any) -> Document:
+    return source if isinstance(source, Document) else read(source)
+
+
+@contextmanager
+def started(settings: Settings) -> Iterator[Run]:
+    """Check the settings and start the clock. At the end, write the certificate."""
+    if unknown := settings.keys() - Settings.__annotations__.keys():
+        raise TypeError(f"there is no option {min(unknown)!r}")
+    if (up_to := settings.get("up_to", "exact")) not in get_args(UpTo):
+        raise InvalidInput(f"up_to is one of {', '.join(get_args(UpTo))}, not {up_to!r}")
+    if (tolerance := settings.get("tolerance")) is not None and not 0 < tolerance < 1:
+        raise InvalidInput(f"a tolerance lies between 0 and 1, unlike {tolerance}")
+    require_engine(settings.get("engine", DEFAULT_ENGINE))
+    path = settings.get("certificate")
+    require_targets([None if path is None else os.fspath(path)])
+    memory, seconds = settings.get("memory", DEFAULT_MEMORY), settings.get("seconds")
+    run = Run(settings, Limits.of(memory, seconds, settings.get("on_progress")))
+    with without_collection():
+        yield run
+        if path and run.evidence:
+            from zxgoi_oracle.formats.certificates import write_certificate
+
+            write_certificate(path, run.evidence)
+
+
+@dataclass
+class Run:
+    """One or more comparisons that share their settings, their limits and a certificate."""
+
+    settings: Settings
+    limits: Limits
+    evidence: list[Comparison] = field(default_factory=list)
+
+    def compare(self, documents: Callable[[], Iterable[Document]]) -> Equivalence:
+        """Read two documents and compare them, all within the limits."""
+        up_to, tolerance = self.settings.get("up_to", "exact"), self.settings.get("tolerance")
+        result = Equivalence(up_to, self.settings.get("mixed", False), tolerance, (), ())
+        try:
+            with self.limits.enforced():
+                # Each result says more than the last, so a limit takes no verdict away.
+                for result in self._results(list(documents())):  # noqa: B007
+                    pass
+        except Interrupted as error:
+            if not result.shapes or result.doubt:
+                return replace(result, doubt=str(error))
+        return result
+
+    def _results(self, documents: Sequence[Document]) -> Iterator[Equivalence]:
+        settings, limits = self.settings, self.limits
+        problem, wiring, notes = posed(documents, settings)
+        any_order = _is_auto(settings.get("permute_outputs"))
+        yield equivalence_of(
+            problem, judged(problem, Verdict(reason="no result"), Verdict()), notes
+        )
+        order = None
+        if mismatch := not have_same_wires(*problem.sides, any_order):
+            verdict = Verdict("different", witness=Witness("shape"))
+            notes = [*advice_on_wires(*problem.sides), *notes]
+        elif any_order:
+            from zxgoi_oracle.equivalence.wires.orders import in_some_order  # it loads NumPy
+
+            problem, verdict, order, more = in_some_order(problem, limits)
+            notes = [*more, *notes]
+        else:
+            verdict = solve(problem, limits)
+        result = equivalence_of(problem, verdict, notes)
+        if order is not None:
+            order = wiring.whole_order(order)
+            note = f"The outputs of A are, in order, the outputs {listed(order)} of B."
+            result = replace(result, output_order=tuple(order), notes=(note, *notes))
+        yield result
+        if settings.get("certificate"):
+            from zxgoi_oracle.equivalence.certificate import certified  # it loads the checker
+
+            self.evidence.append(certified(problem, verdict, limits))
+        if verdict.word == "different" and not (mismatch or any_order or verdict.factor):
+            from zxgoi_oracle.equivalence.wires.orders import mending_order
+
+            if order := mending_order(problem, limits):
+                option = f"--permute-outputs {listed(wiring.whole_order(order))}"
+                note = f"They are equal with the outputs in another order: {option}"
+                yield replace(result, notes=(note, *notes))
+
+
+def posed(documents: Sequence[Document], settings: Settings) -> tuple[Problem, Wiring, list[str]]:
+    """The problem that two documents and the settings stand for, and notes on what was assumed."""
+    order = settings.get("permute_outputs")
+    if _is_auto(order) and settings.get("output"):
+        raise InvalidInput("--permute-outputs auto compares all outputs, so it takes no --output")
+    wiring = Wiring(
+        documents,
+        settings.get("ancillas"),
+        settings.get("discard"),
+        settings.get("measured", False),
+        settings.get("permute_inputs"),
+        None if _is_auto(order) else order,
+    )
+    (a, b), notes = with_variables_matched(*wiring.sides)
+    mixed = settings.get("mixed", False) or a.has_ground or b.has_ground
+    if a.has_ground != b.has_ground and not settings.get("mixed"):
+        notes.append(
+            f"Only {'A' if a.has_ground else 'B'} has a ground, so both are read as mixed."
+        )
+    if fixed := [f"{end} {bits}" for end in ("input", "output") if (bits := settings.get(end))]:
+        notes.append(f"Only the entries with the {' and the '.join(fixed)} are compared.")
+    problem = Problem(
+        (a, b),
+        settings.get("up_to", "exact"),
+        mixed,
+        tolerance=settings.get("tolerance"),
+        floating=settings.get("floating", False),
+        engine=settings.get("engine", DEFAULT_ENGINE),
+    )
+    if (len(a.inputs), len(a.outputs)) == (len(b.inputs), len(b.outputs)):
+        input, output = wiring.input(settings.get("input"), mixed), settings.get("output")
+        problem = replace(problem, input=input, output=output)
+        if input is not None or output is not None:
+            _require_values(problem)
+    return problem, wiring, [*wiring.notes, *notes]
+
+
+def _is_auto(order: Wires | None) -> bool:
+    return isinstance(order, str) and order == "auto"
+
+
+def _require_values(problem: Problem) -> None:
+    """Refuse an input or an output that the wires cannot carry."""
+    side = problem.sides[0]
+    if not side.circuit or set(problem.ends) - {None, 0, 1}:  # a circuit's diagram may be large
+        fix(side.diagram, problem.input, problem.output, mixed=problem.mixed)

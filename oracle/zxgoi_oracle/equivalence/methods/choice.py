@@ -1,0 +1,35 @@
+"""Which methods are tried on a problem, and in which order."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from zxgoi_oracle.equivalence.methods.columns import columns
+from zxgoi_oracle.equivalence.methods.dilation import purification, whole_maps
+from zxgoi_oracle.equivalence.methods.floats import bounded_floats
+from zxgoi_oracle.equivalence.methods.inner_products import inner_products
+from zxgoi_oracle.equivalence.methods.listing import listing, same_diagram
+from zxgoi_oracle.equivalence.methods.sampling import free_formulas, has_formulas, sampling
+from zxgoi_oracle.equivalence.methods.snapping import snapping
+from zxgoi_oracle.equivalence.problem import Method, Problem
+
+_NARROW = 12  # open ends; maps with so few are listed before any path sum is built
+
+
+def methods_for(problem: Problem, used: Sequence[Method] = ()) -> list[Method]:
+    """The methods for a problem, less the reductions that were `used` to reach the problem."""
+    methods: list[Method] = [same_diagram]
+    if has_formulas(problem) and free_formulas not in used:
+        methods += [free_formulas, sampling]
+    elif not problem.uses_path_sums:
+        methods += [listing, columns, sampling]
+    else:
+        methods += [whole_maps, purification, snapping]
+        if problem.engine == "fast" and problem.ends.count(None) <= _NARROW:
+            methods += [listing, inner_products, columns]
+        else:
+            methods += [inner_products, columns, listing]
+        methods += [sampling, bounded_floats]
+    if free_formulas in used:  # that reduction can only show equality, and sampling cannot
+        used = [*used, sampling]
+    return [method for method in methods if method not in used]

@@ -1,0 +1,54 @@
+"""Comparing two maps by their Hilbert–Schmidt inner products, computed as path sums."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import replace
+
+from zxgoi_oracle.engine.limits import Limits, OutOfWork
+from zxgoi_oracle.equivalence.bisection import with_entry
+from zxgoi_oracle.equivalence.findings import ExactFindings, Findings, RoundedFindings
+from zxgoi_oracle.equivalence.methods.listing import listing
+from zxgoi_oracle.equivalence.path_sums import A, B, PathSums, gram_pairs, path_sums
+from zxgoi_oracle.equivalence.problem import Outcome, Problem
+from zxgoi_oracle.equivalence.proportion import relate_whole
+from zxgoi_oracle.equivalence.snapped import nearly_exact_sums
+from zxgoi_oracle.equivalence.verdict import Verdict, Witness
+
+_FOR_A_BETTER_ANSWER = 1 << 20  # terms of work
+
+
+def inner_products(problem: Problem, limits: Limits) -> Outcome:
+    """Compute ⟨A,A⟩, ⟨A,B⟩ and ⟨B,B⟩. Suits Clifford diagrams, and a diagram against a rewrite.
+
+    Always sound for exact maps, as A = λ·B if and only if ‖A − λ·B‖² = 0. For rounded maps the
+    inner products give only a lower bound: one wrong column among 2ⁿ hardly moves them.
+    """
+    if problem.rounded and problem.variables:
+        return None
+    findings, sums = start_search(problem, limits)
+    generous = replace(limits, work=max(limits.work, _FOR_A_BETTER_ANSWER))
+    if problem.rounded:
+        findings.add_inner_products(sums, limits)
+        bounds = findings.verdict()
+        return with_entry(findings, [sums], generous) if bounds.decided else bounds
+    verdict = relate_whole(problem, gram_pairs(*sums.gram(limits)))
+    plain = verdict.word == "equal" and verdict.factor and verdict.factor.denominator == 1
+    if problem.variables and not (plain or (verdict.witness and verdict.witness.values)):
+        with suppress(OutOfWork):  # the entries may give a shorter λ, or show that λ is never 0
+            return listing(problem, replace(limits, work=_FOR_A_BETTER_ANSWER))
+    if not verdict.witness:
+        return verdict
+    witness = None if problem.variables else with_entry(findings, [sums], generous).witness
+    if witness and not (sums.inner(A, A, limits) and sums.inner(B, B, limits)):
+        witness = witness if problem.up_to == "exact" else replace(witness, kind="zero")
+    without_entry = Witness("inner-products", values=verdict.witness.values)
+    return Verdict("different", verdict.factor, witness or without_entry)
+
+
+def start_search(problem: Problem, limits: Limits) -> tuple[Findings, PathSums]:
+    """Empty findings, and the path sums in which to look for a difference."""
+    if not problem.rounded:
+        return ExactFindings(problem), path_sums(problem, limits)
+    sums, moved = nearly_exact_sums(problem, limits)
+    return RoundedFindings(problem, limits, moved), sums

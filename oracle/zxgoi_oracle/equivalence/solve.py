@@ -1,0 +1,69 @@
+"""Solving a problem on wires of any dimension, and finding an entry for a difference."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+from zxgoi_oracle.engine.limits import Limits
+from zxgoi_oracle.engine.qudits import Encoding
+from zxgoi_oracle.equivalence.methods.columns import columns
+from zxgoi_oracle.equivalence.methods.floats import bounded_floats
+from zxgoi_oracle.equivalence.methods.inner_products import inner_products
+from zxgoi_oracle.equivalence.methods.listing import listing
+from zxgoi_oracle.equivalence.methods.sampling import at_values, sampling
+from zxgoi_oracle.equivalence.path_sums import path_sums
+from zxgoi_oracle.equivalence.portfolio import decide
+from zxgoi_oracle.equivalence.problem import Problem
+from zxgoi_oracle.equivalence.verdict import Entry, Verdict
+
+NARROW = 12  # wires; a difference between such maps always comes with an entry
+_SMALL = 1000  # gates or generators, whose path sums take a fraction of a second
+_FOR_AN_ENTRY = 1 << 20  # terms of work, on wider maps
+_IN_ONE_COLUMN = 1 / 128  # of the distance: what a random column of narrow maps should show
+
+
+def solve(problem: Problem, limits: Limits) -> Verdict:
+    """The portfolio's verdict. A witness has an entry wherever finding one is cheap."""
+    encoded = on_qubits(problem)
+    verdict = _with_entry(encoded, decide(encoded, limits), limits)
+    if encoded is problem or not verdict.witness:
+        return verdict
+    decode = Encoding(problem.diagrams[0]).decode_key
+    entry, pivot = (
+        e and Entry(*decode((e.output, e.input)), e.a, e.b)
+        for e in (verdict.witness.entry, verdict.witness.pivot)
+    )
+    return replace(verdict, witness=replace(verdict.witness, entry=entry, pivot=pivot))
+
+
+def on_qubits(problem: Problem) -> Problem:
+    """The same problem, with each wire of another dimension as some qubits."""
+    if all(side.on_qubits for side in problem.sides):
+        return problem
+    a, b = map(Encoding, problem.diagrams)
+    input = problem.input and a.encode_text(problem.input, "input", problem.mixed)
+    output = problem.output and a.encode_text(problem.output, "output", problem.mixed)
+    return problem.with_diagrams(a.diagram, b.diagram, input=input, output=output)
+
+
+def has_cheap_path_sums(problem: Problem) -> bool:
+    return path_sums in problem.cache or sum(side.size for side in problem.sides) <= _SMALL
+
+
+def _with_entry(problem: Problem, verdict: Verdict, limits: Limits) -> Verdict:
+    witness = verdict.witness
+    if not witness or witness.entry:
+        return verdict
+    if max(map(len, problem.sides[0].shape)) > NARROW:
+        if not has_cheap_path_sums(problem):
+            return verdict
+        limits = replace(limits, work=_FOR_AN_ENTRY)
+    at = at_values(problem, dict(witness.values))
+    if at.rounded and 0 < verdict.distance.at_least < math.inf:
+        at = replace(at, tolerance=min(verdict.distance.at_least, 1) * _IN_ONE_COLUMN)
+    methods = [columns, listing, inner_products, sampling, bounded_floats]
+    found = decide(at, limits, methods, lambda v: bool(v.witness and v.witness.entry)).witness
+    if not (found and found.entry):
+        return verdict
+    return replace(verdict, witness=replace(found, values={**witness.values, **found.values}))

@@ -1,0 +1,1 @@
+"""Bringing two diagrams onto the same wires: ancillas, discards, orders and layouts."""
