@@ -1,0 +1,1 @@
+"""Single rewrite steps on open graphs: comparing the part that changed, and shrinking a fault."""
