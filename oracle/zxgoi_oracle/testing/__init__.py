@@ -13,7 +13,7 @@ from zxgoi_oracle.conformance.matches.patterns import (
     patterns_with,
     require_patterns,
 )
-from zxgoi_oracle.equivalence.diagrams import Settings, document_of, equiv
+from zxgoi_oracle.equivalence.api import Settings, document_of, equiv
 from zxgoi_oracle.equivalence.steps.step import RewriteStep
 from zxgoi_oracle.formats.pyzx.open_graph import OpenGraph
 from zxgoi_oracle.formats.pyzx.snapshots import restore

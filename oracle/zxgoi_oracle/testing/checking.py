@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator
 
 from zxgoi.errors import InvalidInput
-from zxgoi_oracle.equivalence.relation import UpTo
+from zxgoi_oracle.equivalence.result import Equivalence
 from zxgoi_oracle.equivalence.steps.trial import (
     TIMEOUT,
     Keeps,
@@ -14,7 +14,7 @@ from zxgoi_oracle.equivalence.steps.trial import (
     RewriteTimedOut,
     Trial,
 )
-from zxgoi_oracle.equivalence.verdicts import Equivalence
+from zxgoi_oracle.equivalence.verdict import UpTo
 from zxgoi_oracle.testing.plan import EXAMPLES, SECONDS, Exceptions, Plan, RewriteCheck
 from zxgoi_oracle.testing.rules import at_one_match, is_by_hand
 from zxgoi_oracle.testing.scripts import script

@@ -54,7 +54,7 @@ class RewriteCheck:
 class Plan:
     """The options of `check_rewrite`. A feature is forced on or off, or else None or absent."""
 
-    keeps: Keeps = Keeps()
+    keeps: Keeps = field(default_factory=Keeps)
     declines: Exceptions = ()
     graph_like: bool = False
     features: Mapping[str, bool | None] = field(default_factory=dict)

@@ -8,14 +8,12 @@ may be needed, or may be 0. So a difference of the parts proves nothing.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection
-from dataclasses import replace
 from itertools import count
 
 from zxgoi.numbers.amplitude import ONE
 from zxgoi.numbers.phase import Phase
 from zxgoi_oracle.formats.graphs.graph import Type
-from zxgoi_oracle.formats.pyzx.open_graph import BOUNDARY, SPIDERS, Node, OpenGraph, edge
+from zxgoi_oracle.formats.pyzx.open_graph import BOUNDARY, SPIDERS, Edge, Node, OpenGraph, edge
 from zxgoi_oracle.formats.pyzx.scalar import Scalar
 
 
@@ -30,64 +28,56 @@ def touched(before: OpenGraph, after: OpenGraph) -> set[int]:
 
 
 def changed_parts(
-    before: OpenGraph, after: OpenGraph, whole: Collection[int] = ()
+    before: OpenGraph, after: OpenGraph, with_all_edges: bool = False
 ) -> tuple[OpenGraph, OpenGraph] | None:
-    """Cut out what differs, and all edges at the vertices of `whole`.
+    """Cut out what differs, and if asked for also all other edges of the touched vertices.
 
     A spider that lies on the cut is unfused: the part gets the changed edges, any change of
     phase, and one open wire, which stands for the rest of the spider. Any other vertex on the cut
     comes with all its edges, each of which ends in an open wire.
 
-    Returns None if the graphs do not have the same, well-formed, boundary.
+    Returns None if the graphs do not have the same boundary, or if it is malformed.
     """
+    boundary = before.inputs + before.outputs
     if (before.inputs, before.outputs) != (after.inputs, after.outputs):
         return None
-    vertices = touched(before, after) | set(whole)
-    if not all(_has_sound_boundary(graph) for graph in (before, after)):
+    if not all(_boundaries(graph) == sorted(boundary) for graph in (before, after)):
         return None
-    common = Counter(before.edges) & Counter(after.edges)
-    inner = Counter({e: n for e, n in common.items() if e[0] in whole or e[1] in whole})
-    vertices.update(v for e in inner for v in e[:2])
-    # The common edges that stay outside, at each vertex of the part.
-    outer: dict[int, int] = dict.fromkeys(vertices, 0)
-    for (a, b, _), times in (common - inner).items():
-        for v in (a, b):
-            if v in outer:
-                outer[v] += times
+    vertices = touched(before, after)
+    old, new = (
+        Counter(e for e in graph.edges if e[0] in vertices or e[1] in vertices)
+        for graph in (before, after)
+    )
+    if with_all_edges:
+        vertices.update(v for e in old for v in e[:2])
+    else:
+        old, new = old - new, new - old
+    # For each vertex of the part, the number of its edges that stay outside on both sides.
+    outer = Counter(v for e in before.edges for v in e[:2] if v in vertices)
+    outer.subtract(v for e in old.elements() for v in e[:2])
+    unfused = {v for v in vertices if outer[v] and _same_spider(before.nodes[v], after.nodes[v])}
     fresh = count(max((*before.nodes, *after.nodes), default=0) + 1)
-    kept = {v for v in vertices if v in before.nodes and v in after.nodes}
-    unfused = {v for v in kept if outer[v] and _same_spider(before.nodes[v], after.nodes[v])}
     wires = [
-        (v, next(fresh))
+        edge(v, next(fresh))
         for v in sorted(vertices)
-        for _ in range(min(outer[v], 1) if v in unfused else outer[v])
+        for _ in range(1 if v in unfused else outer[v])
     ]
-    ends = [v for v in (*before.inputs, *before.outputs) if v in vertices]
+    outputs = (*(v for v in boundary if v in vertices), *(end for _, end, _ in wires))
 
-    def part(graph: OpenGraph, scalar: Scalar) -> OpenGraph:
+    def part(graph: OpenGraph, edges: Counter[Edge], scalar: Scalar) -> OpenGraph:
         nodes = {v: graph.nodes[v] for v in sorted(vertices) if v in graph.nodes}
         for v in unfused:
             if before.nodes[v].phase == after.nodes[v].phase:
                 nodes[v] = nodes[v]._replace(phase=Phase())
-        edges = [*(Counter(graph.edges) - common + inner).elements(), *(edge(*w) for w in wires)]
-        nodes |= {end: BOUNDARY for _, end in wires}
-        outputs = (*ends, *(end for _, end in wires))
-        return replace(
-            graph,
-            nodes=nodes,
-            edges=tuple(sorted(edges)),
-            inputs=(),
-            outputs=outputs,
-            scalar=scalar,
-        )
+        nodes |= {end: BOUNDARY for _, end, _ in wires}
+        return OpenGraph(nodes, tuple(sorted((*edges.elements(), *wires))), (), outputs, scalar)
 
     first, second = _without_common_factors(before.scalar, after.scalar)
-    return part(before, first), part(after, second)
+    return part(before, old, first), part(after, new, second)
 
 
-def _has_sound_boundary(graph: OpenGraph) -> bool:
-    boundaries = [v for v, node in graph.nodes.items() if node.type is Type.BOUNDARY]
-    return sorted(boundaries) == sorted(graph.inputs + graph.outputs)
+def _boundaries(graph: OpenGraph) -> list[int]:
+    return sorted(v for v, node in graph.nodes.items() if node.type is Type.BOUNDARY)
 
 
 def _same_spider(one: Node, other: Node) -> bool:

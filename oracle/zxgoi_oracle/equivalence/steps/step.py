@@ -1,16 +1,12 @@
-"""A recorded rewrite step, and how it is checked quickly."""
+"""A recorded rewrite step, and shrinking the graph of a wrong one."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
-from zxgoi.diagram import Diagram
 from zxgoi.errors import InvalidInput
-from zxgoi_oracle.equivalence.steps.difference import changed_parts, touched
 from zxgoi_oracle.equivalence.steps.shrinking import opened, shrunk_trial
 from zxgoi_oracle.equivalence.steps.trial import Keeps, Rewrite, Trial
-from zxgoi_oracle.equivalence.verdicts import Equivalence
 from zxgoi_oracle.formats.pyzx.open_graph import UNIT, OpenGraph
 
 _LISTED_VERTICES = 12
@@ -22,7 +18,7 @@ class RewriteStep:
     """One rewrite of a PyZX graph. `before.diagram()` and `after.diagram()` are its two sides.
 
     `vertices` are those at which the rule was applied. For a rule that runs on the whole graph,
-    they are the vertices that it touched. `again` applies the rule in the same way to another graph.
+    they are the vertices that it touched. `again` applies the rule likewise to another graph.
     """
 
     rule: str
@@ -38,28 +34,6 @@ class RewriteStep:
         more = len(self.vertices) - _LISTED_VERTICES
         noun = "vertex" if len(self.vertices) == 1 else "vertices"
         return f"{self.rule} at {noun} {listed}" + f" and {more:,} more" * (more > 0)
-
-
-def locally_equal(
-    before: OpenGraph, after: OpenGraph, compare: Callable[[Diagram, Diagram], Equivalence]
-) -> Equivalence | None:
-    """Return the verdict EQUAL if the changed parts alone prove it, and otherwise None.
-
-    The parts are first cut as small as possible, and then with all edges of the touched vertices.
-    Only an exact equality counts: the rest of the graph could magnify a small error.
-    """
-    for whole in (set(), touched(before, after)):
-        if (parts := changed_parts(before, after, whole)) is None:
-            return None
-        try:
-            first, second = (part.diagram() for part in parts)
-        except InvalidInput:
-            return None
-        if not (first.exact and second.exact):
-            return None
-        if verdict := compare(first, second):
-            return replace(verdict, shapes=((len(before.inputs), len(before.outputs)),) * 2)
-    return None
 
 
 def smallest_fault(step: RewriteStep, keeps: Keeps) -> Trial | None:

@@ -15,10 +15,10 @@ from typing import Any, NamedTuple
 from zxgoi.diagram import Diagram
 from zxgoi.errors import InvalidInput, LimitReached
 from zxgoi_oracle.engine.evaluation import evaluate
-from zxgoi_oracle.equivalence.diagrams import equiv
-from zxgoi_oracle.equivalence.relation import UpTo
+from zxgoi_oracle.equivalence.api import equiv
+from zxgoi_oracle.equivalence.result import Equivalence
 from zxgoi_oracle.equivalence.steps.isomorphism import differ_in_shape
-from zxgoi_oracle.equivalence.verdicts import Equivalence
+from zxgoi_oracle.equivalence.verdict import UpTo
 from zxgoi_oracle.formats.pyzx.open_graph import OpenGraph
 from zxgoi_oracle.formats.pyzx.snapshots import is_pyzx, restore, snapshot
 

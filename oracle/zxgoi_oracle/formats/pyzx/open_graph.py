@@ -17,7 +17,7 @@ from zxgoi.numbers.phase import Phase
 from zxgoi.numbers.polynomial import Variable
 from zxgoi_oracle.formats.common.context import Context
 from zxgoi_oracle.formats.graphs import graph as undirected
-from zxgoi_oracle.formats.graphs.graph import Type
+from zxgoi_oracle.formats.graphs.graph import Type, Vertex
 from zxgoi_oracle.formats.graphs.wire_order import settle_wires
 from zxgoi_oracle.formats.pyzx.scalar import Scalar
 from zxgoi_oracle.formats.pyzx.spelling import label_json, phase_text
@@ -161,7 +161,7 @@ class OpenGraph:
         )
 
     def simple(self) -> OpenGraph:
-        """Return a simple graph with the same map: loops and parallel edges get identity spiders."""
+        """Return a simple graph with the same map, with spiders on loops and parallel edges."""
         nodes, edges, joined = dict(self.nodes), [], set[tuple[int, int]]()
         for a, b, kind in self.edges:
             while a == b or edge(a, b)[:2] in joined:
@@ -175,7 +175,9 @@ class OpenGraph:
 
     def renumbered(self, order: Collection[int]) -> OpenGraph:
         """Number the vertices 0, 1, … in the given order."""
-        new = {v: k for k, v in enumerate(order)}
+        return self.relabelled({v: k for k, v in enumerate(order)})
+
+    def relabelled(self, new: Mapping[int, int]) -> OpenGraph:
         return replace(
             self,
             nodes={k: self.nodes[v] for v, k in new.items()},
@@ -195,12 +197,12 @@ class OpenGraph:
         """Raises InvalidInput if the graph is malformed, as one with a loose boundary is."""
         places, context = self.places(), Context({})
         vertices = {
-            v: undirected.Vertex(str(v), f"vertex {v}", n.type, *places[v], *n[1:])
+            v: Vertex(str(v), f"vertex {v}", n.type, *places[v], n.phase, n.label, n.ground)
             for v, n in self.nodes.items()
         }
         links = [undirected.Link(vertices[a], vertices[b], k == HADAMARD) for a, b, k in self.edges]
         inputs, outputs = (
-            [vertices.get(v) or undirected.Vertex(str(v), f"vertex {v}", Type.DUMMY) for v in side]
+            [vertices.get(v) or Vertex(str(v), f"vertex {v}", Type.DUMMY) for v in side]
             for side in (self.inputs, self.outputs)
         )
         graph = undirected.Graph(list(vertices.values()), links, inputs, outputs)

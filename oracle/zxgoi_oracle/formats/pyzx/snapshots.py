@@ -45,7 +45,7 @@ def snapshot(g: Any) -> OpenGraph:
         else:
             read = live_vertex(g, v, numbers)
             nodes[v] = Node(read.type, read.phase, read.value, read.ground)
-    edges = sorted(edge(*g.edge_st(e), int(g.edge_type(e))) for e in g.edges())
+    edges = sorted(edge(e[0], e[1], int(g.edge_type(e))) for e in g.edges())
     return OpenGraph(
         nodes,
         tuple(edges),
