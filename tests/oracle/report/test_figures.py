@@ -145,7 +145,7 @@ def test_a_converted_diagram_compiles(tmp_path):
         ("(1+i)/2", r"\frac{1+i}{2}"),
         ("1/√2·e^(iπ(a-b/2))", r"\frac{1}{\sqrt{2}}\cdot e^{i\pi \left(a-\frac{b}{2}\right)}"),
         ("-1/(3·2^21)", r"-\frac{1}{3\cdot 2^{21}}"),
-        ("~1.5e-07-2.0i", r"{\approx}1.5{\cdot}10^{-7}-2.0i"),
+        ("~1.5e-07-0.318309886i", r"{\approx}1.5{\cdot}10^{-7}-0.3183i"),
         ("2e^(iπ/3)", r"2e^{\frac{i\pi }{3}}"),
         ("alpha+3π/4", r"\alpha +\frac{3\pi }{4}"),
     ],

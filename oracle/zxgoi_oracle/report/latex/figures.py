@@ -60,7 +60,7 @@ class Figures:
             text = coefficient_text(state[term], term, first=term is terms[0])
             if len(text) > _LONGEST_NUMBER:
                 text = "+…"
-            width = len(text) * CHARACTER * 1.2 + 10
+            width = len(text) * CHARACTER * 1.4 + 12
             if at.real and at.real + width + self.size.real > _LINE:
                 at = complex(0, at.imag + self.size.imag + 40)
             at += width

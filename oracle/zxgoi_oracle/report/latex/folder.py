@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 MAX_STATES = 200
 MAX_TERMS = 32  # of a state in run.tex
-MAX_GENERATORS = 300  # a longer diagram is beyond TeX's largest length
+MAX_GENERATORS = 200  # a chain of many more is longer than TeX's largest length
 
 _STYLE_FILES = ("zxgoi.sty", "zxgoi.tikzstyles")
 _FIGURE = re.compile(r"step-[0-9]{3}(-run-[0-9]+)?\.tikz")

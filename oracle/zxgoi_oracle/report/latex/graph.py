@@ -11,7 +11,7 @@ import base64
 import json
 import re
 from dataclasses import dataclass, replace
-from decimal import Decimal
+from decimal import Context
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -254,7 +254,8 @@ def _greek(found: re.Match[str]) -> str:
 
 
 def _decimal(value: Fraction) -> str:
-    return f"{Decimal(repr(float(value))):f}"
+    """With a double's digits and no exponent, also beyond a double's range."""
+    return f"{Context(prec=17).divide(value.numerator, value.denominator):f}"
 
 
 def _factors(scalar: Amplitude) -> tuple[Summand, int] | None:

@@ -48,9 +48,10 @@ GREEK = dict(
         strict=True,
     )
 )
+_DIGITS = 4  # of a rounded number
 _ACCENTS = {"\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0308": '"'}
 _SYMBOLS = {"π": r"\pi ", "·": r"\cdot ", "~": r"{\approx}", "…": r"\dots ", "†": r"^\dagger "}
-_WORD = re.compile(rf"{QUOTED}|[0-9.]+(?:e[-+]?[0-9]+)?|{NAME}|.", re.DOTALL)
+_WORD = re.compile(rf"{QUOTED}|[0-9]+(?:\.[0-9]+)?(?:e[-+]?[0-9]+)?|{NAME}|.", re.DOTALL)
 
 _Words = list["str | _Words"]  # a bracket is a list within the list
 
@@ -130,9 +131,13 @@ def _product(words: _Words) -> Iterator[str]:
         elif word in ("^", "√"):
             argument = _bare([next(rest, [])])
             yield f"^{{{argument}}}" if word == "^" else rf"\sqrt{{{argument}}}"
-        elif word[0] in "0123456789.":
+        elif word[0] in "0123456789":
+            # Only a rounded number has a point, and it already stands behind a ≈.
             digits, _, power = word.partition("e")
-            yield rf"{digits}{{\cdot}}10^{{{int(power)}}}" if power else word
+            digits = f"{float(digits):.{_DIGITS}g}" if "." in digits else digits
+            digits, _, more = digits.partition("e")
+            exponent = int(power or 0) + int(more or 0)
+            yield rf"{digits}{{\cdot}}10^{{{exponent}}}" if exponent else digits
         elif word in GREEK.values():
             yield rf"\{word} "
         else:

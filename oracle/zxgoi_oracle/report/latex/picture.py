@@ -21,7 +21,7 @@ class Picture:
 
     def node(self, style: str, at: complex, label: str = "") -> int:
         """Add a node whose `label` is in math mode, and return its number."""
-        x, y = (f"{round(value / UNIT, 2) + 0.0:g}" for value in (at.real, -at.imag))
+        x, y = _coordinate(at.real), _coordinate(-at.imag)
         text = f"${label}$" if label else ""
         self._nodes.append(rf"\node [style={style}] ({len(self._nodes)}) at ({x}, {y}) {{{text}}};")
         return len(self._nodes) - 1
@@ -48,6 +48,10 @@ class Picture:
             lines += [f"\t\t{command}" for command in commands]
             lines.append("\t\\end{pgfonlayer}")
         return "\n".join([*lines, r"\end{tikzpicture}", ""])
+
+
+def _coordinate(value: float) -> str:
+    return f"{round(value / UNIT, 2) + 0.0:.2f}".rstrip("0").removesuffix(".")
 
 
 def angle(direction: complex) -> int:
