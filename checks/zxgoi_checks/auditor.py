@@ -15,7 +15,7 @@ from zxgoi.numbers.amplitude import ZERO, Amplitude
 from zxgoi.run import MAX_STEPS, Run, Step
 from zxgoi.semantics import Experiment, experiment
 from zxgoi.strategies import Strategy, sweep
-from zxgoi.tokens import Edge, State, term_text
+from zxgoi.tokens import Edge, State, require_state, term_text
 from zxgoi_checks.compare import TOLERANCE, first_difference
 from zxgoi_checks.heights import is_admissible
 from zxgoi_checks.invariants import MAX_PATHS, Monitor, Violation
@@ -97,7 +97,7 @@ def audit(
     elif fixed or wire is not None:
         raise InvalidInput("a start state cannot be combined with an input, an output or a wire")
     else:
-        require_type(state, State, "a State is needed (`parse_state` reads one from text)")
+        require_state(state)
         mixed |= any(len(token.bits) == 2 for term in state for token in term)
         literal = Machine(diagram, mixed=mixed)
         literal.validate(state)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from zxgoi.compose import conjugate
 from zxgoi.diagram import Diagram, FreshNames
 from zxgoi.generators import Kind, cup
-from zxgoi.tokens import Edge, State, Term, Token
+from zxgoi.tokens import Edge, State, Term, Token, require_state
 
 
 def twins(diagram: Diagram) -> dict[Edge, Edge]:
@@ -40,5 +40,6 @@ def cpm_term(twin: dict[Edge, Edge], term: Term) -> Term:
 
 def cpm_state(diagram: Diagram, state: State) -> State:
     """A mixed state on `diagram` as a pure state on `cpm(diagram)`."""
+    require_state(state)
     twin = twins(diagram)
     return State((coefficient, cpm_term(twin, term)) for term, coefficient in state.items())

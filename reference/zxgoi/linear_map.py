@@ -6,7 +6,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from zxgoi.diagram import Diagram
+from zxgoi.diagram import Diagram, require_diagrams
 from zxgoi.errors import InvalidInput, LimitReached, counted, require_type
 from zxgoi.numbers.amplitude import ZERO, Amplitude
 from zxgoi.tensor import Index, Shape, index_parts, separator
@@ -102,6 +102,7 @@ def parse_basis(text: str, wires: Shape | int, mixed: bool, side: str) -> Basis:
 
 def fix(diagram: Diagram, input: str | None, output: str | None, *, mixed: bool = False) -> Fixed:
     """The loose ends that two bit strings fix: all but those with an x."""
+    require_diagrams(diagram)
     mixed |= diagram.has_ground
     return {
         **fix_side(diagram, diagram.inputs, DOWN, input, mixed),

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from itertools import islice, product
 
 from zxgoi.diagram import Diagram, require_diagrams
-from zxgoi.errors import InvalidInput, LimitReached, require_type
+from zxgoi.errors import InvalidInput, LimitReached
 from zxgoi.generators import Kind
 from zxgoi.rules.algebra import EXACT, FLOATING, Algebra
 from zxgoi.rules.box import Waiting, entry_leg
@@ -15,7 +15,7 @@ from zxgoi.rules.mixed import MIXED
 from zxgoi.rules.pure import PURE
 from zxgoi.rules.table import Branch, RuleTable
 from zxgoi.surgery import expand
-from zxgoi.tokens import DOWN, UP, Edge, State, Term, Token, term_text
+from zxgoi.tokens import DOWN, UP, Edge, State, Term, Token, require_state, term_text
 
 MAX_BRANCHES = 1 << 18
 
@@ -138,7 +138,7 @@ class Machine:
 
     def validate(self, state: State) -> None:
         """Refuse a state whose tokens do not belong to this machine."""
-        require_type(state, State, "a State is needed (`parse_state` reads one from text)")
+        require_state(state)
         for token in {token: None for term in state for token in term}:
             self.diagram.require_edge(token.edge)
             if len(token.bits) != self.table.bits:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import count
 from typing import Any
 
-from zxgoi.errors import InvalidInput, LimitReached, counted, require_type
+from zxgoi.errors import InvalidInput, LimitReached, counted, require_type, unexpected
 from zxgoi.machine import Machine, facing
 from zxgoi.numbers.amplitude import Amplitude
 from zxgoi.rules.table import Branch
@@ -53,6 +53,8 @@ class Run(Iterator[Step]):
         max_steps: int = MAX_STEPS,
     ) -> None:
         require_type(machine, Machine, "a run takes a Machine, such as Machine(diagram)")
+        if not callable(strategy):
+            raise unexpected(strategy, "a strategy is a function, such as `sweep`")
         machine.validate(start)
         self.machine = machine
         self.steps = 0

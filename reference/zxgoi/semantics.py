@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from itertools import product
 from math import prod
 
-from zxgoi.diagram import Diagram
+from zxgoi.diagram import Diagram, require_diagrams
 from zxgoi.errors import InvalidInput
 from zxgoi.linear_map import Basis, Fixed, LinearMap, fix, fix_side, require_room
 from zxgoi.machine import Machine
@@ -72,6 +72,7 @@ class Experiment:
 
 def single_token(diagram: Diagram, edge: Edge, bits: str, *, mixed: bool = False) -> Experiment:
     """Drop one token on the input `edge`. The result has the entries with that bit there."""
+    require_diagrams(diagram)
     if edge not in diagram.inputs:
         raise InvalidInput(f"edge {edge} is not an input of the diagram")
     mixed |= diagram.has_ground
@@ -114,6 +115,7 @@ def experiment(
     diagram: Diagram, fixed: Fixed, *, wire: Edge | None = None, mixed: bool = False
 ) -> Experiment:
     """Tokens enter at the fixed ends. Each other component starts on a wire, cut in two."""
+    require_diagrams(diagram)
     mixed |= diagram.has_ground
     whole = with_legs(expand(diagram))
     if wire is not None:

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import replace
 
-from zxgoi.diagram import Diagram, FreshNames, renamed
+from zxgoi.diagram import Diagram, FreshNames, renamed, require_diagrams
+from zxgoi.errors import require_type
 from zxgoi.generators import Generator, Kind, box, h, z
 from zxgoi.numbers.amplitude import ONE
 from zxgoi.tensor import Tensor
@@ -20,6 +21,7 @@ def expand(diagram: Diagram) -> Diagram:
 
     Between the H and the spider, an input e continues as `e.in` and an output e as `e.out`.
     """
+    require_diagrams(diagram)
     if all(g.kind is not Kind.X for g in diagram.generators):
         return diagram
     fresh = FreshNames(diagram.edges)
@@ -38,6 +40,7 @@ def expand(diagram: Diagram) -> Diagram:
 
 def components(diagram: Diagram) -> list[Diagram]:
     """The connected components. The diagram's scalar belongs to none of them."""
+    require_diagrams(diagram)
     parts: dict[Edge, int] = {}
     members: list[set[int]] = []
     for start in diagram.edges:
@@ -94,9 +97,11 @@ def cut(diagram: Diagram, edges: Iterable[Edge]) -> Diagram:
 
     The upper half keeps the name, unless only the lower half lies on the boundary.
     """
+    require_diagrams(diagram)
     fresh = FreshNames(diagram.edges)
     upper: dict[Edge, Edge] = {}
     lower: dict[Edge, Edge] = {}
+    require_type(edges, Iterable, "`cut` takes a list of edges")
     for edge in edges:
         diagram.require_edge(edge)
         is_only_output = diagram.bottom[edge] is None and diagram.top[edge] is not None

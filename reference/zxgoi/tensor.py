@@ -40,6 +40,11 @@ def index_parts(text: str, shape: Shape) -> list[str]:
     return text.split(",") if separator(shape) else list(text)
 
 
+def _require_legs(legs: object) -> None:
+    if not hasattr(legs, "__index__"):
+        raise unexpected(legs, "a tensor takes its number of legs first")
+
+
 @dataclass(frozen=True)
 class Tensor:
     """One number for each choice of a value on every leg: `default`, except at `entries`.
@@ -54,8 +59,7 @@ class Tensor:
     shape: Shape = ()
 
     def __post_init__(self) -> None:
-        if not hasattr(self.legs, "__index__"):
-            raise unexpected(self.legs, "a tensor takes its number of legs first")
+        _require_legs(self.legs)
         require_type(self.shape, Iterable, "a shape lists the dimension of each leg")
         try:
             entries = tuple((tuple(index), Amplitude.of(value)) for index, value in self.entries)
@@ -81,11 +85,13 @@ class Tensor:
     @staticmethod
     def h_box(legs: int, value: Amplitude = -ONE) -> Tensor:
         """`value` where all legs are 1, and 1 elsewhere."""
+        _require_legs(legs)
         return Tensor(legs, (((1,) * legs, value),), ONE)
 
     @staticmethod
     def z_box(legs: int, value: Amplitude = ONE) -> Tensor:
         """A Z spider with any number in place of e^(iα)."""
+        _require_legs(legs)
         if not legs:
             return Tensor(0, (((), ONE + value),))
         return Tensor(legs, (((0,) * legs, ONE), ((1,) * legs, value)))
@@ -93,6 +99,7 @@ class Tensor:
     @staticmethod
     def w(legs: int) -> Tensor:
         """1 where exactly one leg is 1."""
+        _require_legs(legs)
         indices = (tuple(int(leg == hot) for leg in range(legs)) for hot in range(legs))
         return Tensor(legs, tuple((index, ONE) for index in indices))
 

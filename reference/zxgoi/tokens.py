@@ -50,6 +50,10 @@ class Token(NamedTuple):
 Term = tuple[Token, ...]
 
 
+def require_state(value: object) -> None:
+    require_type(value, State, "a State is needed (`parse_state` reads one from text)")
+
+
 def down(edge: Edge, *bits: Bit) -> Token:
     return Token(edge, DOWN, bits)
 
@@ -78,7 +82,7 @@ class State(Mapping[Term, Amplitude]):
 
     def __init__(self, terms: Iterable[tuple[Amplitude, Iterable[Token]]] = ()) -> None:
         self._terms: dict[Term, Amplitude] = {}
-        if isinstance(terms, str | Token):
+        if isinstance(terms, (str, Token)):
             raise unexpected(terms, "use parse_state or State.of: State takes a list of summands")
         for coefficient, tokens in terms:
             if coefficient:

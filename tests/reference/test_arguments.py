@@ -73,6 +73,13 @@ def test_text_and_fractions_are_exact_and_floats_are_not():
         ("parse_phase(0.5)", "reads text"),
         ("parse_amplitude(2)", "reads text"),
         ("parse_state(None)", "reads text"),
+        ('evaluate(h("a", "b"))', "a Diagram is needed"),
+        ('any_wire(h("a", "b"))', "a Diagram is needed"),
+        ('connect(h("a", "b"))', "a Diagram is needed"),
+        ("cut(H, 1)", "a list of edges"),
+        ('cpm_state(H, "(a↓0,0)")', "a State is needed"),
+        ('Run(Machine(H), State(), "sweep")', "a strategy is a function"),
+        ('Tensor.w("3")', "number of legs"),
         ("evaluate(H, input=1)", "the input is text"),
     ],
 )

@@ -7,9 +7,8 @@ import math
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 from zxgoi.diagram import Diagram, require_diagrams
-from zxgoi.errors import require_type
 from zxgoi.machine import Machine
-from zxgoi.tokens import Edge, State, edge_text
+from zxgoi.tokens import Edge, State, edge_text, require_state
 from zxgoi_oracle.formats.native.versions import with_roots
 from zxgoi_oracle.report.drawing.geometry import Curve, is_line
 from zxgoi_oracle.report.drawing.glyphs import CHARACTER, Glyph, shortened
@@ -46,7 +45,7 @@ def diagram_to_svg(diagram: Diagram, state: State | None = None) -> str:
     require_diagrams(diagram)
     if state is None:
         return _Picture(diagram, diagram, for_tokens=False).text(styled=True)
-    require_type(state, State, "a State is needed (`parse_state` reads one from text)")
+    require_state(state)
     tokens = {token for term in state for token in term}
     mixed = diagram.has_ground or any(len(token.bits) == 2 for token in tokens)
     machine = Machine(diagram, mixed=mixed)

@@ -11,7 +11,7 @@ import base64
 import json
 import re
 from dataclasses import dataclass, replace
-from decimal import Context
+from decimal import Context, Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -233,8 +233,8 @@ def _label(text: str, *, rounded: bool = False) -> str:
     if found := re.fullmatch(r"(-?)([0-9]*)(π?)(?:/([0-9]+))?", text):
         sign, top, pi, bottom = found.groups("")
         pi = pi and r"\pi"
-        if rounded and text:
-            return sign + _decimal(Fraction(int(top or 1), int(bottom or 1))) + pi
+        if rounded and text and (decimal := _decimal(f"{top or 1}/{bottom or 1}")):
+            return sign + decimal + pi
         return rf"\frac{{{sign}{top}{pi}}}{{{bottom}}}" if bottom else sign + top + pi
     if _NUMBER.fullmatch(text):
         return text
@@ -242,7 +242,7 @@ def _label(text: str, *, rounded: bool = False) -> str:
     for part in text.split(" + "):
         weight, *factors = part.split("⋅")
         factors = [re.sub(r"^[A-Za-z]+(?=$|_|\^)", _greek, factor) for factor in factors]
-        weight = _decimal(Fraction(weight)) if rounded else weight
+        weight = (rounded and _decimal(weight)) or weight
         product = "*".join(factors)
         bare = weight == "1" and factors and not _LIKE_A_NUMBER.fullmatch(product)
         parts.append(product if bare else "*".join([weight, *factors]))
@@ -253,9 +253,11 @@ def _greek(found: re.Match[str]) -> str:
     return f"\\{found[0]}" if found[0] in GREEK.values() else found[0]
 
 
-def _decimal(value: Fraction) -> str:
-    """With a double's digits and no exponent, also beyond a double's range."""
-    return f"{Context(prec=17).divide(value.numerator, value.denominator):f}"
+def _decimal(fraction: str) -> str | None:
+    """The nearest double, without an exponent. None beyond the range that a reader would keep."""
+    top, _, bottom = fraction.partition("/")
+    value = Context().divide(Decimal(top), Decimal(bottom or 1))
+    return f"{Decimal(repr(float(value))):f}" if abs(value.adjusted()) < 300 else None
 
 
 def _factors(scalar: Amplitude) -> tuple[Summand, int] | None:
