@@ -21,11 +21,11 @@ from zxgoi_oracle.support.collector import without_collection
 
 Parity = frozenset[int]
 
-_ZERO, _ONE = Parity(), Parity([0])
+ZERO, ONE = Parity(), Parity([0])
 _COPYING = (Kind.Z, Kind.CUP, Kind.CAP)  # the generators whose legs all carry one bit
 _BYTES_EACH = 600  # for a generator
 _PI = Phase.of(1).terms
-_LONGEST_FORM = 8  # variables; in a deep circuit the forms would else grow without end
+LONGEST_FORM = 8  # variables; in a deep circuit the forms would else grow without end
 
 
 @without_collection()
@@ -78,7 +78,7 @@ class _Builder:
             g.kind is Kind.X or (g.kind is Kind.Z and not g.legs) for g in diagram.generators
         )
         opened = iter(range(len(booleans) + 1, s.open + 1))
-        values = [Parity([next(opened)]) if bit is None else _ONE if bit else _ZERO for bit in ends]
+        values = [Parity([next(opened)]) if bit is None else ONE if bit else ZERO for bit in ends]
         edges = diagram.inputs + diagram.outputs
         boundary = list(enumerate(zip(edges, values, strict=True), self._last + spiders + 1))
         for variable, (edge, value) in boundary[: len(diagram.inputs)]:
@@ -105,7 +105,7 @@ class _Builder:
             own = self._last = self._last + 1
             s.root2 -= len(legs)
             if not phase.terms or phase.terms == _PI:
-                self._add_equation(own, legs, _ONE if phase.terms else _ZERO)
+                self._add_equation(own, legs, ONE if phase.terms else ZERO)
                 return
             self._add_phase(phase, [forms[own]])
             for leg in legs:
@@ -122,7 +122,7 @@ class _Builder:
                 rest ^= forms[variable]
             else:
                 unused = variable
-        if unused and unused not in forms and len(rest) <= _LONGEST_FORM:
+        if unused and unused not in forms and len(rest) <= LONGEST_FORM:
             forms[unused] = rest
             s.root2 += 2
             s.steps.append(Step("sum-equation", SAME_NUMBERS, own, rest | {unused}, unused))
@@ -135,7 +135,7 @@ class _Builder:
             return
         self.sum.factors[tensor.default] += 1
         for index, phase in phases:
-            wanted = [form if bit else form ^ _ONE for form, bit in zip(forms, index, strict=True)]
+            wanted = [form if bit else form ^ ONE for form, bit in zip(forms, index, strict=True)]
             self._add_phase(phase, wanted)
 
     def _add_phase(self, phase: Phase, forms: list[Parity]) -> None:

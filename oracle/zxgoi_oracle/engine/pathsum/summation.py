@@ -43,16 +43,20 @@ def reduced(s: PathSum, limits: Limits, max_degree: float = inf) -> PathSum:
     return s
 
 
-def reduced_sum(
-    pure: Diagram, ends: Sequence[int | None], turn: int, booleans: Sequence[str], limits: Limits
-) -> PathSum:
-    """Return the path sum of a diagram, reduced as far as is good for one side of a miter.
+def reduced_for_miter(s: PathSum, limits: Limits) -> PathSum:
+    """Reduce the sum as far as is good for one side of a miter.
 
     A long sum is left sparse. Its full reduction would link most pairs of its variables, whereas
     the miter of two sparse sums can cancel from its ends inwards, in linear time.
     """
-    s = reduced(path_sum_of(pure, ends, turn, booleans, limits.memory), limits, _LONG_DEGREE)
-    return s if len(s.paths) > _LONG else reduced(s, limits)
+    return s if len(reduced(s, limits, _LONG_DEGREE).paths) > _LONG else reduced(s, limits)
+
+
+def reduced_sum(
+    pure: Diagram, ends: Sequence[int | None], turn: int, booleans: Sequence[str], limits: Limits
+) -> PathSum:
+    """Return the path sum of a diagram, reduced as one side of a miter."""
+    return reduced_for_miter(path_sum_of(pure, ends, turn, booleans, limits.memory), limits)
 
 
 def summation_of(

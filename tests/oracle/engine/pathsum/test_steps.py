@@ -156,7 +156,7 @@ def test_so_does_what_only_large_sums_need(widest, monkeypatch):
     monkeypatch.setattr(polynomial, "_WIDEST", widest)
     monkeypatch.setattr(clifford, "_COMPARED", 1)
     monkeypatch.setattr(clifford, "_SHORT", 0)
-    monkeypatch.setattr(build, "_LONGEST_FORM", widest)
+    monkeypatch.setattr(build, "LONGEST_FORM", widest)
     assert check_steps(range(-20, 60), masks=bool(widest))["boxes"] > 10
 
 
