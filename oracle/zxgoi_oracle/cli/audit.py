@@ -214,7 +214,9 @@ def command(
 
 def _asked(diagram: Diagram, given: list[Move], settings: dict[str, Any]) -> str:
     """The moves that the user chooses, as `--moves` takes them."""
-    unmoved = audit(diagram, **settings | {"max_steps": 0, "max_paths": 0})
+    # An audit of no step finds the starts, and the diagram as the machine has it.
+    no_step: dict[str, Any] = settings | {"max_steps": 0, "max_paths": 0}
+    unmoved = audit(diagram, **no_step)
     machine = Machine(unmoved.diagram, mixed=unmoved.mixed, floating=settings["floating"])
     moves = ",".join(map(str, ask_for_moves(machine, unmoved.starts, given)))
     if moves:

@@ -277,7 +277,7 @@ def _draw_scalar(picture: Picture, scalar: Amplitude, corner: complex) -> None:
     angle, weight = (angle + int(weight < 0)).reduced(), abs(weight)
     greens = [_spider("Z", _label(phase_text(angle)))] if angle else []
     power -= len(greens)  # what is left to draw is weight · √2^power
-    if power % 2 == 0 and (weight, power) != (1, 0):
+    if power % 2 == 0 and (weight != 1 or power):
         greens.append(_Vertex("Z dot"))
         power -= 1
     if power % 2:

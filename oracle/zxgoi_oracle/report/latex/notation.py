@@ -77,7 +77,7 @@ def _character(c: str) -> str:
         return rf"\symbol{{{ord(c)}}}"
     if c in GREEK or c in "π…":
         return rf"\ensuremath{{{_SYMBOLS.get(c) or name_latex(c)}}}"
-    letter, *marks = unicodedata.normalize("NFD", c)
+    letter, *marks = list(unicodedata.normalize("NFD", c))
     if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
         return rf"\{_ACCENTS[marks[0]]}{{{letter}}}"
     return rf"\symbol{{60}}U+{ord(c):04X}\symbol{{62}}"
@@ -92,7 +92,8 @@ def number_latex(text: str) -> str:
     stack: list[_Words] = [[]]
     for word in _WORD.findall(text):
         if word == "(":
-            stack[-1].append(inner := [])
+            inner: _Words = []
+            stack[-1].append(inner)
             stack.append(inner)
         elif word == ")" and stack[1:]:
             stack.pop()
