@@ -52,8 +52,7 @@ def decide(
         if isinstance(outcome, Verdict):
             names = tuple(method.__name__ for method in (*task.path, task.method))
             known = judged(problem, replace(task.lift(outcome), methods=names), known)
-            settled = outcome.complete or (outcome.decided and task.problem is not problem)
-            tasks = [t for t in tasks if t is task or not (settled and t.problem is task.problem)]
+            tasks = _still_useful(tasks, task, outcome, asked=problem)
         elif isinstance(outcome, list):
             following = [new for reduction in outcome for new in _tasks_for(reduction, task)]
         elif outcome is MoreWork.NEEDED and BUDGETS[task.round] < task.most_work:
@@ -73,6 +72,16 @@ def _attempt(task: _Task, limits: Limits) -> Outcome:
         raise
     except LimitReached as error:
         return Verdict(reason=str(error))
+
+
+def _still_useful(tasks: list[_Task], done: _Task, found: Verdict, asked: Problem) -> list[_Task]:
+    """A simpler problem that is decided needs no other method. A listed one needs no more work."""
+    others = [task for task in tasks if task.problem is done.problem and task is not done]
+    if found.decided and done.problem is not asked:
+        return [task for task in tasks if task not in others]
+    if found.complete:
+        return [replace(task, most_work=BUDGETS[0]) if task in others else task for task in tasks]
+    return tasks
 
 
 def _tasks_for(reduction: Reduction, parent: _Task) -> list[_Task]:

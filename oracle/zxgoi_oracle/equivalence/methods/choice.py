@@ -24,11 +24,9 @@ def methods_for(problem: Problem, used: Sequence[Method] = ()) -> list[Method]:
     elif not problem.uses_path_sums:
         methods += [listing, columns, sampling]
     else:
-        methods += [whole_maps, purification, snapping]
-        if problem.engine == "fast" and problem.ends.count(None) <= _NARROW:
-            methods += [listing, inner_products, columns]
-        else:
-            methods += [inner_products, columns, listing]
+        by_sums = [whole_maps, purification, snapping, inner_products, columns]
+        narrow = problem.engine == "fast" and problem.ends.count(None) <= _NARROW
+        methods += [listing, *by_sums] if narrow else [*by_sums, listing]
         methods += [sampling, bounded_floats]
     if free_formulas in used:  # that reduction can only show equality, and sampling cannot
         used = [*used, sampling]
