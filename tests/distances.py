@@ -74,6 +74,9 @@ def circuit_pair(seed):
     qubits, digits = source.choice([1, 2, 2, 3]), source.choice([6, 9, 17])
     busy = source.choice([qubits, qubits, max(qubits - 1, 1)])  # the last wire may be idle
     a = list(random_gates(source, busy, source.randint(1, 9)))
+    heralded = qubits > 1 and seed % 4 == 0
+    if heralded:  # wire 0 is post-selected on an outcome that is very unlikely
+        a = [("ry", 0.002, (0,)), ("cx", 0, (0, 1)), *(gate for gate in a if 0 not in gate[2])]
     b, size = list(rewritten(source, a)), source.choice(SIZES)
     if size:
         fault = source.choice(list(PAULIS)), size, (source.randrange(qubits),)
@@ -81,6 +84,8 @@ def circuit_pair(seed):
     options = {"up_to": source.choice(["exact", "phase", "scalar"])}
     inputs = [source.choice("xxx0") for _ in range(qubits)]
     outputs = [source.choice("xxxxx01d") for _ in range(qubits)]  # d is discarded
+    if heralded:
+        inputs[0], outputs[0] = "0", "1"
     if ancillas := [wire for wire, bit in enumerate(inputs) if bit == "0"]:
         options["ancillas"] = ancillas
     if discard := [wire for wire, bit in enumerate(outputs) if bit == "d"]:

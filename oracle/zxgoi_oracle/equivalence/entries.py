@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
+from zxgoi.doubling import cpm
+from zxgoi.linear_map import fix
 from zxgoi.numbers.amplitude import ZERO, Amplitude
 from zxgoi_oracle.engine.evaluation import map_by
 from zxgoi_oracle.engine.limits import Limits
@@ -21,9 +24,24 @@ def entries_of(
     if exponent:
         unit = Amplitude.sqrt2(-exponent if problem.mixed else -2 * exponent)
         diagram = replace(diagram, scalar=diagram.scalar * unit)
-    fixed = problem.fixed(diagram, ends)
-    mixed, floating = problem.mixed, problem.rounded
-    return map_by(problem.engine, diagram, fixed, limits, mixed=mixed, floating=floating).entries
+    run = partial(map_by, problem.engine, limits=limits, floating=problem.rounded)
+    input, output = problem.text(ends[: problem.inputs]), problem.text(ends[problem.inputs :])
+    if not problem.mixed or all(map(_fixes_whole_wires, (input, output))):
+        fixed = problem.fixed(diagram, ends)
+        return run(diagram, fixed, mixed=problem.mixed).entries
+    # Only on the doubled diagram can a ket be fixed without its bra.
+    double = cpm(diagram)
+    fixed = fix(double, input.replace("|", ""), output.replace("|", ""))
+    entries = run(double, fixed, mixed=False).entries
+    return {(_halved(out), _halved(into)): value for (out, into), value in entries.items()}
+
+
+def _fixes_whole_wires(text: str) -> bool:
+    return all((ket == "x") == (bra == "x") for ket, bra in zip(*text.split("|"), strict=True))
+
+
+def _halved(bits: str) -> str:
+    return f"{bits[: len(bits) // 2]}|{bits[len(bits) // 2 :]}"
 
 
 def listed_pairs(problem: Problem, ends: Ends, limits: Limits) -> dict[Key, Pair]:

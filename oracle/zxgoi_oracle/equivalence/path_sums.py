@@ -9,7 +9,7 @@ from zxgoi.diagram import Diagram
 from zxgoi.numbers.amplitude import Amplitude
 from zxgoi_oracle.engine.limits import Limits
 from zxgoi_oracle.engine.pathsum.angles import common_turn
-from zxgoi_oracle.engine.pathsum.build import compacted, fixing, miter
+from zxgoi_oracle.engine.pathsum.build import fixing, miter
 from zxgoi_oracle.engine.pathsum.pathsum import PathSum, Step
 from zxgoi_oracle.engine.pathsum.summation import Summation, open_wires, reduced, reduced_sum
 from zxgoi_oracle.equivalence.entries import distinct_pairs
@@ -36,7 +36,7 @@ class PathSums:
     def __init__(self, problem: Problem, ends: Ends, sums: list[PathSum]) -> None:
         self.problem, self.ends = problem, ends
         self.steps: list[list[Step]] = [path_sum.steps for path_sum in sums]
-        self.sums = list(map(compacted, sums))
+        self.sums = sums
         self.open = [end for end, bit in enumerate(ends) if bit is None]
         self._booleans = len(problem.booleans)
         self._miters: dict[tuple[int, int], PathSum] = {}
@@ -89,6 +89,8 @@ class PathSums:
 
     def inner(self, left: int, right: int, limits: Limits) -> Amplitude:
         """The inner product of two sides. For A and B it is ⟨A,B⟩ = tr(A†B)."""
+        if left == right and self._is_isometry(left):
+            return Amplitude.of(1 << len(self.open) - len(self.problem.sides[left].outputs))
         if (left, right) not in self._inner:
             summation = self._summation(self.miter(left, right, limits), limits)
             self._inner[left, right] = summation.number()
@@ -98,6 +100,12 @@ class PathSums:
         """⟨A,A⟩, ⟨A,B⟩ and ⟨B,B⟩."""
         cross = self.inner(A, B, limits)  # the hardest of the three, so it fails first
         return self.inner(A, A, limits), cross, self.inner(B, B, limits)
+
+    def _is_isometry(self, side: int) -> bool:
+        """Whether the block is some whole columns of a circuit, each of which has the norm 1."""
+        problem = self.problem
+        whole = all(bit is None for bit in self.ends[problem.inputs :])
+        return whole and not problem.mixed and problem.sides[side].known == "isometry"
 
     def _summation(self, path_sum: PathSum, limits: Limits) -> Summation:
         problem = self.problem

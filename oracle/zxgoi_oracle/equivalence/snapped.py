@@ -26,7 +26,7 @@ from zxgoi.numbers.rounded import CANCELLATION
 from zxgoi.tensor import Tensor
 from zxgoi_oracle.engine.limits import Limits
 from zxgoi_oracle.engine.pathsum.angles import Angle, Symbolic, common_turn, phase_box
-from zxgoi_oracle.engine.pathsum.build import compacted, miter, path_sum_of
+from zxgoi_oracle.engine.pathsum.build import miter, path_sum_of
 from zxgoi_oracle.engine.pathsum.summation import reduced
 from zxgoi_oracle.equivalence.bounds.rounding import PER_DOUBLE, rounding_of
 from zxgoi_oracle.equivalence.linear_system import LinearSystem
@@ -143,7 +143,7 @@ def _shifts(
     sums = [path_sum_of(d, problem.ends, turn, problem.booleans, limits.memory) for d in pure]
     for path_sum in sums:
         path_sum.nearby = snap
-    left, right = (compacted(reduced(path_sum, limits)) for path_sum in sums)
+    left, right = (reduced(path_sum, limits) for path_sum in sums)
     cross = miter(left, right, len(problem.booleans), range(problem.ends.count(None)))
     cross.nearby = snap
     reduced(cross, limits)

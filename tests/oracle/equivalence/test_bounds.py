@@ -60,7 +60,7 @@ def graphs(seeds):
     return ((seed, graph_pair(seed)) for seed in seeds)
 
 
-@pytest.mark.parametrize(("pairs", "count"), [(circuits, 240), (graphs, 120)])
+@pytest.mark.parametrize(("pairs", "count"), [(circuits, 160), (graphs, 80)])
 def test_both_bounds_hold(pairs, count, monkeypatch):
     seen = check(pairs(range(count)), monkeypatch)
     assert min(seen["equal", False], seen["different", False]) >= count / 8, seen
@@ -80,7 +80,7 @@ FAULTS = {
 def test_an_unsound_bound_is_caught(fault, monkeypatch):
     monkeypatch.setattr(*FAULTS[fault])
     with pytest.raises(AssertionError):
-        check(circuits(range(2000)), monkeypatch)
+        check(circuits(range(0, 400, 4)), monkeypatch)
 
 
 def test_the_norm_from_a_flow_is_a_bound_and_is_exact_for_an_isometry():

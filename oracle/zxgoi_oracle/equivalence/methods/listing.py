@@ -15,6 +15,8 @@ from zxgoi_oracle.equivalence.verdict import Distance, Factor, Verdict
 
 def same_diagram(problem: Problem, limits: Limits) -> Outcome:
     """A diagram has the same map as itself. Always sound."""
+    if problem.sides[0].size != problem.sides[1].size:  # so no diagram need be built
+        return None
     a, b = problem.diagrams
     return Verdict("equal", Factor(ONE), distance=Distance(0.0, 0.0)) if a == b else None
 
