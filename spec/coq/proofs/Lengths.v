@@ -191,6 +191,8 @@ Qed.
 
 (* Idle wires *)
 
+Lemma parts_bijective M m k (p : parting M m k) : bijective p.
+Proof. by exists (whole_of p); [apply: partsK | apply: whole_ofK]. Qed.
 Lemma sum_parts M m k (p : parting M m k) (F : 'I_m * 'I_k -> C) :
   \sum_i F (p i) = \sum_b \sum_a F (a, b).
 Proof.
@@ -241,6 +243,16 @@ move=> H; rewrite /isometry; have -> : (beside p q U)† = beside q p U†.
 rewrite besideM H; apply/matrixP => i j.
 by rewrite !mxE -natrM mulnb -(bij_eq (parts_bijective q)).
 Qed.
+
+Lemma kronecker_beside M N L m n k l (p : parting M m k) (q : parting N n l) (r : parting L n k) (A : 'M[C]_(m, n)) B :
+  kronecker p q A B = beside p r A *m beside (exchanged r) (exchanged q) B.
+Proof.
+apply/matrixP => i j; rewrite !mxE (bigD1 (whole_of r ((q j).1, (p i).2))) //= big1 => [|x].
+  by rewrite !mxE /= whole_ofK !eqxx !mulr1 addr0.
+rewrite !mxE /= -(can_eq (partsK r)) whole_ofK [r x]surjective_pairing xpair_eqE /= [(p i).2 == _]eq_sym.
+by case/nandP=> /negbTE ->; rewrite !(mulr0, mul0r).
+Qed.
+Definition some_parting m k : parting #|{: 'I_m * 'I_k}| m k := Parting (@enum_valK _) (@enum_rankK _).
 
 Lemma word_contraction n (gates : seq 'M[C]_n) : {in gates, forall U, contraction U} -> contraction (word gates).
 Proof.
