@@ -13,7 +13,7 @@ from zxgoi.diagram import Diagram
 from zxgoi.errors import InvalidInput
 from zxgoi.notation import parse_phase
 from zxgoi_oracle.cli.output import complain
-from zxgoi_oracle.formats.common.context import BareHBox, Dialect, Options, Overlap
+from zxgoi_oracle.formats.common.context import DEFAULT_TURNS, BareHBox, Dialect, Options, Overlap
 from zxgoi_oracle.formats.loading import Document, read, require_variables, source_name
 
 _OPTIONS = (
@@ -40,7 +40,10 @@ _OPTIONS = (
         help="Whose reading to take where tools disagree; a note names the choices.",
     ),
     click.option(
-        "--turns", type=int, metavar="N", help="The most turns of a loop on a measurement: 8."
+        "--turns",
+        type=int,
+        metavar="N",
+        help=f"The most turns of a loop on a measurement; {DEFAULT_TURNS} by default.",
     ),
     click.option("--stage", type=int, metavar="N", help="Take one diagram of a proof or rule."),
     click.option("--input-wires", metavar="IDS", help="The inputs, if none are stored: 0,1,2."),

@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from importlib import import_module
 from pathlib import Path
 from typing import Any, Unpack, get_args
 
@@ -38,11 +39,23 @@ _QASM = re.compile(
     r"[^\W\d][^;{}\\\n]*\$[0-9]+[^;\n]*+;"  # a statement on physical qubits
 )
 _QC = re.compile(r"\.[vio]\s")
+_REAL = re.compile(r"(?i)\.(?:version|numvars|variables|define|module)\b")
+_NPY = b"\x93NUMPY"
+# The reader of each class of objects, by its package and name.
+_OBJECTS = {
+    ("qiskit", "QuantumCircuit"): "live.qiskit.read_qiskit",
+    ("pytket", "Circuit"): "live.pytket.read_pytket",
+    ("cirq", "AbstractCircuit"): "live.cirq.read_cirq",
+    ("pennylane", "QuantumScript"): "live.pennylane.read_pennylane",
+    ("numpy", "ndarray"): "networks.matrices.read_array",
+    ("qiskit", "Operator"): "networks.matrices.read_operator",
+}
 
 
 def read(source: Any, **options: Unpack[Options]) -> Document:
     """Everything in a path, "-" (standard input), an open file, bytes, parsed JSON, a Diagram,
-    a PyZX graph or circuit, a Qiskit or pytket circuit, or a quimb network.
+    a PyZX graph, a circuit of PyZX, Qiskit, pytket or Cirq, a PennyLane tape, a quimb network, a
+    NumPy array or a Qiskit Operator.
 
     A name in `values` that the source lacks is passed over, so two sources can share them.
 
@@ -57,6 +70,10 @@ def read(source: Any, **options: Unpack[Options]) -> Document:
         if not _is_file(source):
             return _finished(_from_object(source, context), context)
         data = contents(source)
+        if isinstance(data, bytes) and data.startswith(_NPY):
+            from zxgoi_oracle.formats.networks.matrices import read_npy
+
+            return _finished(read_npy(data, context), context)
         text, guess = decode(data, options.get("encoding"))
         context.encoding = Encoding.of(data, guess or options.get("encoding"))
         if guess:
@@ -160,17 +177,16 @@ def _from_object(source: Any, context: Context) -> Document:
 
         graph = source.to_graph() if ("pyzx", "Circuit") in classes else source
         return Document.of(read_live_pyzx(graph, context))
-    if ("qiskit", "QuantumCircuit") in classes:
-        from zxgoi_oracle.formats.circuits.live_qiskit import read_qiskit
-
-        return read_qiskit(source, context)
-    if ("pytket", "Circuit") in classes:
-        from zxgoi_oracle.formats.circuits.live_pytket import read_pytket
-
-        return read_pytket(source, context)
+    for key in classes & _OBJECTS.keys():
+        module, _, function = _OBJECTS[key].rpartition(".")
+        document: Document = getattr(import_module(f"zxgoi_oracle.formats.{module}"), function)(
+            source, context
+        )
+        return document
     raise InvalidInput(
-        f"cannot read a {type(source).__name__}; give a path, an open file, a Diagram, "
-        "a PyZX graph or circuit, a Qiskit or pytket circuit, or a quimb network"
+        f"cannot read a {type(source).__name__}; give a path, an open file, a Diagram, a PyZX "
+        "graph, a circuit of PyZX, Qiskit, pytket or Cirq, a PennyLane tape, a quimb network, a "
+        "NumPy array or a Qiskit Operator"
     )
 
 
@@ -190,6 +206,10 @@ def _from_text(text: str, source: Any, context: Context) -> Document:
         from zxgoi_oracle.formats.netlists.qc import read_qc
 
         return read_qc(text, context)
+    if _REAL.match(text, start):
+        from zxgoi_oracle.formats.netlists.real import read_real
+
+        return read_real(text, context)
     if text.startswith("Inputs:", start):
         from zxgoi_oracle.formats.netlists.quipper import read_quipper
 
@@ -200,8 +220,8 @@ def _from_text(text: str, source: Any, context: Context) -> Document:
         return Document.of(read_tikz(text, context))
     found = repr(text[start : start + 30].partition("\n")[0]) if text[start:] else "only comments"
     raise InvalidInput(
-        f"{position(text, start)}: expected a JSON diagram, OpenQASM, a .qc or Quipper circuit or "
-        f"a tikzpicture, found {found}"
+        f"{position(text, start)}: expected a JSON diagram, OpenQASM, a .qc, .real or Quipper "
+        f"circuit or a tikzpicture, found {found}"
     )
 
 
@@ -231,7 +251,8 @@ def _finished(document: Document, context: Context) -> Document:
         from zxgoi_oracle.formats.circuits.pieces import slopes_by_name
 
         document = replace(document, coefficient_rounding=slopes_by_name(context.slopes))
-    return replace(document, notes=context.notes, rounding=context.rounding)
+    notes, options = context.notes, context.given
+    return replace(document, notes=notes, rounding=context.rounding, options=options)
 
 
 def _with_values(document: Document, context: Context) -> Document:

@@ -1,9 +1,12 @@
 """pytket's circuits against pytket's own matrices, Qiskit's control flow, and both layouts."""
 
+import random
+
 import numpy as np
 import pytest
 
 from zxgoi import InvalidInput
+from zxgoi_oracle import equiv
 from zxgoi_oracle.engine.evaluation import evaluate
 from zxgoi_oracle.formats.common.document import LAYOUT_NOTE
 from zxgoi_oracle.formats.loading import load, read
@@ -116,6 +119,44 @@ def test_classical_operations_of_pytket_live_and_as_it_writes_them(parse):
     assert outcomes(load(circuit), 3) == [f"{bits}|{bits}" for bits in expected]
     written = parse(qasm.circuit_to_qasm_str(circuit, header="hqslib1")).diagram
     assert [bits[:7] for bits in outcomes(written, 3)] == expected
+
+
+def test_classical_tables_of_pytket():
+    circuit = tk.Circuit(2)
+    c, d, e = (circuit.add_c_register(name, 2) for name in "cde")
+    circuit.Measure(0, 0).Measure(1, 1).add_c_not_to_registers(c, d)
+    circuit.add_c_and(c[0], d[1], e[0])
+    circuit.add_c_predicate([False, True, False, False], [c[1], c[0]], e[1]).add_c_xor(
+        c[0], d[0], d[0]
+    )
+    circuit.add_c_transform([1, 2, 3, 0], c.to_list())
+    expected = ["00101100", "01111001", "10011110", "11001000"]
+    assert outcomes(load(circuit), 2) == [f"{bits}|{bits}" for bits in expected]
+
+
+def test_a_matrix_box_of_pytket_keeps_its_small_angles(meant):
+    unitary = np.diag(np.exp(2e-12j * np.array([1, -1, -1, 1])))
+    circuit = tk.Circuit(2).add_gate(tk.Unitary2qBox(unitary), [0, 1])
+    assert np.allclose(meant(read(circuit)), unitary, rtol=0, atol=1e-14)
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_a_circuit_of_pytket_equals_its_own_export(parse, seed):
+    source, circuit = random.Random(seed), tk.Circuit(3)
+    c, d = circuit.add_c_register("c", 2), circuit.add_c_register("d", 2)
+    circuit.Measure(0, 0).Measure(1, 1)
+    for _ in range(3):
+        bit, other = source.choice(c.to_list()), source.choice(d.to_list())
+        source.choice([circuit.add_c_xor, circuit.add_c_or, circuit.add_c_and])(c[0], c[1], other)
+        value = source.choice([c + d, c - d, c * d, c ^ d, c << 1, c + 3])
+        if source.random() < 0.4:
+            circuit.add_clexpr_from_logicexp(source.choice([c + d, d - c, c ^ 1]), d.to_list())
+        compare = source.choice([tk.reg_eq, tk.reg_geq, tk.reg_neq])
+        condition = source.choice([bit ^ other, bit & other, compare(value, source.randint(1, 2))])
+        angle = source.choice([0.25, sympy.Symbol("a"), sympy.Symbol("c") / 2 + 0.5])
+        circuit.Rx(angle, 2, condition=condition)
+    text = qasm.circuit_to_qasm_str(circuit, header="hqslib1")
+    assert equiv(circuit, parse(text)).ok, text
 
 
 def test_what_pytket_cannot_take_apart_is_refused_by_name():

@@ -78,7 +78,10 @@ def test_a_code_page_in_comments_and_in_names(on_a_wire):
         (b"", "it is empty"),
         (b"\x89PNG\r\n\x1a\n\0\0\0", "this is not a text file"),
         (b"\xff\xfe{\0\0", "byte 5 is not valid utf-16-le"),
-        (b"\n  hello", "line 2, column 3: expected a JSON diagram, OpenQASM, a .qc or Quipper"),
+        (
+            b"\n  hello",
+            "line 2, column 3: expected a JSON diagram, OpenQASM, a .qc, .real or Quipper",
+        ),
         (b'{"zxgoi": 1,\n "inputs": [,]}', "line 2, column 13: broken JSON: expecting value"),
         (b'{"a": [1, ]}', "line 1, column 11: broken JSON: a comma stands before"),
         (b"// mine\n{}", "line 1, column 1: broken JSON: it cannot hold comments"),

@@ -161,7 +161,7 @@ def test_wires_that_are_no_inputs_are_ancillas(parse):
         (qc("tof a a"), "line 3: tof is given the same wire twice"),
         (qc("tof a b'"), "line 3: only a control can be negative"),
         (qc("T a,b"), "line 3: T on several wires may be a Toffoli gate"),
-        (qc("Rz a"), "line 3: Rz, and only Rz, takes an angle"),
+        (qc("Rz a"), "line 3: Rx, Ry and Rz, and only they, take an angle"),
         (qc("G", ".v a\nBEGIN G\nG\nEND"), "line 3: G is used inside itself"),
         (qc("", ".v a a"), "line 1: the wire a is named twice"),
         (qc("", ".v a\n.i b"), "line 2: the wire b is not in the .v line"),

@@ -169,3 +169,10 @@ def test_quimb():
     ring = qtn.MPS_rand_state(3, 2, phys_dim=3, cyclic=True, dtype=complex, seed=1)
     ring.exponent = 1.5
     same(from_quimb(ring), 10**1.5 * np.einsum("abi,bcj,cak->ijk", *ring.arrays))
+
+
+def test_quimbs_outputs_are_in_its_own_order_after_reindexing():
+    qtn = pytest.importorskip("quimb.tensor")
+    network = qtn.Tensor([1, 0], ["a"]) & qtn.Tensor([0, 1], ["b"])
+    network.reindex_({"a": "c"})
+    assert load(network).outputs == network.outer_inds() == ("b", "c")

@@ -77,6 +77,11 @@ def test_bends_and_text(parse):
     assert "line 5: text without edges is no part of the map, nor its scalar" in document.notes
 
 
+def test_a_ground_dephases_its_wire(parse):
+    entries = evaluate(parse(picture("ground", "")).diagram).entries
+    assert {*entries} == {("0|0", "0|0"), ("1|1", "1|1")}
+
+
 def test_the_users_own_styles(parse, refusal):
     text = picture(
         "gn",

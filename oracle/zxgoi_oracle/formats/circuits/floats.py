@@ -20,7 +20,7 @@ def near_whole(value: Real) -> Fraction:
     number = value.approximately()
     if value.rational is not None:
         return number
-    return _snapped(number, Fraction(1), _NOISE * max(abs(number), 1))
+    return _snapped(number, Fraction(1), _NOISE * (abs(number) + 1))
 
 
 def sign_of_difference(a: Real, b: Real) -> int:
@@ -29,7 +29,7 @@ def sign_of_difference(a: Real, b: Real) -> int:
     number, powers = difference.approximately(), {power for power, _ in difference.terms}
     if not (difference.exact and len(powers) < 2):
         size = max(abs(Real([term]).approximately()) for term in _constants(a, b))
-        if abs(number) <= (_OF_A_DOUBLE * size if len(powers) > 1 else _NOISE * max(size, 1)):
+        if abs(number) <= (_OF_A_DOUBLE * size if len(powers) > 1 else _NOISE * (size + 1)):
             return 0
     return (number > 0) - (number < 0)
 

@@ -68,6 +68,14 @@ def choice(condition: Bit, chosen: Bit, otherwise: Bit) -> Bit:
     return parity(otherwise, all_of(condition, parity(chosen, otherwise)))
 
 
+def looked_up(table: Sequence[bool], index: Sequence[Bit]) -> Bit:
+    """Return the entry of a truth table. The first bit of the index is the least significant."""
+    entries: list[Bit] = [*table]
+    for bit in index:
+        entries = [choice(bit, *pair) for pair in zip(entries[1::2], entries[::2], strict=True)]
+    return entries[0]
+
+
 def bits_of(number: int) -> Bits:
     size = number.bit_length() + 1
     return tuple(digit == "1" for digit in reversed(f"{number % (1 << size):0{size}b}"))

@@ -19,6 +19,7 @@ from zxgoi_oracle.formats.circuits.gate_list import (
 )
 from zxgoi_oracle.formats.circuits.logic import Bit, Signal
 from zxgoi_oracle.formats.circuits.operations import Body, Use, Wire, Wires
+from zxgoi_oracle.formats.circuits.reach import has_ended
 from zxgoi_oracle.formats.circuits.sources import Source
 from zxgoi_oracle.formats.circuits.words import Value
 from zxgoi_oracle.formats.common import limits
@@ -185,9 +186,11 @@ class Program:
             self.branch(holds, act)
             matched = logic.any_of(matched, holds)
 
-    def loop(self, rounds: Iterable[T], act: Callable[[T, Exit, Exit], Any]) -> None:
-        """`act` is told where `break` and `continue` go."""
-        stop = Exit()
+    def loop(
+        self, rounds: Iterable[T], act: Callable[[T, Exit, Exit], Any], stop: Exit | None = None
+    ) -> None:
+        """`act` is told where `break` and `continue` go: to `stop`, and to the next round."""
+        stop = stop or Exit()
 
         def all_rounds() -> None:
             for item in rounds:
@@ -198,16 +201,28 @@ class Program:
 
         self.until(stop, all_rounds)
 
-    def rounds(self, test: Callable[[], Bit]) -> Iterator[None]:
-        """Those of a while loop."""
-        before = self.when
-        for done in count():
-            if (holds := test()) is False:
-                return
-            if holds is not True or (self.when is not before and done > limits.MAX_NESTING):
-                raise InvalidInput("a while loop that depends on a measurement cannot be unrolled")
-            limits.require(done + 1, limits.MAX_ROUNDS, "rounds of a while loop")
-            yield
+    def repeat(self, test: Callable[[], Bit], act: Callable[[Exit, Exit], Any]) -> None:
+        """Unroll a while loop. `act` is told where `break` and `continue` go.
+
+        Once it depends on a measurement, the loop is unrolled until no run is left in it.
+        """
+        stop, before = Exit(), self.when
+
+        def rounds() -> Iterator[None]:
+            turns = 0
+            for done in count(1):
+                self.branch(logic.negation(test()), partial(self.jump, stop))
+                if isinstance(self.when, Signal) and self.when is not before:
+                    self.require_mixed("a loop on a measurement")
+                    if has_ended(self.when, self._steps, self._prepared, turns, self.context):
+                        self.jump(stop)
+                    turns += 1
+                if self.when is False:
+                    return
+                limits.require(done, limits.MAX_ROUNDS, "rounds of a while loop")
+                yield
+
+        self.loop(rounds(), lambda _, *exits: act(*exits), stop)
 
     def until(self, exit: Exit, act: Callable[[], Any]) -> None:
         """Go on afterwards also on the outcomes on which `act` jumped to that exit."""

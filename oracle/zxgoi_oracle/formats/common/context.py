@@ -15,6 +15,7 @@ Dialect = Literal[
     "openqasm2", "openqasm3", "qiskit", "braket", "pennylane",
     "feynman", "qcviewer", "quipper", "pyzx", "revlib", "mqt",
 ]  # fmt: skip
+DEFAULT_TURNS = 8
 
 
 class Options(TypedDict, total=False):
@@ -39,7 +40,7 @@ class Context:
     """The options of one reading, and the assumptions made in it."""
 
     def __init__(self, options: Options) -> None:
-        self.options = options
+        self.given, self.options = options, options.copy()  # a reader may add to its own
         self.encoding = Encoding()
         self.rounding = 0.0  # as in `Document`
         self.slopes: dict[Monomial, float] = {}  # the part of it that grows with the variables

@@ -8,6 +8,7 @@ from typing import Literal
 
 from zxgoi.diagram import Diagram
 from zxgoi.errors import InvalidInput
+from zxgoi_oracle.formats.common.context import Options
 
 LAYOUT_NOTE = (
     "the circuit has a layout, which says where its qubits were placed or moved; "
@@ -53,6 +54,7 @@ class Document:
     # By the name of a variable: the radians of error that its printed coefficients add for each
     # radian of its value. `rounding` includes that error for values within ±2π.
     coefficient_rounding: Mapping[str, float] = field(default_factory=dict, hash=False)
+    options: Options = field(default_factory=Options, compare=False, repr=False)  # given to `read`
 
     @staticmethod
     def of(diagram: Diagram) -> Document:

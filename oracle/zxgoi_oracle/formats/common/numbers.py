@@ -30,9 +30,9 @@ def real_number(value: float | Fraction | int, context: Context, monomial: Monom
     term = Phase(((monomial, Fraction(value)),) if value else ())
     if exact:
         return term
-    error = decimals.ULPS * abs(value)
+    error = decimals.ULPS * abs(float(value))
     if not context.options.get("exact_decimals"):
-        error = max(error, decimals.error_if_rounded(repr(abs(value))))
+        error = max(error, decimals.error_if_rounded(repr(abs(float(value)))))
     angle = decimals.settled(term, error, bool(context.options.get("snap_angles")))
     radians = math.pi * (error + decimals.magnitude(angle.terms[0][1] - Fraction(value)))
     if monomial:

@@ -3,35 +3,32 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from fractions import Fraction
 
 from zxgoi.errors import InvalidInput, counted
-from zxgoi_oracle.formats.circuits.functions import require_bits
 from zxgoi_oracle.formats.circuits.gates import GATES
 from zxgoi_oracle.formats.circuits.operations import Body, Use, Wire
 from zxgoi_oracle.formats.circuits.program import Program, require_size
-from zxgoi_oracle.formats.circuits.radians import PI, Real, literal
 from zxgoi_oracle.formats.circuits.sources import Source
 from zxgoi_oracle.formats.common import limits
-from zxgoi_oracle.formats.common.context import Context
-from zxgoi_oracle.formats.common.decimals import DECIMAL
+from zxgoi_oracle.formats.common.context import Context, Dialect
 from zxgoi_oracle.formats.common.document import Document
-from zxgoi_oracle.formats.netlists.lines import Line, on_line
+from zxgoi_oracle.formats.netlists.lines import Line, numbered, on_line, placed
+from zxgoi_oracle.formats.netlists.qc_rotations import rotation, writer_of
 
 # The last wires of a line are the gate's own, and any before them are controls.
 _NAMES = {
     "x": "x not tof cnot cx", "y": "y", "z": "z zd z* cz ccz", "h": "h", "s": "s p",
     "sdg": "s* p*", "t": "t", "tdg": "t*", "sx": "v", "sxdg": "v* v+", "swap": "swap f",
-    "p": "rz",
+    "p": "rz", "rx": "rx", "ry": "ry",
 }  # fmt: skip
 _GATES = {own: name for name, spellings in _NAMES.items() for own in spellings.split()}
 _WIRES = {"cnot": 2, "cx": 2, "cz": 2, "ccz": 3}
 _HEADERS = (".v", ".i", ".o", ".c", ".ol", ".ov", ".oc")
 _CALL = re.compile(r"([^\s(^]++)(?:\(([^()]*+)\))?(?:\^([0-9]{1,99}))?(?:\s++(.*))?")
 _BEGIN = re.compile(r"(?i:BEGIN)\b\s*+([^\s(]*+)\s*+\(?([^()]*+)\)?")
-_ANGLE = re.compile(rf"([-+]?)(?:([0-9]{{0,99}})pi(?:/(2\^)?([0-9]{{1,9}}))?|({DECIMAL}))")
+_CONTROL = re.compile(r"ctrl\s++([^\s|]++)\s*+\|\s*+")  # Feynman writes `ctrl a | H b`
 
 
 @dataclass
@@ -50,10 +47,10 @@ def read_qc(text: str, context: Context) -> Document:
     number, names = headers[".v"]
     program = Program(context)
     with on_line(number):
-        wires = _numbered(names)
+        wires = numbered(names)
         program.add_qubits(names)
     ancillas = _ancillas(headers, wires, context)
-    steps = [*_Gates(wires, blocks, context).uses(main, wires)]
+    steps = [*_Gates(wires, blocks, writer_of(text, context), context).uses(main, wires)]
     require_size(sum(use.cost for _, use in steps))
     for (number, _), (name, use) in zip(main.lines, steps, strict=True):
         program.label, program.place = name, number
@@ -99,16 +96,6 @@ def _split(text: str) -> list[str]:
     return text.replace(",", " ").split()
 
 
-def _numbered(names: Sequence[str]) -> dict[str, Wire]:
-    wires: dict[str, Wire] = {}
-    for k, name in enumerate(names):
-        if wires.setdefault(name, k) != k:
-            raise InvalidInput(f"the wire {name} is named twice")
-        if "." in name or "'" in name:
-            raise InvalidInput(f"the name of the wire {name} may not hold . or '")
-    return wires
-
-
 def _ancillas(
     headers: Mapping[str, tuple[int, list[str]]], wires: Mapping[str, Wire], context: Context
 ) -> tuple[Wire, ...]:
@@ -140,9 +127,13 @@ def _ancillas(
 
 class _Gates:
     def __init__(
-        self, wires: Mapping[str, Wire], blocks: Mapping[str, _Block], context: Context
+        self,
+        wires: Mapping[str, Wire],
+        blocks: Mapping[str, _Block],
+        writer: Dialect | None,
+        context: Context,
     ) -> None:
-        self.wires, self.blocks, self.context = wires, blocks, context
+        self.wires, self.blocks, self.writer, self.context = wires, blocks, writer, context
         self.bodies: dict[tuple[str, str | None], Body] = {}
         self.open: list[str] = []
         self.depths: dict[str, int] = {}
@@ -156,7 +147,11 @@ class _Gates:
             yield known[line]
 
     def _use(self, line: str, wires: Mapping[str, Wire]) -> tuple[str, Use]:
-        if (found := _CALL.fullmatch(line)) is None:
+        controls, start = [], 0
+        while control := _CONTROL.match(line, start):
+            controls.append(control[1])
+            start = control.end()
+        if (found := _CALL.fullmatch(line, start)) is None:
             raise InvalidInput(f"expected a gate and its wires, found {line[:30]!r}")
         name, angle, times, rest = found.groups()
         operands, commas = _split(rest or ""), "," in (rest or "")
@@ -169,28 +164,22 @@ class _Gates:
             operands, own = (operands, own) if own else ([*wires], len(wires))
         else:
             kind = _kind(name, len(operands), commas)
-            body, own = self._body(kind, angle), GATES[kind].qubits
+            body, own = self._body(kind, angle, name), GATES[kind].qubits
             if kind == "z" and len({*operands}) < len(operands):
                 self.context.assume("a wire that a controlled Z names twice counts once")
                 operands = [*dict.fromkeys(operands)]
-        controls = len(operands) - own
-        if negated := [operand for operand in operands[controls:] if operand.endswith("'")]:
-            raise InvalidInput(f"only a control can be negative, and {negated[0]} is a target")
-        names = [operand.removesuffix("'") for operand in operands]
-        if unknown := [operand for operand in names if operand not in wires]:
-            raise InvalidInput(f"the wire {unknown[0]} is not declared")
-        if len({*names}) < len(names):
-            raise InvalidInput(f"{name} is given the same wire twice")
-        bits = tuple([not operand.endswith("'") for operand in operands[:controls]])
-        return name, Use(body, tuple([wires[n] for n in names]), bits, int(times or 1))
+        signed = [(word.removesuffix("'"), not word.endswith("'")) for word in controls + operands]
+        return name, placed(name, body, own, signed, wires)._replace(times=int(times or 1))
 
-    def _body(self, kind: str, angle: str | None) -> Body:
-        if (kind, angle) not in self.bodies:
+    def _body(self, kind: str, angle: str | None, spelling: str) -> Body:
+        if (key := (kind if angle is None else spelling, angle)) not in self.bodies:
             if GATES[kind].angles != (angle is not None):
-                raise InvalidInput("Rz, and only Rz, takes an angle")
-            angles = [] if angle is None else [_angle(angle.replace(" ", ""), self.context)]
-            self.bodies[kind, angle] = GATES[kind].body(angles, self.context)
-        return self.bodies[kind, angle]
+                raise InvalidInput("Rx, Ry and Rz, and only they, take an angle")
+            if angle is None:
+                self.bodies[key] = GATES[kind].body([], self.context)
+            else:
+                self.bodies[key] = rotation(spelling, angle, self.writer, self.context)
+        return self.bodies[key]
 
     def _subcircuit(self, name: str) -> Body:
         if name in self.open:
@@ -199,7 +188,7 @@ class _Gates:
         if (key := (f" {name}", None)) not in self.bodies:
             limits.require(len(self.open), limits.MAX_NESTING, "levels of nesting")
             block = self.blocks[name]
-            steps = [*self.uses(block, _numbered(block.parameters) or self.wires)]
+            steps = [*self.uses(block, numbered(block.parameters) or self.wires)]
             self.depths[name] = 1 + max((self.depths.get(n, 0) for n, _ in steps), default=0)
             limits.require(self.depths[name], limits.MAX_NESTING, "levels of nesting")
             self.bodies[key] = Body(uses=[use for _, use in steps])
@@ -222,14 +211,3 @@ def _kind(name: str, count: int, commas: bool) -> str:
         size = counted(wanted, "wire") if wanted else f"at least {counted(least, 'wire')}"
         raise InvalidInput(f"{name} acts on {size}, not {count}")
     return _GATES[plain]
-
-
-def _angle(text: str, context: Context) -> Real:
-    if (found := _ANGLE.fullmatch(text)) is None:
-        raise InvalidInput(f"expected an angle such as 0.3 or 3pi/2^4, found {text[:30]!r}")
-    sign, top, dyadic, bottom, radians = found.groups()
-    if dyadic:
-        require_bits(int(bottom))
-    divisor = Real.of(2 ** int(bottom) if dyadic else int(bottom or 1))
-    size = literal(radians, context) if radians else Real.of(Fraction(top or 1)) * PI / divisor
-    return -size if sign == "-" else size

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from zxgoi.errors import InvalidInput, counted
-from zxgoi_oracle.formats.circuits.gates import GATES, Gate
+from zxgoi_oracle.formats.circuits.gates import GATES, XCX, Gate
 from zxgoi_oracle.formats.circuits.operations import HALF, Body, Sketch, Use, Wire
 from zxgoi_oracle.formats.circuits.radians import PI, Real, literal
 from zxgoi_oracle.formats.common.context import Context
@@ -96,6 +96,9 @@ _STEP = re.compile(
     re.VERBOSE,
 )
 _CONTROL = re.compile(r"\s*+([-+]?)([0-9]{1,18})c?\s*+")
+_AS_PYZX_WRITES_XCX = re.compile(
+    r'QGate\["X"\]\([0-9]+\) with controls=\[\+[0-9]+\] with nocontrol'
+)
 _TYPED = re.compile(r"\s*+([0-9]{1,18})\s*+:\s*+([QC]bit)\s*+")
 
 
@@ -149,6 +152,13 @@ class _Steps:
             raise InvalidInput(f"{step.name} has generalised controls, so its matrix is unknown")
         if kind in ("QGate", "QRot") and name and (angle is None) == (kind == "QGate"):
             step = step._replace(kind="gate", body=self._body(name, angle, len(wires)))
+            if _AS_PYZX_WRITES_XCX.fullmatch(line) and self._means_xcx():
+                ((control, _),) = step.controls
+                body = XCX.body([], self.context)
+                step, wires = (
+                    step._replace(wires=(control, *wires), controls=(), body=body),
+                    (control, *wires),
+                )
         elif kind == "GPhase" and t and not wires:
             body = GATES["gphase"].body([self._real(t) * PI], self.context)
             step = step._replace(kind="gate", body=body)
@@ -168,6 +178,14 @@ class _Steps:
             raise InvalidInput(f"{step.name} is given the same wire twice")
         self.known[line] = step
         return step
+
+    def _means_xcx(self) -> bool:
+        if not (dialect := self.context.dialect("quipper", "pyzx")):
+            self.context.assume(
+                'a controlled QGate["X"] is a CNOT, as in Quipper; PyZX writes its gate XCX so, '
+                "which --dialect pyzx reads"
+            )
+        return dialect == "pyzx"
 
     def _body(self, name: str, angle: str | None, count: int) -> Body:
         if (key := (name, angle, count)) in self._bodies:

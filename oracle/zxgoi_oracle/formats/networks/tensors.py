@@ -16,7 +16,7 @@ from zxgoi.generators import Generator, box, z
 from zxgoi.notation import parse_amplitude
 from zxgoi.numbers.amplitude import ONE, Amplitude
 from zxgoi.qudits import qudit_z
-from zxgoi.tensor import Tensor, as_dimension
+from zxgoi.tensor import Index, Tensor, as_dimension
 from zxgoi.tokens import Edge
 from zxgoi_oracle.formats.common.numbers import IMAGINARY
 
@@ -104,20 +104,27 @@ def _sizes(operands: Sequence[Operand]) -> dict[Label, int]:
 def _box(operand: Operand, above: dict[int, Edge], below: dict[int, Edge]) -> Generator:
     top, bottom = sorted(above), sorted(below)
     array = operand.array.transpose(top + bottom)
+    tensor = Tensor(array.ndim, nonzero_entries(array, operand.name), shape=array.shape)
+    made = box(map(above.__getitem__, top), map(below.__getitem__, bottom), tensor)
+    return replace(made, name=operand.name)
+
+
+def nonzero_entries(array: Any, name: str) -> tuple[tuple[Index, Amplitude], ...]:
+    """Return the entries of an array as a `Tensor` takes them. `name` is for messages."""
     known: dict[tuple[type, Any], Amplitude] = {}
     entries = []
-    for index, value in np.ndenumerate(array):
+    is_numeric = array.ndim and array.dtype.kind in "biufc"
+    for index in map(tuple, np.argwhere(array).tolist()) if is_numeric else np.ndindex(array.shape):
+        value = array[index]
         try:
             if (key := (type(value), value)) not in known:
                 known[key] = amplitude(value)
         except (InvalidInput, TypeError) as error:
             cause = error if isinstance(error, InvalidInput) else f"{value!r} is not a number"
-            raise InvalidInput(f"{operand.name}: {cause}") from None
+            raise InvalidInput(f"{name}: {cause}") from None
         if known[key]:
             entries.append((index, known[key]))
-    tensor = Tensor(array.ndim, tuple(entries), shape=array.shape)
-    made = box(map(above.__getitem__, top), map(below.__getitem__, bottom), tensor)
-    return replace(made, name=operand.name)
+    return tuple(entries)
 
 
 def amplitude(value: Any) -> Amplitude:

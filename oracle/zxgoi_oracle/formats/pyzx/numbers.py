@@ -38,7 +38,7 @@ class Numbers:
         guard = rf"(?!(?:{'|'.join(map(re.escape, own))})\b)" if own else ""
         self._word = re.compile(f"({guard}{_PI})|{_OTHER_WORD}")
         self.context = context
-        self.booleans = booleans
+        self.booleans, self.declared = booleans, declared
         self._read: dict[str, tuple[Phase, float, decimals.Slopes]] = {}
 
     @staticmethod
@@ -106,6 +106,8 @@ class Numbers:
     def label(self, node: Node) -> Amplitude:
         """The value of a box: a number, Python's text for a complex one, or a polynomial."""
         number = node.value if type(node.value) in (int, float) else as_number(node.text())
+        if self._is_variable_j(node):
+            return Amplitude.polynomial(self.polynomial(node.value, node.path))
         if number is not None:
             return self.double(node, number)
         value = self.polynomial(node.value, node.path)
@@ -116,6 +118,20 @@ class Numbers:
         ):
             return Amplitude.polynomial(value)
         return _with_imaginary_j(value)
+
+    def _is_variable_j(self, node: Node) -> bool:
+        """Decide on the label `j`. Python writes the number i as `1j`, but reads `j` so too."""
+        if node.value not in ("j", "-j", "J", "-J") or self.context.dialect("pyzx"):
+            return False
+        is_declared = node.value[-1] in self.declared
+        self.context.assume(
+            "the label is a variable; PyZX loads it as the number i, as --dialect pyzx does"
+            if is_declared
+            else "the label is the number i, as PyZX loads it; PyZX also saves a variable j so, "
+            "which is read if variable_types lists it",
+            node.path,
+        )
+        return is_declared
 
     def double(self, node: Node, number: complex) -> Amplitude:
         value = node.within(complex_number, number)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
@@ -156,7 +156,7 @@ class ControlParser(DeclarationParser):
             reading.foresee(least(scope, values))
             return (one_round(scope, value) for value in values)
 
-        return lambda scope: self._loop(rounds(scope), block)
+        return lambda scope: reading.program.loop(rounds(scope), partial(self._once, block))
 
     def _members(self) -> Callable[[Scope], Sequence[Any]]:
         ranged = self.tokens.accept("[")
@@ -182,18 +182,17 @@ class ControlParser(DeclarationParser):
         with self._apart("loop"):
             block = self._block("loop")
 
-        def rounds(scope: Scope) -> Iterator[Scope]:
-            for _ in self.reading.program.rounds(lambda: words.truth(test(scope))):
-                yield Scope(scope)
+        def repeat(scope: Scope) -> None:
+            self.reading.program.repeat(
+                lambda: words.truth(test(scope)),
+                lambda *exits: self._once(block, Scope(scope), *exits),
+            )
 
-        return lambda scope: self._loop(rounds(scope), block)
+        return repeat
 
-    def _loop(self, rounds: Iterable[Scope], block: Sequence[Statement]) -> None:
-        def once(scope: Scope, stop: Exit, skip: Exit) -> None:
-            scope[" break"], scope[" continue"] = stop, skip
-            self.reading.run(block, scope)
-
-        self.reading.program.loop(rounds, once)
+    def _once(self, block: Sequence[Statement], scope: Scope, stop: Exit, skip: Exit) -> None:
+        scope[" break"], scope[" continue"] = stop, skip
+        self.reading.run(block, scope)
 
     def _jump(self) -> Expression:
         tokens, word = self.tokens, self.tokens.peek()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from pathlib import Path
 
 from zxgoi.errors import InvalidInput
@@ -18,6 +19,7 @@ from zxgoi_oracle.formats.qasm.spellings import Spellings
 from zxgoi_oracle.formats.qasm.statements import StatementParser
 from zxgoi_oracle.formats.qasm.tokens import END, Tokens
 
+_INPUT = re.compile(r"input \w++(?:\[[0-9]++\])? (\w++);")
 _ONLY_IN_3 = {"qubit", '"stdgates.inc"', "const", "def", "defcalgrammar", "extern", "@"}
 
 
@@ -26,6 +28,7 @@ def read_qasm(text: str, folder: Path | None, context: Context) -> Document:
     tokens = Tokens(text)
     version = _version(tokens, context)
     reading = Reading(version, context, dialects.writer_of(text, tokens.words, version))
+    _pass_values_to_exported_names(text, context)
     reading.know(dialects.gates_of(tokens.words, version, reading.writer, context))
     files = _Files(reading, folder)
     try:
@@ -43,6 +46,18 @@ def read_qasm(text: str, folder: Path | None, context: Context) -> Document:
     source = Statements("qasm2" if reading.version == 2 else "qasm3", text, files.ends)
     document = reading.program.document(source, reading.parameters)
     return with_layout(document, text, len(reading.program.qubits), context)
+
+
+def _pass_values_to_exported_names(text: str, context: Context) -> None:
+    """Let a value for `t` or `x[0]` reach the input that Qiskit exports as `t_0` or `_x_0_`."""
+    if not (values := context.options.get("values")):
+        return
+    from zxgoi_oracle.formats.circuits.qiskit_names import originals  # it loads Python's parser
+
+    inputs = set(_INPUT.findall(text))
+    for own, name in originals(inputs - values.keys(), values.keys() - inputs).items():
+        context.assume("it gets the value of the name that Qiskit exports so", f"input {own}")
+        context.options["values"] = values = {**values, own: values[name]}
 
 
 def _version(tokens: Tokens, context: Context) -> int:

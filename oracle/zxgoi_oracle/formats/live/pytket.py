@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from fractions import Fraction
 from functools import partial, reduce
 from typing import Any
 
@@ -13,12 +12,14 @@ from zxgoi_oracle.formats.circuits import logic, words
 from zxgoi_oracle.formats.circuits.gates import GATES, Gate, canonical
 from zxgoi_oracle.formats.circuits.operations import HALF, Body, Sketch, Use, Wire, Wires, swaps
 from zxgoi_oracle.formats.circuits.program import Program, is_scratch
-from zxgoi_oracle.formats.circuits.radians import FUNCTIONS, PI, Real, double
+from zxgoi_oracle.formats.circuits.radians import PI, Real
 from zxgoi_oracle.formats.circuits.sources import Source
+from zxgoi_oracle.formats.circuits.unitaries import from_matrix
 from zxgoi_oracle.formats.circuits.words import Value
 from zxgoi_oracle.formats.common import limits
 from zxgoi_oracle.formats.common.context import Context
 from zxgoi_oracle.formats.common.document import Document, Layout
+from zxgoi_oracle.formats.live.sympy_angles import sympy_number
 
 
 def _tk1(c: Sketch, alpha: Any, beta: Any, gamma: Any, q: Wire) -> None:
@@ -45,6 +46,9 @@ _GATES = {name: GATES[name.lower()] for name in _AS_IN_QISKIT.split()} | {
     "TK2": Gate(3, 2, canonical),
 }
 _WITH_CONTROLS = {f"Cn{name}": _GATES[name] for name in ("X", "Y", "Z", "Rx", "Ry", "Rz")}
+# pytket's circuits for these drop small angles.
+_MATRIX_BOXES = ("Unitary1qBox", "Unitary2qBox", "Unitary3qBox", "ExpBox")
+_TABLES = ("ExplicitPredicate", "ExplicitModifier", "ClassicalTransform")
 _SIGNS = {
     "And": "&", "Or": "|", "Xor": "^", "Eq": "==", "Neq": "!=", "Lt": "<", "Gt": ">", "Leq": "<=",
     "Geq": ">=", "Add": "+", "Sub": "-", "Mul": "*", "Div": "/", "Pow": "**", "Lsh": "<<",
@@ -119,6 +123,12 @@ class _Reader:
         elif kind == "Conditional":
             holds = words.truth(words.binary("==", self._register(args[: op.width]), op.value))
             program.branch(holds, partial(self._op, op.op, args[op.width :], controls, depth))
+        elif kind in _MATRIX_BOXES:
+            self._use(from_matrix(op.get_unitary(), self.context), args, controls)
+        elif kind == "MultiBit":
+            size = len(args) // op.multiplier
+            for start in range(0, len(args), size):
+                self._op(op.basic_op, args[start : start + size], controls, depth)
         elif kind == "Measure":
             program.store(args[1], program.measure(*args))
         elif kind == "Collapse":
@@ -141,29 +151,18 @@ class _Reader:
         controls: Sequence[tuple[Wire, bool]],
     ) -> None:
         if (key := (gate, *half_turns)) not in self.bodies:
-            angles = [self._number(value) * PI for value in half_turns]
+            angles = [sympy_number(value, self._symbol) * PI for value in half_turns]
             self.bodies[key] = gate.body(angles, self.context)
         if wires or not self.bodies[key].idle:
-            places, bits = zip(*controls, strict=True) if controls else ((), ())
-            self.program.use(Use(self.bodies[key], places + wires, bits))
+            self._use(self.bodies[key], wires, controls)
 
-    def _number(self, value: Any) -> Real:
-        """A double or a SymPy expression. A symbol counts half turns, as our variables do."""
-        kind = type(value).__name__
-        if getattr(value, "is_Symbol", False):
-            return Real.parameter(value.name, self.context) / PI
-        if getattr(value, "is_Rational", False):
-            return Real.of(Fraction(int(value.p), int(value.q)))
-        if kind == "Pi":
-            return PI
-        if not getattr(value, "args", ()):
-            return double(value)
-        parts = [self._number(part) for part in value.args]
-        if operation := {"Add": Real.__add__, "Mul": Real.__mul__, "Pow": Real.__pow__}.get(kind):
-            return reduce(operation, parts)
-        if kind.lower() not in FUNCTIONS:
-            raise InvalidInput(f"the angle {value} uses {kind}, which is not read")
-        return parts[0].apply(kind.lower())
+    def _use(self, body: Body, wires: Wires, controls: Sequence[tuple[Wire, bool]]) -> None:
+        places, bits = zip(*controls, strict=True) if controls else ((), ())
+        self.program.use(Use(body, places + wires, bits))
+
+    def _symbol(self, name: str) -> Real:
+        """A symbol counts half turns, as our variables do."""
+        return Real.parameter(name, self.context) / PI
 
     def _register(self, places: Sequence[int]) -> Value:
         return words.register([self.program.memory[place] for place in places])
@@ -178,6 +177,14 @@ class _Reader:
             ends = ((">=", op.lower), ("<=", op.upper))
             tests = (words.binary(sign, self._register(args[:-1]), end) for sign, end in ends)
             return args[-1:], words.boolean(logic.all_of(*map(words.truth, tests)))
+        if kind in _TABLES:
+            read = args[:-1] if kind == "ExplicitPredicate" else args
+            written = args if kind == "ClassicalTransform" else args[-1:]
+            limits.require(len(read), limits.MAX_TABLE_BITS, "bits in a table")
+            table, index = _table(op, len(args)), [self.program.memory[place] for place in read]
+            self.program.spend(len(table) * len(written))
+            columns = ([bool(entry >> k & 1) for entry in table] for k in range(len(written)))
+            return written, words.register([logic.looked_up(column, index) for column in columns])
         if kind == "ClExpr":
             targets = [args[k] for k in op.expr.output_posn]
             return targets, self._expression(op.expr.expr, op.expr, args)
@@ -202,6 +209,15 @@ class _Reader:
         if name not in ("Zero", "One"):
             raise InvalidInput(f"the classical operation {node.op.name} is not supported")
         return 0 if name == "Zero" else 1 if "Bit" in node.op.name else -1
+
+
+def _table(op: Any, count: int) -> list[int]:
+    """Return the values of a classical table, which pytket shows only in a saved circuit."""
+    from pytket.circuit import Circuit
+
+    circuit = Circuit(0, count)
+    (command,) = circuit.add_gate(op, circuit.bits).to_dict()["commands"]
+    return [*command["op"]["classical"]["values"]]
 
 
 def _taken_apart(op: Any, count: int) -> Any:

@@ -1,4 +1,4 @@
-"""Qiskit's circuit objects. A gate that we have no name for is read from its definition."""
+"""Qiskit's circuit objects. A gate that we have no name for is read as `Operator` reads it."""
 
 from __future__ import annotations
 
@@ -15,13 +15,14 @@ from zxgoi_oracle.formats.circuits.logic import Bit
 from zxgoi_oracle.formats.circuits.operations import Body, Use, Wires, swaps
 from zxgoi_oracle.formats.circuits.powers import power
 from zxgoi_oracle.formats.circuits.program import Exit, Program, require_size
-from zxgoi_oracle.formats.circuits.qiskit_angles import qiskit_angle
-from zxgoi_oracle.formats.circuits.qiskit_values import Frame, Values
 from zxgoi_oracle.formats.circuits.radians import Real
 from zxgoi_oracle.formats.circuits.sources import Source
 from zxgoi_oracle.formats.common import limits
 from zxgoi_oracle.formats.common.context import Context
 from zxgoi_oracle.formats.common.document import Document, Layout
+from zxgoi_oracle.formats.live.qiskit_angles import qiskit_angle
+from zxgoi_oracle.formats.live.qiskit_matrices import body_of_matrix, qiskit_class
+from zxgoi_oracle.formats.live.qiskit_values import Frame, Values
 
 
 def read_qiskit(source: Any, context: Context) -> Document:
@@ -40,8 +41,11 @@ def read_qiskit(source: Any, context: Context) -> Document:
     )
     program = Program(context)
     places = [*program.add_qubits(qubits), *program.add_bits(len(bits), bits)]
-    _Reader(program).block(source, places, Frame({}, {}, {}, 0))
-    document = program.document(Source("qiskit"), (p.name for p in source.parameters))
+    reader, inputs = _Reader(program), [*source.iter_input_vars()]
+    for variable in inputs:
+        reader.values.take_input(variable)
+    reader.block(source, places, Frame({}, {}, {}, 0))
+    document = program.document(Source("qiskit"), (p.name for p in (*source.parameters, *inputs)))
     return replace(document, layout=_layout(source))
 
 
@@ -82,7 +86,7 @@ class _Reader:
                 raise InvalidInput(f"instruction {index} ({instruction.name}): {error}") from None
 
     def _operation(self, op: Any, operands: Wires, frame: Frame) -> None:
-        kind, program = _qiskit_class(op), self.program
+        kind, program = qiskit_class(op), self.program
         if gate := _standard(op):
             self._use(Use(self._known(gate, op.params, frame), operands))
         elif kind in ("Barrier", "Delay"):
@@ -107,8 +111,15 @@ class _Reader:
                 self._use(Use(self._known(GATES["swap"], [], frame), (operands[a], operands[b])))
         elif kind == "Clifford":
             self.block(op.to_circuit(), operands, frame)
-        elif getattr(op, "definition", None) is not None:
-            self.block(op.definition, operands, frame)
+        elif own := body_of_matrix(op, frame.bound, self.context):
+            self._use(Use(own, operands))
+        elif (definition := getattr(op, "definition", None)) is not None:
+            qubits, bits = operands[: op.num_qubits], operands[op.num_qubits :]
+            if definition.num_qubits > len(qubits) or definition.num_clbits > len(bits):
+                raise InvalidInput(f"the definition of {op.name} has more wires than the gate")
+            # A definition may leave out the gate's last wires, which are then idle.
+            used = qubits[: definition.num_qubits] + bits[: definition.num_clbits]
+            self.block(definition, used, frame)
         else:
             raise InvalidInput(f"{op.name} has no definition in terms of other gates")
 
@@ -137,7 +148,7 @@ class _Reader:
             require_size(program.cost + len(op.params[0][: limits.MAX_GATES + 1]))
             program.loop(op.params[0], once)
         elif kind == "WhileLoopOp":
-            program.loop(program.rounds(holds), once)
+            program.repeat(holds, partial(once, None))
         elif kind == "BoxOp":
             blocks[0]()
         else:
@@ -151,11 +162,9 @@ class _Reader:
         for modifier in op.modifiers:
             if hasattr(modifier, "num_ctrl_qubits"):
                 bits = _control_bits(modifier) + bits
-            elif (exponent := getattr(modifier, "power", -1)) == int(exponent):
-                body = power(body, count, Real.of(int(exponent)), self.context)
-            else:  # Qiskit has its own choice of root for each gate
-                self._operation(_without_annotations(op), operands, frame)
-                return
+            else:
+                exponent = qiskit_angle(getattr(modifier, "power", -1), self.context, frame.bound)
+                body = power(body, count, exponent, self.context)
         self._use(Use(body, operands, bits))
 
     def _use(self, use: Use) -> None:
@@ -179,12 +188,6 @@ def _control_bits(op: Any) -> tuple[bool, ...]:
     return tuple(bool(op.ctrl_state >> k & 1) for k in range(op.num_ctrl_qubits))
 
 
-def _qiskit_class(op: Any) -> str | None:
-    """Names of gates cannot be trusted: a user may call any gate "h"."""
-    kind = getattr(op, "base_class", type(op))
-    return str(kind.__name__) if kind.__module__.startswith("qiskit.") else None
-
-
 def _standard(op: Any) -> Gate | None:
     kind = getattr(op, "base_class", type(op))
     if not kind.__module__.startswith("qiskit.circuit.library.standard_gates."):
@@ -196,21 +199,10 @@ def _standard(op: Any) -> Gate | None:
 
 def _standard_base(op: Any) -> Gate | None:
     """The gate that a controlled gate controls. The base of a controlled CU lacks its γ."""
+    if qiskit_class(op) is None:  # a user's class may have a matrix of its own
+        return None
     base = getattr(op, "base_gate", None)
     gate = _standard(base) if base is not None and base.name != "u" else None
     if gate and (gate.angles, gate.qubits) == (len(op.params), op.num_qubits - op.num_ctrl_qubits):
         return gate
     return None
-
-
-def _without_annotations(op: Any) -> Any:
-    gate = op.base_op
-    if _qiskit_class(gate) == "AnnotatedOperation":
-        gate = _without_annotations(gate)
-    for modifier in op.modifiers:
-        if hasattr(modifier, "num_ctrl_qubits"):
-            count, state = modifier.num_ctrl_qubits, modifier.ctrl_state
-            gate = gate.control(count, ctrl_state=state, annotated=False)
-        else:
-            gate = gate.power(modifier.power) if hasattr(modifier, "power") else gate.inverse()
-    return gate

@@ -35,6 +35,14 @@ class Values:
         self.program = program
         self.variables: dict[Any, Value] = {}
 
+    def take_input(self, variable: Any) -> None:
+        """Give one of the circuit's input variables the value that the user set."""
+        name, context = variable.name, self.program.context
+        if type(variable.type).__name__ == "Float":
+            self.variables[variable] = Real.parameter(name, context)
+        elif name in (context.options.get("values") or {}):  # it is missed only if it is used
+            self.variables[variable] = words.given(name, *_type(variable.type), context)
+
     def value(self, node: Any, frame: Frame) -> Value:
         """Of a bit, a register or a classical expression."""
         if (places := _places(node, frame)) is not None:
@@ -46,7 +54,10 @@ class Values:
         )
         if kind == "Var":
             if node not in self.variables:
-                raise InvalidInput(f"the classical variable {node.name} has no value")
+                raise InvalidInput(
+                    f"the classical variable {node.name} has no value; "
+                    f"if it is an input, give --set {node.name}=NUMBER"
+                )
             return self.variables[node]
         if kind == "Value" and isinstance(node.value, int | float):
             result: Value = int(node.value) if isinstance(node.value, int) else double(node.value)
@@ -94,8 +105,12 @@ def _places(node: Any, frame: Frame) -> list[int] | None:
     return None if bits is None else [frame.places[bit] for bit in bits]
 
 
-def _typed(value: Value, of: Any) -> Value:
+def _type(of: Any) -> tuple[words.Kind, int | None]:
     kinds: dict[str, words.Kind] = {"Bool": "bool", "Uint": "uint", "Float": "float"}
     if (kind := kinds.get(type(of).__name__)) is None:
         raise InvalidInput(f"a classical value of type {of} is not supported")
-    return words.cast(value, kind, getattr(of, "width", None))
+    return kind, getattr(of, "width", None)
+
+
+def _typed(value: Value, of: Any) -> Value:
+    return words.cast(value, *_type(of))
