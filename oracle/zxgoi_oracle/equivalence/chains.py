@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import pairwise, starmap
 from types import GeneratorType
 from typing import Any, Unpack
 
@@ -101,18 +101,19 @@ def _of_a_file(source: Any, run: Run) -> _Steps:
 
 
 def _of_a_list(items: list[Any], run: Run) -> _Steps:
-    from zxgoi_oracle.equivalence.steps.pairs import Stage, compare_stages, compare_step
+    from zxgoi_oracle.equivalence.steps.pairs import Stage, StepChecker
     from zxgoi_oracle.equivalence.steps.step import RewriteStep
 
+    checker = StepChecker(run)
     recorded = sum(isinstance(item, RewriteStep) for item in items)
     if 0 < recorded < len(items):
         raise InvalidInput("the list holds both recorded steps and other items")
     if recorded:
-        return "rewrites", tuple(map(str, items)), (compare_step(step, run) for step in items)
+        return "rewrites", tuple(map(str, items)), map(checker.recorded, items)
     if len(items) < 2:
         raise InvalidInput("there is no step to check: give two items, or one recorded rewrite")
     labels = tuple(f"item {k} to item {k + 1}" for k in range(len(items) - 1))
-    return "list", labels, (compare_stages(*pair, run) for pair in pairwise(map(Stage, items)))
+    return "list", labels, starmap(checker.stages, pairwise(map(Stage, items)))
 
 
 def chain_to_json(chain: Chain) -> dict[str, Any]:

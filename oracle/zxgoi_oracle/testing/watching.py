@@ -15,7 +15,7 @@ from zxgoi_oracle.equivalence.steps.difference import touched
 from zxgoi_oracle.equivalence.steps.step import RewriteStep
 from zxgoi_oracle.equivalence.steps.trial import Rewrite
 from zxgoi_oracle.formats.pyzx.open_graph import OpenGraph
-from zxgoi_oracle.formats.pyzx.snapshots import is_pyzx, snapshot
+from zxgoi_oracle.formats.pyzx.snapshots import Snapshots, is_pyzx, snapshot
 from zxgoi_oracle.testing.rules import loaded_modules, rule_modules
 
 
@@ -76,7 +76,7 @@ class _Call:
     """A running rule or routine. `last` is its graph as the latest recorded step left it."""
 
     name: str
-    graph: Any
+    snapshots: Snapshots
     last: OpenGraph
     again: Rewrite
     vertices: tuple[int, ...] | None  # None for a routine
@@ -132,16 +132,17 @@ class _Recorder:
         in_a_rule = bool(self._calls) and self._calls[-1].vertices is not None
         if self.thread != get_ident() or in_a_rule:
             return run()
-        start = snapshot(g)
-        caller = next((call for call in reversed(self._calls) if call.graph is g), None)
+        caller = next((call for call in reversed(self._calls) if call.snapshots.graph is g), None)
+        snapshots = caller.snapshots if caller else Snapshots(g)
+        start = snapshots.take()
         if caller:
             self._add(caller, start)
-        self._calls.append(call := _Call(name, g, start, again, vertices))
+        self._calls.append(call := _Call(name, snapshots, start, again, vertices))
         try:
             result = run()
         finally:
             self._calls.pop()
-        self._add(call, snapshot(g))
+        self._add(call, snapshots.take())
         if caller:
             caller.last = call.last
         if is_pyzx(result) and result is not g:  # as from `teleport_reduce`

@@ -22,8 +22,12 @@ def touched(before: OpenGraph, after: OpenGraph) -> set[int]:
     vertices = {v for v, node in before.nodes.items() if after.nodes.get(v) != node}
     vertices.update(after.nodes.keys() - before.nodes.keys())
     if before.edges != after.edges:
-        one, other = Counter(before.edges), Counter(after.edges)
-        vertices.update(v for e, _ in one.items() ^ other.items() for v in e[:2])
+        one, other = set(before.edges), set(after.edges)
+        differing = one ^ other
+        if len(one) + len(other) < len(before.edges) + len(after.edges):  # some edges are repeated
+            counts = Counter(before.edges).items() ^ Counter(after.edges).items()
+            differing.update(e for e, _ in counts)
+        vertices.update(v for e in differing for v in e[:2])
     return vertices
 
 
@@ -62,7 +66,7 @@ def changed_parts(
         for v in sorted(vertices)
         for _ in range(1 if v in unfused else outer[v])
     ]
-    outputs = (*(v for v in boundary if v in vertices), *(end for _, end, _ in wires))
+    inputs = (*(v for v in boundary if v in vertices), *(end for _, end, _ in wires))
 
     def part(graph: OpenGraph, edges: Counter[Edge], scalar: Scalar) -> OpenGraph:
         nodes = {v: graph.nodes[v] for v in sorted(vertices) if v in graph.nodes}
@@ -70,7 +74,7 @@ def changed_parts(
             if before.nodes[v].phase == after.nodes[v].phase:
                 nodes[v] = nodes[v]._replace(phase=Phase())
         nodes |= {end: BOUNDARY for _, end, _ in wires}
-        return OpenGraph(nodes, tuple(sorted((*edges.elements(), *wires))), (), outputs, scalar)
+        return OpenGraph(nodes, tuple(sorted((*edges.elements(), *wires))), inputs, (), scalar)
 
     first, second = _without_common_factors(before.scalar, after.scalar)
     return part(before, old, first), part(after, new, second)
@@ -90,7 +94,7 @@ def _without_common_factors(one: Scalar, other: Scalar) -> tuple[Scalar, Scalar]
     def rest(scalar: Scalar) -> Scalar:
         return Scalar(
             scalar.power - one.power,
-            Phase() if one.phase == other.phase else scalar.phase,
+            Phase() if scalar.phase == one.phase else (scalar.phase - one.phase).reduced(),
             [] if shared is None else list((Counter(scalar.nodes) - shared).elements()),
             [] if one.summands == other.summands else scalar.summands,
             ONE if one.factor == other.factor else scalar.factor,

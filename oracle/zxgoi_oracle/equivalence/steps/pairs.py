@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Hashable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -19,6 +21,10 @@ from zxgoi_oracle.formats.pyzx.snapshots import is_pyzx, snapshot
 
 # With any other setting, a verdict on the changed parts would not be the one that was asked for.
 _LOCAL_SETTINGS = {"up_to", "tolerance", "engine", "memory", "seconds", "on_progress"}
+_UNITARY_GATES = {
+    *("ZPhase", "Z", "S", "T", "XPhase", "NOT", "SX", "YPhase", "Y", "HAD"),
+    *("CNOT", "CZ", "XCX", "SWAP", "Tofolli", "CCZ", "ParityPhase"),
+}
 
 
 class Stage:
@@ -47,49 +53,94 @@ class Stage:
         is_unique = len(set(numbers.values())) == len(numbers)
         return [graph, graph.relabelled(numbers) if is_unique else graph]
 
+    @cached_property
+    def gates(self) -> list[tuple[type, dict[str, Any]]] | None:
+        """The class and the fields of each gate, for a PyZX circuit of the usual unitary gates."""
+        if not is_pyzx(c := self.source, "Circuit") or c.bits:
+            return None
+        if not {type(gate).__name__ for gate in c.gates} <= _UNITARY_GATES:
+            return None
+        return [(type(gate), vars(gate)) for gate in c.gates]
 
-def compare_stages(before: Stage, after: Stage, run: Run) -> Equivalence:
-    pairs = list(zip(before.numberings, after.numberings, strict=False))
-    local = pairs and _locally_equal(*min(pairs, key=lambda pair: len(touched(*pair))), run)
-    return local or run.compare(lambda: (before.document, after.document))
-
-
-def compare_step(step: RewriteStep, run: Run) -> Equivalence:
-    """A step that leaves a malformed graph is wrong, and one that starts from such is undecided."""
-    if local := _locally_equal(step.before, step.after, run):
-        return local
-    shapes = tuple((len(g.inputs), len(g.outputs)) for g in (step.before, step.after))
-    unread = Equivalence(run.settings.get("up_to", "exact"), False, None, shapes, ())
-    documents = []
-    try:
-        for graph in (step.before, step.after):
-            documents.append(Document.of(graph.diagram()))
-    except InvalidInput as error:
-        if not documents:
-            return replace(unread, doubt=f"the graph was malformed before the step: {error}")
-        return replace(unread, witness=Witness("shape"), notes=(f"B is malformed: {error}",))
-    return run.compare(documents.__iter__)
+    def without(self, first: int, last: int) -> Document:
+        """Read a PyZX circuit without its first and last so many gates."""
+        part = type(self.source)(self.source.qubits)
+        part.gates = self.source.gates[first : len(self.source.gates) - last]
+        return document_of(part)
 
 
-def _locally_equal(before: OpenGraph, after: OpenGraph, run: Run) -> Equivalence | None:
-    """Return the verdict EQUAL if the changed parts alone prove it, and otherwise None.
+def _common_length(one: Sequence[Any], other: Sequence[Any]) -> int:
+    """The length of the longest common prefix."""
+    pairs = enumerate(zip(one, other, strict=False))
+    return next((k for k, (a, b) in pairs if a != b), min(len(one), len(other)))
 
-    The parts are first cut as small as possible, and then with all edges of the touched vertices.
-    Only an exact equality counts, as the rest of the graph could magnify a small error.
-    """
-    if any(value for name, value in run.settings.items() if name not in _LOCAL_SETTINGS):
-        return None
-    for with_all_edges in (False, True):
+
+class StepChecker:
+    """Compares steps within one run. Many steps change equal parts, which are compared once."""
+
+    def __init__(self, run: Run) -> None:
+        self._run = run
+        self._exactly = replace(run, settings={**run.settings, "tolerance": None})
+        self._is_local = not any(v for k, v in run.settings.items() if k not in _LOCAL_SETTINGS)
+        self._known: dict[Hashable, Equivalence | None] = {}
+
+    def stages(self, before: Stage, after: Stage) -> Equivalence:
+        pairs = list(zip(before.numberings, after.numberings, strict=False))
+        local = pairs and self._locally_equal(*min(pairs, key=lambda pair: len(touched(*pair))))
+        local = local or self._equal_between_common_gates(before, after)
+        return local or self._run.compare(lambda: (before.document, after.document))
+
+    def recorded(self, step: RewriteStep) -> Equivalence:
+        """A step that leaves a malformed graph is wrong. One that starts from one is undecided."""
+        if local := self._locally_equal(step.before, step.after):
+            return local
+        shapes = tuple((len(g.inputs), len(g.outputs)) for g in (step.before, step.after))
+        unread = Equivalence(self._run.settings.get("up_to", "exact"), False, None, shapes, ())
+        documents = []
         try:
+            for graph in (step.before, step.after):
+                documents.append(Document.of(graph.diagram()))
+        except InvalidInput as error:
+            if not documents:
+                return replace(unread, doubt=f"the graph was malformed before the step: {error}")
+            return replace(unread, witness=Witness("shape"), notes=(f"B is malformed: {error}",))
+        return self._run.compare(documents.__iter__)
+
+    def _locally_equal(self, before: OpenGraph, after: OpenGraph) -> Equivalence | None:
+        """Return the verdict EQUAL if the changed parts alone prove it, and otherwise None.
+
+        The parts are cut as small as possible, and then with all edges of the touched vertices.
+        """
+        for with_all_edges in (False, True) if self._is_local else ():
             if (parts := changed_parts(before, after, with_all_edges)) is None:
                 return None
-            documents = [Document.of(part.diagram()) for part in parts]
-        except InvalidInput:
+            if verdict := self._equal_parts(*parts):
+                shapes = ((len(before.inputs), len(before.outputs)),) * 2
+                return replace(verdict, shapes=shapes)
+        return None
+
+    def _equal_between_common_gates(self, before: Stage, after: Stage) -> Equivalence | None:
+        """Return the verdict EQUAL if the circuits are so without their common start and end."""
+        if not self._is_local or before.gates is None or after.gates is None:
             return None
-        if not all(document.diagram.exact for document in documents):
+        first = _common_length(before.gates, after.gates)
+        last = _common_length(before.gates[first:][::-1], after.gates[first:][::-1])
+        return self._exactly_equal([stage.without(first, last) for stage in (before, after)])
+
+    def _equal_parts(self, one: OpenGraph, other: OpenGraph) -> Equivalence | None:
+        numbers = {v: k for k, v in enumerate({**one.nodes, **other.nodes})}
+        parts = one.relabelled(numbers), other.relabelled(numbers)
+        key = tuple(part.key for part in parts)
+        if key not in self._known:
+            self._known[key] = None
+            with suppress(InvalidInput):
+                self._known[key] = self._exactly_equal([Document.of(p.diagram()) for p in parts])
+        return self._known[key]
+
+    def _exactly_equal(self, parts: list[Document]) -> Equivalence | None:
+        """Only an exact equality counts, as the rest of the diagram could magnify a small error."""
+        if not all(part.diagram.exact for part in parts):
             return None
-        exactly = replace(run, settings={**run.settings, "tolerance": None})
-        if (verdict := exactly.compare(documents.__iter__)) and verdict.exact:
-            shapes = ((len(before.inputs), len(before.outputs)),) * 2
-            return replace(verdict, shapes=shapes, methods=("changed part", *verdict.methods))
-    return None
+        verdict = self._exactly.compare(parts.__iter__)
+        methods = ("changed part", *verdict.methods)
+        return replace(verdict, methods=methods) if verdict.ok and verdict.exact else None

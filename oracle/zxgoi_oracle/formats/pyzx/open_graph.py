@@ -6,7 +6,7 @@ is immutable, and needs no PyZX. `snapshots` converts to and from PyZX's objects
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Hashable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -81,6 +81,12 @@ class OpenGraph:
             incident[e[0]].append(e)
             incident[e[1]].append(e)
         return incident
+
+    @property
+    def key(self) -> Hashable:
+        """Equal for two graphs exactly if they have the same vertices, edges and scalar."""
+        scalar = tuple(tuple(part) if isinstance(part, list) else part for part in self.scalar)
+        return tuple(self.nodes.items()), self.edges, self.inputs, self.outputs, scalar
 
     def neighbours(self, v: int) -> list[int]:
         return [a + b - v for a, b, _ in self.incident[v]]
@@ -180,7 +186,7 @@ class OpenGraph:
     def relabelled(self, new: Mapping[int, int]) -> OpenGraph:
         return replace(
             self,
-            nodes={k: self.nodes[v] for v, k in new.items()},
+            nodes={k: self.nodes[v] for v, k in new.items() if v in self.nodes},
             edges=tuple(sorted(edge(new[a], new[b], kind) for a, b, kind in self.edges)),
             inputs=tuple(new[v] for v in self.inputs),
             outputs=tuple(new[v] for v in self.outputs),

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import lru_cache
+from itertools import chain
 from typing import Any
 
 from zxgoi.errors import InvalidInput
@@ -14,7 +15,7 @@ from zxgoi_oracle.formats.common.context import Context
 from zxgoi_oracle.formats.graphs.graph import Type
 from zxgoi_oracle.formats.pyzx.live import live_scalar, live_vertex
 from zxgoi_oracle.formats.pyzx.numbers import Numbers
-from zxgoi_oracle.formats.pyzx.open_graph import UNIT, Node, OpenGraph, edge
+from zxgoi_oracle.formats.pyzx.open_graph import UNIT, Edge, Node, OpenGraph, edge
 from zxgoi_oracle.formats.pyzx.version2 import HADAMARD, PLAIN, W_LINK
 
 IMPORTS = """\
@@ -36,25 +37,51 @@ def is_pyzx(value: Any, name: str = "BaseGraph") -> bool:
 
 def snapshot(g: Any) -> OpenGraph:
     """Copy the graph as it is now, with its vertex numbers. It need not be well-formed."""
-    context = Context({})
-    numbers, types, nodes = Numbers(context, ()), g.types(), {}
-    for v in sorted(g.vertices()):
-        kind, phase = types[v], g.phase(v)
-        if kind <= Type.X and type(phase) in (int, Fraction) and not g.vdata_keys(v):
-            nodes[v] = _plain_node(kind, *phase.as_integer_ratio(), g.is_ground(v))
-        else:
-            read = live_vertex(g, v, numbers)
-            nodes[v] = Node(read.type, read.phase, read.value, read.ground)
+    nodes = {v: _node(g, v) for v in sorted(g.vertices())}
     edges = sorted(edge(e[0], e[1], int(g.edge_type(e))) for e in g.edges())
+    return _open_graph(g, nodes, tuple(edges))
+
+
+class Snapshots:
+    """Takes snapshots of one changing graph, and reads again only the vertices that changed."""
+
+    def __init__(self, g: Any) -> None:
+        self.graph = g
+        self._states: dict[int, tuple[Any, ...]] = {}
+        self._nodes: dict[int, Node] = {}
+        self._edges: dict[int, list[Edge]] = {}  # each under its smaller vertex
+
+    def take(self) -> OpenGraph:
+        g = self.graph
+        types, phases, grounds = g.types(), g.phases(), g.grounds()
+        # Only the simple backend has plain dictionaries, and a box's label is not among them.
+        if g.backend != "simple" or max(types.values(), default=0) > Type.X:
+            return snapshot(g)
+        vertices = sorted(types)
+        for v in vertices:
+            state = types[v], phases.get(v), v in grounds, g.graph[v]
+            if (old := self._states.get(v)) != state or old[1] is not state[1]:
+                self._states[v] = (*state[:-1], dict(state[-1]))
+                self._nodes[v] = _node(g, v)
+                self._edges[v] = sorted((v, w, int(k)) for w, k in state[-1].items() if v < w)
+        edges = tuple(chain.from_iterable(map(self._edges.__getitem__, vertices)))
+        return _open_graph(g, {v: self._nodes[v] for v in vertices}, edges)
+
+
+def _open_graph(g: Any, nodes: dict[int, Node], edges: tuple[Edge, ...]) -> OpenGraph:
+    scalar, multigraph = live_scalar(g.scalar, Context({})), g.backend == "multigraph"
+    merges = multigraph and g.get_auto_simplify()
     return OpenGraph(
-        nodes,
-        tuple(edges),
-        tuple(g.inputs()),
-        tuple(g.outputs()),
-        live_scalar(g.scalar, context),
-        multigraph := g.backend == "multigraph",
-        multigraph and g.get_auto_simplify(),
+        nodes, edges, tuple(g.inputs()), tuple(g.outputs()), scalar, multigraph, merges
     )
+
+
+def _node(g: Any, v: int) -> Node:
+    kind, phase = g.type(v), g.phase(v)
+    if kind <= Type.X and type(phase) in (int, Fraction) and not g.vdata_keys(v):
+        return _plain_node(kind, *phase.as_integer_ratio(), g.is_ground(v))
+    read = live_vertex(g, v, Numbers(Context({}), ()))
+    return Node(read.type, read.phase, read.value, read.ground)
 
 
 @lru_cache(maxsize=1 << 12)
