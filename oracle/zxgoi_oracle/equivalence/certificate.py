@@ -14,7 +14,7 @@ from zxgoi_oracle.engine.pathsum import pathsum as sums
 from zxgoi_oracle.engine.pathsum.angles import common_turn
 from zxgoi_oracle.engine.pathsum.summation import Summation, reduced_sum, summation_of
 from zxgoi_oracle.equivalence.methods.sampling import has_formulas
-from zxgoi_oracle.equivalence.path_sums import A, B, gram_pairs, path_sums
+from zxgoi_oracle.equivalence.path_sums import A, B, PathSums, gram_pairs
 from zxgoi_oracle.equivalence.problem import Problem
 from zxgoi_oracle.equivalence.proportion import relate
 from zxgoi_oracle.equivalence.solve import solve
@@ -64,7 +64,7 @@ def _equal(q: Problem, limits: Limits) -> list[Step] | None:
 
 
 def _by_inner_products(q: Problem, limits: Limits) -> list[Step] | None:
-    block, steps, values = path_sums(q, limits), list[Step](), []
+    block, steps, values = PathSums.of(q, q.pure, limits), list[Step](), []
     for side in (A, B):
         steps += [Step("start", {"of": "AB"[side]}), *map(_step, block.steps[side])]
     for left, right in ((A, A), (A, B), (B, B)):

@@ -12,6 +12,7 @@ from zxgoi_oracle.engine.pathsum.angles import common_turn
 from zxgoi_oracle.engine.pathsum.build import fixing, miter
 from zxgoi_oracle.engine.pathsum.pathsum import PathSum, Step
 from zxgoi_oracle.engine.pathsum.summation import Summation, open_wires, reduced, reduced_sum
+from zxgoi_oracle.equivalence.circuit_sums import circuit_sums
 from zxgoi_oracle.equivalence.entries import distinct_pairs
 from zxgoi_oracle.equivalence.problem import Ends, Problem, once_per_problem
 from zxgoi_oracle.equivalence.proportion import Key, Pair
@@ -24,6 +25,8 @@ _CHEAP = 1 << 10  # terms; rewriting the phase polynomial would cost more than i
 @once_per_problem
 def path_sums(problem: Problem, limits: Limits) -> PathSums:
     """The reduced path sums of all the entries that are compared."""
+    if sums := circuit_sums(problem, limits):
+        return PathSums(problem, problem.ends, sums)
     return PathSums.of(problem, problem.pure, limits)
 
 

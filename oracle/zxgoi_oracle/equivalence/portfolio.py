@@ -14,6 +14,7 @@ from zxgoi_oracle.equivalence.tolerance import judged
 from zxgoi_oracle.equivalence.verdict import Verdict
 
 BUDGETS = (1 << 16, 1 << 20, 1 << 24, 1 << 28, 1 << 32, math.inf)  # terms of work in each round
+_LAST_TRY = 1 << 20  # terms, once more work can hardly tighten the bounds
 _HEAD_START = 3  # rounds, for a problem that replaces another
 
 
@@ -47,12 +48,19 @@ def decide(
         try:
             outcome = _attempt(task, limits)
         except Interrupted as error:
-            return judged(problem, Verdict(reason=str(error)), known)
+            return known if known.decided else replace(known, reason=str(error))
         following: list[_Task] = []
         if isinstance(outcome, Verdict):
             names = tuple(method.__name__ for method in (*task.path, task.method))
-            known = judged(problem, replace(task.lift(outcome), methods=names), known)
-            tasks = _still_useful(tasks, task, outcome, asked=problem)
+            lifted = replace(task.lift(outcome), methods=names)
+            known = judged(problem, lifted, known)
+            if outcome.decided and task.problem is not problem:
+                tasks = [t for t in tasks if t.problem is not task.problem or t is task]
+            if lifted.complete:
+                tasks = [
+                    t if t is task else replace(t, most_work=min(t.most_work, _LAST_TRY))
+                    for t in tasks
+                ]
         elif isinstance(outcome, list):
             following = [new for reduction in outcome for new in _tasks_for(reduction, task)]
         elif outcome is MoreWork.NEEDED and BUDGETS[task.round] < task.most_work:
@@ -72,16 +80,6 @@ def _attempt(task: _Task, limits: Limits) -> Outcome:
         raise
     except LimitReached as error:
         return Verdict(reason=str(error))
-
-
-def _still_useful(tasks: list[_Task], done: _Task, found: Verdict, asked: Problem) -> list[_Task]:
-    """A simpler problem that is decided needs no other method. A listed one needs no more work."""
-    others = [task for task in tasks if task.problem is done.problem and task is not done]
-    if found.decided and done.problem is not asked:
-        return [task for task in tasks if task not in others]
-    if found.complete:
-        return [replace(task, most_work=BUDGETS[0]) if task in others else task for task in tasks]
-    return tasks
 
 
 def _tasks_for(reduction: Reduction, parent: _Task) -> list[_Task]:

@@ -13,6 +13,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from typing import NamedTuple
 
 from zxgoi.diagram import Diagram
@@ -24,6 +25,7 @@ from zxgoi.numbers.phase import Phase
 from zxgoi.numbers.polynomial import Monomial, collect
 from zxgoi.numbers.rounded import CANCELLATION
 from zxgoi.tensor import Tensor
+from zxgoi_checks.compare import TOLERANCE
 from zxgoi_oracle.engine.limits import Limits
 from zxgoi_oracle.engine.pathsum.angles import Angle, Symbolic, common_turn, phase_box
 from zxgoi_oracle.engine.pathsum.build import miter, path_sum_of
@@ -37,8 +39,11 @@ from zxgoi_oracle.formats.common.decimals import simple_near
 PARAMETER_RANGE = 2  # in units of π: a coefficient's shift is counted for parameters within ±2π
 
 _OWN_ROUNDING = 4  # an angle may move by so many times the coarsest rounding
-_LEAST_SHIFT = 1e-10  # radians that an angle may always move, as tools add angles up in doubles
+# Between the two sides, an angle may move by so many radians even if it is not rounded so much.
+# That shows how close the maps are, and which --tolerance would do.
+_LOOSE = 1e-7
 _SIMPLE_WITHIN = 2e-10  # in units of π; further off, only a multiple of π/4 is no accident
+_SIMPLE_NUMERATOR = 1 << 8
 
 
 class Snapped(NamedTuple):
@@ -47,6 +52,7 @@ class Snapped(NamedTuple):
     diagrams: tuple[Diagram, Diagram]
     moved: tuple[float, float]  # the radians by which the angles of each have moved in all
     ranged: frozenset[str]  # the variables whose coefficients have moved
+    local: bool  # whether each angle, or sum of angles, moved by no more than its own rounding
 
 
 class _Number(NamedTuple):
@@ -64,9 +70,10 @@ def snapped(problem: Problem, limits: Limits) -> Snapped:
     simple = {n: _simple(n.value, within) for n in set(numbers) if not n.monomial}
     known = [simple.get(number) for number in numbers]
     values = [n.value if value is None else value for n, value in zip(numbers, known, strict=True)]
+    local = True
     if unknown := [k for k, value in enumerate(known) if value is None]:
-        for k, shift in _shifts(problem, numbers, values, unknown, within, limits).items():
-            values[k] += shift
+        shifts, local = _shifts(problem, numbers, values, unknown, within, limits)
+        values = [value + shifts.get(k, 0) for k, value in enumerate(values)]
     moved = [_box_error(diagram) for diagram in problem.diagrams]
     ranged: set[str] = set()
     for (side, monomial, old), new in zip(numbers, values, strict=True):
@@ -77,7 +84,7 @@ def snapped(problem: Problem, limits: Limits) -> Snapped:
     terms = (
         Phase(collect([(n.monomial, value)])) for n, value in zip(numbers, values, strict=True)
     )
-    return Snapped(_exact_diagrams(problem, terms), (moved[0], moved[1]), frozenset(ranged))
+    return Snapped(_exact_diagrams(problem, terms), (moved[0], moved[1]), frozenset(ranged), local)
 
 
 @once_per_problem
@@ -85,15 +92,15 @@ def nearly_exact_sums(problem: Problem, limits: Limits) -> tuple[PathSums, tuple
     """Path sums in doubles in which as much as possible cancels, and how far their angles moved."""
     if all(side.exact for side in problem.sides):
         return path_sums(problem, limits), (0.0, 0.0)
-    diagrams, moved, _ = snapped(problem, limits)
-    return PathSums.of(problem, _pure(problem, diagrams), limits), moved
+    exact = snapped(problem, limits)
+    return PathSums.of(problem, _pure(problem, exact.diagrams), limits), exact.moved
 
 
 def _allowed_shift(problem: Problem, count: int) -> Fraction:
     """How far one angle may move, in units of π."""
     coarsest = max(rounding.coarsest for rounding in rounding_of(problem))
-    shared = (problem.tolerance or 0) / max(count, 1)
-    return Fraction(max(_OWN_ROUNDING * coarsest, _LEAST_SHIFT, shared) / math.pi)
+    shared = (problem.tolerance or TOLERANCE) / max(count, 1)
+    return Fraction(max(_OWN_ROUNDING * coarsest, shared) / math.pi)
 
 
 def _simple(angle: Fraction, within: Fraction) -> Fraction | None:
@@ -102,7 +109,8 @@ def _simple(angle: Fraction, within: Fraction) -> Fraction | None:
         return quarters
     simple = simple_near(angle, min(float(within), _SIMPLE_WITHIN))
     # With other denominators the numbers grow long, and the equations can do without them.
-    return simple if simple and simple.denominator.bit_count() == 1 else None
+    dyadic = simple and simple.denominator.bit_count() == 1
+    return simple if simple and dyadic and abs(simple.numerator) < _SIMPLE_NUMERATOR else None
 
 
 def _shifts(
@@ -112,8 +120,11 @@ def _shifts(
     unknown: Sequence[int],
     within: Fraction,
     limits: Limits,
-) -> dict[int, Fraction]:
-    """Reduce the miter with a variable for each `unknown` shift, and solve the equations."""
+) -> tuple[dict[int, Fraction], bool]:
+    """Reduce the miter with a variable for each `unknown` shift, and solve the equations.
+
+    Also returns whether each equation was `within` the rounding of its own angles.
+    """
     shifts = {k: Phase.variable(f"\0{k}") for k in unknown if not _has_boolean(numbers[k].monomial)}
     index_of = {shift.terms[0][0]: k for k, shift in shifts.items()}
     terms = (
@@ -123,31 +134,49 @@ def _shifts(
     pure = _pure(problem, _exact_diagrams(problem, terms))
     turn, system = common_turn(pure), LinearSystem()
 
-    def snap(angle: Symbolic) -> Angle:
+    tight = dict.fromkeys(shifts, float(within))
+    loose = {k: max(tight[k], _loose_shift(values[k])) for k in shifts}
+    local = True
+
+    def snap(allowed: dict[int, float], angle: Symbolic) -> Angle:
         """The nearest multiple of π/2, if small shifts can make the angle that for all values."""
+        nonlocal local
         target = (angle.constant + turn // 8) // (turn // 4) * (turn // 4)
         gaps: dict[Monomial, int] = defaultdict(int, {(): target - angle.constant})
-        slopes: dict[Monomial, dict[int, Fraction]] = defaultdict(dict)
+        slopes: dict[Monomial, dict[int, int]] = defaultdict(dict)
         for monomial, slope in angle.slopes.items():
             if (k := index_of.get(monomial)) is None:
                 gaps[monomial] = -slope
             else:
-                slopes[numbers[k].monomial][k] = Fraction(slope)
+                slopes[numbers[k].monomial][k] = slope
         monomials = sorted({*gaps, *slopes})
-        # An angle that sums several rounded angles has the rounding of them all.
-        if any(abs(gaps[m]) > within * sum(map(abs, slopes[m].values())) for m in monomials):
+
+        def fits(each: dict[int, float]) -> bool:
+            """An angle that sums several rounded angles has the rounding of them all."""
+            reach = {
+                m: sum(abs(c / turn) * each[k] for k, c in slopes[m].items()) for m in monomials
+            }
+            return all(abs(gaps[m] / turn) <= reach[m] for m in monomials)
+
+        if not fits(allowed):
             return angle
-        solvable = all(system.add(slopes[m], Fraction(gaps[m])) for m in monomials)
-        return target if solvable else angle
+        local &= allowed is tight or fits(tight)
+        equations = (({k: Fraction(c) for k, c in slopes[m].items()}, gaps[m]) for m in monomials)
+        return target if all(system.add(row, Fraction(gap)) for row, gap in equations) else angle
 
     sums = [path_sum_of(d, problem.ends, turn, problem.booleans, limits.memory) for d in pure]
     for path_sum in sums:
-        path_sum.nearby = snap
+        path_sum.nearby = partial(snap, tight)
     left, right = (reduced(path_sum, limits) for path_sum in sums)
     cross = miter(left, right, len(problem.booleans), range(problem.ends.count(None)))
-    cross.nearby = snap
+    cross.nearby = partial(snap, loose)
     reduced(cross, limits)
-    return system.solution()
+    return system.solution(), local
+
+
+def _loose_shift(angle: Fraction) -> float:
+    """In units of π. A tiny angle, as in a Fourier transform, must not be taken for 0."""
+    return min(_LOOSE / math.pi, float(abs(angle - Fraction(round(2 * angle), 2))) / 1000)
 
 
 def _has_boolean(monomial: Monomial) -> bool:

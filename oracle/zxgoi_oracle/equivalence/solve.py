@@ -19,7 +19,7 @@ from zxgoi_oracle.equivalence.verdict import Entry, Verdict
 
 NARROW = 12  # wires; a difference between such maps always comes with an entry
 _SMALL = 1000  # gates or generators, whose path sums take a fraction of a second
-_FOR_AN_ENTRY = 1 << 20  # terms of work, on wider maps
+_WITH_PATH_SUMS, _FROM_SCRATCH = 1 << 20, 1 << 11  # terms of work for an entry of wider maps
 _IN_ONE_COLUMN = 1 / 128  # of the distance: what a random column of narrow maps should show
 
 
@@ -58,7 +58,9 @@ def _with_entry(problem: Problem, verdict: Verdict, limits: Limits) -> Verdict:
     if max(map(len, problem.sides[0].shape)) > NARROW:
         if not has_cheap_path_sums(problem):
             return verdict
-        limits = replace(limits, work=_FOR_AN_ENTRY)
+        limits = replace(
+            limits, work=_WITH_PATH_SUMS if path_sums in problem.cache else _FROM_SCRATCH
+        )
     at = at_values(problem, dict(witness.values))
     if at.rounded and 0 < verdict.distance.at_least < math.inf:
         at = replace(at, tolerance=min(verdict.distance.at_least, 1) * _IN_ONE_COLUMN)

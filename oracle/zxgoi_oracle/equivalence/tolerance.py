@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
@@ -29,14 +28,14 @@ def judged(problem: Problem, found: Verdict, known: Verdict) -> Verdict:
         return replace(found, distance=distance)
     if known.decided:
         return replace(known, distance=distance)
-    # A reason that names the bounds says more than one that names a limit of some other method.
-    informed = found.distance != Distance()
+    # The reason that comes with the best upper bound says more than another method's limit.
+    best = known if known.distance.at_most < min(found.distance.at_most, 1) else found
     return Verdict(
         factor=found.factor or known.factor,
-        reason=found.reason or known.reason,
+        reason=best.reason or known.reason,
         distance=distance,
-        ranged=found.ranged | known.ranged,
-        tolerance=found.tolerance if informed else known.tolerance or found.tolerance,
+        ranged=best.ranged,
+        tolerance=best.tolerance if best.distance != Distance() else known.tolerance,
     )
 
 
@@ -54,7 +53,7 @@ def _by_distance(problem: Problem, found: Verdict) -> Verdict:
             factor = Factor(ONE) if problem.up_to == "exact" else found.factor
             return replace(found, word="equal", factor=factor)
         reason = "the maps are close, but one place may be out by more than its own rounding"
-    elif distance.at_most == math.inf:
+    elif distance.at_most >= 1:
         reason = found.reason
     elif not problem.tolerance and distance.at_least > MOST:
         reason = "the files are so coarsely rounded that their rounding could explain the distance"

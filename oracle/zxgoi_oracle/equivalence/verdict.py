@@ -118,7 +118,7 @@ class Verdict:
     distance: Distance = Distance()
     explained: float = 0.0  # the distance that the rounding of the files could account for
     local: bool = False  # each place was seen to be within the rounding of its own angles
-    complete: bool = False  # the whole maps were listed, so more work cannot tighten the bounds
+    complete: bool = False  # the bounds are about as tight as any method could make them
     ranged: frozenset[str] = frozenset()  # the bounds need these variables within ±2π
     tolerance: float | None = None  # to which the verdict was judged
 

@@ -15,6 +15,7 @@ from zxgoi_oracle.equivalence.proportion import relate_whole
 from zxgoi_oracle.equivalence.snapped import nearly_exact_sums
 from zxgoi_oracle.equivalence.verdict import Verdict, Witness
 
+_FOR_AN_ENTRY = 16  # times the budget, since no later round comes after a verdict
 _FOR_A_BETTER_ANSWER = 1 << 20  # terms of work
 
 
@@ -27,7 +28,7 @@ def inner_products(problem: Problem, limits: Limits) -> Outcome:
     if problem.rounded and problem.variables:
         return None
     findings, sums = start_search(problem, limits)
-    generous = replace(limits, work=max(limits.work, _FOR_A_BETTER_ANSWER))
+    generous = replace(limits, work=_FOR_AN_ENTRY * limits.work)
     if problem.rounded:
         findings.add_inner_products(sums, limits)
         bounds = findings.verdict()

@@ -11,7 +11,7 @@ from zxgoi_checks.compare import log2_size
 from zxgoi_oracle.engine.limits import Limits
 from zxgoi_oracle.equivalence.bounds.floor import floor_of_norm
 from zxgoi_oracle.equivalence.bounds.probes import SLACK
-from zxgoi_oracle.equivalence.bounds.rounding import PER_DOUBLE
+from zxgoi_oracle.equivalence.bounds.rounding import PER_DOUBLE, rounding_of
 from zxgoi_oracle.equivalence.bounds.scale import scales
 from zxgoi_oracle.equivalence.methods.inner_products import inner_products
 from zxgoi_oracle.equivalence.methods.listing import listing, same_diagram
@@ -20,6 +20,7 @@ from zxgoi_oracle.equivalence.snapped import PARAMETER_RANGE, snapped
 from zxgoi_oracle.equivalence.verdict import Distance, Factor, Verdict, quotient
 
 _MOST_WORK = 1 << 28  # terms; by then the problem's own doubles are the better bet
+_CLOSE = 1e-6  # a distance too small for the inner products of doubles to show
 _HUGE = 400  # log₂ of a λ so large or small that doubles need not tell it from a larger one
 
 
@@ -35,14 +36,13 @@ def snapping(problem: Problem, limits: Limits) -> Outcome:
     weights = [_weight(problem, side, limits) for side in (0, 1)]
     if math.inf in weights:
         return None
-    diagrams, moved, ranged = snapped(problem, limits)
+    diagrams, moved, ranged, local = snapped(problem, limits)
     errors = [radians * weight for radians, weight in zip(moved, weights, strict=True)]
     if max(errors) >= 0.5:
         return None
-    rounding = [
-        side.document.rounding * weight for side, weight in zip(problem.sides, weights, strict=True)
-    ]
-    known = Verdict(explained=sum(rounding), local=True, ranged=ranged)
+    rounding = zip(rounding_of(problem), weights, strict=True)
+    explained = sum(own.total * max(weight, 1 + problem.mixed) for own, weight in rounding)
+    known = Verdict(explained=explained, local=local, ranged=ranged)
     exact = Problem.of(
         *diagrams, "scalar", mixed=problem.mixed, input=problem.input, output=problem.output
     )
@@ -77,7 +77,8 @@ def _lift(problem: Problem, errors: list[float], known: Verdict, exact: Verdict)
         factor=found if at_least > at_most / 2 else factor,
         distance=Distance(at_least, at_most),
         explained=known.explained * max(size, 1.0),
-        local=off <= known.explained + margin,
+        local=known.local and off <= known.explained + margin,
+        complete=at_most < _CLOSE,
         ranged=known.ranged | ranged,
     )
 
