@@ -1,0 +1,162 @@
+"""Blocks that are diagonal in some bases commute, so they can meet without being neighbours.
+
+A stretch is a piece of a wire along which every block is diagonal in the same basis. Two blocks on
+the same two stretches are joined into one.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+from zxgoi_oracle.equivalence.cancelling import matrices, shapes
+from zxgoi_oracle.equivalence.cancelling.arithmetic import LARGE_STEP
+from zxgoi_oracle.equivalence.cancelling.matrices import Matrix
+from zxgoi_oracle.equivalence.cancelling.network import Block, Leg
+from zxgoi_oracle.equivalence.cancelling.search import Search
+from zxgoi_oracle.equivalence.cancelling.shapes import Diagonal
+from zxgoi_oracle.support.watching import checkpoint
+
+_MOST_ROUNDS = 200
+_EFFORT = 12  # all the rounds of one call look at this many times as many blocks as there are
+
+
+class _Place(NamedTuple):
+    """Where a leg lies on its stretch, and the cuts and the bit flips that come before it there."""
+
+    stretch: int
+    position: int
+    cuts: int
+    flipped: bool
+
+
+class Commuter:
+    """With `paulis_only`, every basis is that of X, Y or Z, so exact numbers can follow."""
+
+    def __init__(self, search: Search, *, paulis_only: bool = False) -> None:
+        self.search, self.network, self._paulis_only = search, search.network, paulis_only
+        self._guesses: dict[Matrix, list[Diagonal]] = {}
+
+    def settle(self) -> None:
+        """Cancel and join in turn, until nothing moves or the rounds have had their share."""
+        self.search.cascade()
+        effort = _EFFORT * len(self.network.blocks) + 20_000
+        for _ in range(_MOST_ROUNDS):
+            effort -= len(self.network.blocks)
+            if effort < 0 or not (changed := self._join_all()):
+                return
+            self.search.cascade(changed)
+
+    def diagonal(self, block: Block) -> Diagonal | None:
+        """The block's diagonal form. If it has one only with a swap, the swap is taken out."""
+        limit = self.search.allowed(block.variance)
+        for crossed, matrix in enumerate((block.matrix, matrices.crossed(block.matrix))):
+            if (guesses := self._guesses.get(matrix)) is None:
+                guesses = self._guesses[matrix] = shapes.diagonals(matrix)
+            for guess in guesses:
+                if guess.error <= limit and (not self._paulis_only or shapes.has_pauli_bases(guess)):
+                    if crossed:
+                        self.network.cross(block)
+                    return guess
+        return None
+
+    def _join_all(self) -> list[Block]:
+        """One round. Returns the blocks at which something has changed."""
+        checkpoint()
+        forms = {block: form for block in self.network.blocks if (form := self.diagonal(block))}
+        stretches, places = self._stretches(forms)
+        groups: dict[tuple[int, int, int], list[tuple[Leg, Leg]]] = {}
+        for block in forms:
+            p, q = sorted(block.legs, key=places.__getitem__)
+            key = places[p].stretch, places[q].stretch, places[p].cuts - places[q].cuts
+            if key[0] != key[1]:
+                groups.setdefault(key, []).append((p, q))
+        joined = [sorted(g, key=lambda legs: places[legs[0]]) for g in groups.values() if g[1:]]
+        self._straighten(joined, stretches, places, forms)
+        changed: list[Block] = []
+        for group in joined:
+            for early, late in pairwise(group):
+                block, later = early[0].block, late[0].block
+                assert block
+                assert later
+                legs = self.network.join(block, later, _order(early, late, places))
+                self.search.numbers.error += LARGE_STEP
+                changed += [later, *(leg.block for leg in legs if leg.block)]
+        return changed
+
+    def _stretches(self, forms: dict[Block, Diagonal]) -> tuple[list[list[Leg]], dict[Leg, _Place]]:
+        flips = dict(self._links(forms))
+        stretches: list[list[Leg]] = []
+        places: dict[Leg, _Place] = {}
+        legs = [leg for block in forms for leg in block.legs]
+        # A stretch that goes all the way round a closed wire may start anywhere.
+        for leg in [*(leg for leg in legs if leg not in flips), *legs]:
+            stretch: list[Leg] = []
+            cuts, flipped = 0, False
+            while leg not in places:
+                places[leg] = _Place(len(stretches), len(stretch), cuts, flipped)
+                stretch.append(leg)
+                if (leg := leg.after) not in flips:
+                    break
+                cuts, flipped = cuts + len(leg.cuts), flipped ^ flips[leg]
+            if stretch:
+                stretches.append(stretch)
+        return stretches, places
+
+    def _links(self, forms: dict[Block, Diagonal]) -> Iterator[tuple[Leg, bool]]:
+        """The legs whose edges keep the basis of the block before, and whether they flip it."""
+        for block, form in forms.items():
+            for leg, basis in zip(block.legs, form.bases, strict=False):
+                if (earlier := leg.before.block) not in forms or earlier is None:
+                    continue
+                given = forms[earlier].bases[2 if leg.before is earlier.legs[0] else 3]
+                (a, b, c, d), x, y = leg.edge, given[0], given[2]
+                x, y = a * x + b * y, c * x + d * y
+                stays, flips = abs(basis[0] * y - basis[2] * x), abs(basis[1] * y - basis[3] * x)
+                limit = self.search.allowed(leg.variance + block.variance + earlier.variance)
+                if min(stays, flips) <= limit:
+                    yield leg, flips < stays
+
+    def _straighten(
+        self,
+        groups: list[list[tuple[Leg, Leg]]],
+        stretches: list[list[Leg]],
+        places: dict[Leg, _Place],
+        forms: dict[Block, Diagonal],
+    ) -> None:
+        """Make all that the blocks slide past exactly diagonal, which costs its error only once."""
+        reach: dict[Leg, int] = {}  # how far along its stretch something slides from each leg
+        for group in groups:
+            for first, last in zip(group[0], group[-1], strict=True):
+                reach[first] = places[last].position
+        passed: list[Leg] = []
+        for stretch in sorted({places[leg].stretch for leg in reach}):
+            until = -1
+            for position, leg in enumerate(stretches[stretch]):
+                if position <= until:
+                    passed.append(leg)
+                until = max(until, reach.get(leg, -1))
+        for block in dict.fromkeys(leg.block for leg in (*reach, *passed)):
+            assert block
+            self.search.diagonalise(block, forms[block])
+        for leg in passed:
+            flips = places[leg].flipped != places[leg.before].flipped
+            self.search.round(leg, "antidiagonal" if flips else "diagonal", 2)
+
+
+def _order(
+    early: tuple[Leg, Leg], late: tuple[Leg, Leg], places: dict[Leg, _Place]
+) -> tuple[int, ...]:
+    """For each entry on the diagonal of the later block, the entry of the earlier one it meets."""
+    order = [0] * 4
+    for source, target in zip(early, late, strict=True):
+        flip = places[source].flipped != places[target].flipped
+        for k in range(4):
+            if bool(k & _bit(target)) != flip:
+                order[k] |= _bit(source)
+    return tuple(order)
+
+
+def _bit(leg: Leg) -> int:
+    return 2 if leg.block and leg is leg.block.legs[0] else 1
