@@ -77,9 +77,7 @@ class Commuter:
         changed: list[Block] = []
         for group in joined:
             for early, late in pairwise(group):
-                block, later = early[0].block, late[0].block
-                assert block
-                assert later
+                block, later = (self.network.block_at(legs[0].number) for legs in (early, late))
                 legs = self.network.join(block, later, _order(early, late, places))
                 self.search.numbers.error += LARGE_STEP
                 changed += [later, *(leg.block for leg in legs if leg.block)]
@@ -137,8 +135,7 @@ class Commuter:
                 if position <= until:
                     passed.append(leg)
                 until = max(until, reach.get(leg, -1))
-        for block in dict.fromkeys(leg.block for leg in (*reach, *passed)):
-            assert block
+        for block in dict.fromkeys(self.network.block_at(leg.number) for leg in (*reach, *passed)):
             self.search.diagonalise(block, forms[block])
         for leg in passed:
             flips = places[leg].flipped != places[leg.before].flipped

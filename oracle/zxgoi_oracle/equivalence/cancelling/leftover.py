@@ -19,6 +19,7 @@ class Piece(NamedTuple):
     matrix: Matrix
     history: History
     variance: float
+    leg: int  # its number in the network
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,7 @@ def leftover_of(network: Network) -> Leftover:
 
     def arrive(leg: Leg, wire: int) -> None:
         if leg.edge is not network.numbers.identity:
-            pieces.append(Piece((wire,), leg.edge, leg.history, leg.variance))
+            pieces.append(Piece((wire,), leg.edge, leg.history, leg.variance, leg.number))
         arrived[leg] = wire
         if leg.block is None:
             moves[wire] = ends[leg] if leg in ends else leg.cuts[0]
@@ -77,7 +78,7 @@ def leftover_of(network: Network) -> Leftover:
         leave(leg, wire)
     for block in ready:
         wires = arrived[block.legs[0]], arrived[block.legs[1]]
-        pieces.append(Piece(wires, block.matrix, block.history, block.variance))
+        pieces.append(Piece(wires, block.matrix, block.history, block.variance, block.legs[0].number))
         for leg, wire in zip(block.legs, wires, strict=True):
             leave(leg, wire)
     return Leftover(pieces, dict(sorted(moves.items())))

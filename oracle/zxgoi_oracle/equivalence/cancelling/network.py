@@ -18,6 +18,7 @@ from zxgoi_oracle.equivalence.cancelling import matrices
 from zxgoi_oracle.equivalence.cancelling.arithmetic import Arithmetic
 from zxgoi_oracle.equivalence.cancelling.matrices import Matrix
 from zxgoi_oracle.equivalence.cancelling.words import SWAP, Gate, Word
+from zxgoi_oracle.support.watching import checkpoint
 
 
 class Merged(NamedTuple):
@@ -80,7 +81,9 @@ class Network:
         self.log: list[Move] = []
         self.inputs = {wire: self._new_leg() for wire in range(width)}
         last = [self._leg_after(leg) for leg in self.inputs.values()]  # where new gates go
-        for gate in word:
+        for index, gate in enumerate(word):
+            if not index & 0xFFF:
+                checkpoint()
             wires, body = gate.wires, gate.body
             if body is SWAP:
                 last[wires[0]], last[wires[1]] = last[wires[1]], last[wires[0]]
@@ -128,6 +131,11 @@ class Network:
         p.edge = q.edge = self.numbers.identity
         p.history = q.history = ()
         p.variance = q.variance = 0.0
+
+    def block_at(self, number: int) -> Block:
+        block = self.legs[number].block
+        assert block, "a leg of a block"
+        return block
 
     def follower(self, block: Block) -> Block | None:
         """The block that comes straight after this one on both of its wires."""
