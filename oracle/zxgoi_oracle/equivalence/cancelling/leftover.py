@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -28,6 +28,18 @@ class Leftover:
 
     pieces: list[Piece]
     moves: dict[int, int]
+
+    def without_idle(self, alike: Collection[int]) -> Leftover:
+        """Of wires whose outputs may change places, one without a piece need not move."""
+        if not alike:
+            return self
+        moves, sources = dict(self.moves), {target: wire for wire, target in self.moves.items()}
+        busy = {wire for piece in self.pieces for wire in piece.wires}
+        for wire in alike:
+            if wire not in busy and (target := moves.get(wire)) in alike and target is not None:
+                moves[sources[wire]], sources[target] = target, sources[wire]
+                moves[wire] = sources[wire] = wire
+        return Leftover(self.pieces, moves)
 
     def parts(self) -> list[Leftover]:
         """The tensor factors, without the wires on which nothing happens."""

@@ -27,7 +27,8 @@ class Search:
     def __init__(self, word: Word, width: int) -> None:
         self.numbers = Arithmetic()
         self.network = Network(word, width, self.numbers)
-        self.threshold = NOISE
+        self.blocks_at_first = len(self.network.blocks)
+        self.threshold = self.noise = NOISE
         self.unexplained = 0.0
         self.suspect: History = ()
         self._variance = math.fsum(gate.body.rounding**2 for gate in word)
@@ -48,7 +49,7 @@ class Search:
 
     def explained(self, variance: float = math.inf) -> float:
         """The error that the rounding of some angles explains; by default, of all the word's."""
-        return NOISE + _ROUNDING_MARGIN * math.sqrt(min(variance, self._variance))
+        return self.noise + _ROUNDING_MARGIN * math.sqrt(min(variance, self._variance))
 
     def allowed(self, variance: float) -> float:
         return max(self.threshold, self.explained(variance))
