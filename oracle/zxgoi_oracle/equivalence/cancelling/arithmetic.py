@@ -12,7 +12,7 @@ from zxgoi_oracle.formats.circuits.operations import Body, Operation
 
 # Bounds on the floating-point error, in the Frobenius norm. With u = 2^-53, an entry of a product
 # of n×n complex matrices is off by at most (√5 + n − 1)·u times that entry of |A|·|B| (Higham,
-# Accuracy and Stability of Numerical Algorithms, section 3.6; Brent, Percival and Zimmermann, 2007).
+# Accuracy and Stability of Numerical Algorithms; Brent, Percival and Zimmermann, 2007).
 SMALL_STEP = 1e-15  # a product on one wire
 LARGE_STEP = 3e-15  # a product on two wires, or the matrix of one operation
 

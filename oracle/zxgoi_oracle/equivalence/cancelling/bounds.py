@@ -49,7 +49,9 @@ def bounds_of(stage: Stage, up_to: str, mixed: bool, effort: float, memory: floa
         at_least = max(outcomes - 2 * stage.error, 0) / (2 if up_to == "scalar" else 1)
     if up_to == "exact" and not mixed:
         local &= abs(math.remainder(spread.centre, math.tau)) <= search.explained() + _NEGLIGIBLE
-    return Bounds(at_least * (1 - 1e-12) * miter.faithful, at_most * (1 + 1e-12), spread, local, more)
+    return Bounds(
+        at_least * (1 - 1e-12) * miter.faithful, at_most * (1 + 1e-12), spread, local, more
+    )
 
 
 def _spread(part: Leftover, miter: Miter, by_matrix: bool, by_state: bool) -> Spread:

@@ -55,7 +55,9 @@ class Commuter:
             if (guesses := self._guesses.get(matrix)) is None:
                 guesses = self._guesses[matrix] = shapes.diagonals(matrix)
             for guess in guesses:
-                if guess.error <= limit and (not self._paulis_only or shapes.has_pauli_bases(guess)):
+                if guess.error <= limit and (
+                    not self._paulis_only or shapes.has_pauli_bases(guess)
+                ):
                     if crossed:
                         self.network.cross(block)
                     return guess

@@ -64,7 +64,9 @@ class _Deferral:
         inputs = [wire for wire in range(len(circuit.qubits)) if wire not in circuit.prepared]
         bits = [bit if isinstance(bit, bool) else self._wire(bit) for bit in circuit.results]
         measured = set(self.outcomes.values())
-        return Dilation(word, self.width, inputs, [*circuit.outputs, *bits], self.ancillas, measured)
+        return Dilation(
+            word, self.width, inputs, [*circuit.outputs, *bits], self.ancillas, measured
+        )
 
     def _gates(self) -> Iterator[tuple[int, Step]]:
         steps, last_gate = self.circuit.steps, None

@@ -90,7 +90,9 @@ def leftover_of(network: Network) -> Leftover:
         leave(leg, wire)
     for block in ready:
         wires = arrived[block.legs[0]], arrived[block.legs[1]]
-        pieces.append(Piece(wires, block.matrix, block.history, block.variance, block.legs[0].number))
+        pieces.append(
+            Piece(wires, block.matrix, block.history, block.variance, block.legs[0].number)
+        )
         for leg, wire in zip(block.legs, wires, strict=True):
             leave(leg, wire)
     return Leftover(pieces, dict(sorted(moves.items())))

@@ -96,7 +96,9 @@ def _completed(wires: Sequence[Wire], width: int) -> list[Wire]:
     return [*dict.fromkeys([*wires, *range(width)])]
 
 
-def _fates(wires: Sequence[Wire], shown: Collection[Wire], measured: Collection[Wire]) -> list[Fate]:
+def _fates(
+    wires: Sequence[Wire], shown: Collection[Wire], measured: Collection[Wire]
+) -> list[Fate]:
     return [
         "discarded" if wire not in shown else "measured" if wire in measured else "kept"
         for wire in wires

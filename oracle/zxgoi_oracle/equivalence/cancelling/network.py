@@ -95,7 +95,9 @@ class Network:
                 leg.history = (leg.history, gate)
                 leg.variance += body.rounding**2
             elif wires:
-                last[wires[0]], last[wires[1]] = self._add(gate, matrix, last[wires[0]], last[wires[1]])
+                last[wires[0]], last[wires[1]] = self._add(
+                    gate, matrix, last[wires[0]], last[wires[1]]
+                )
             else:
                 numbers.scale(matrix[0])
         self.outputs = dict(enumerate(last))

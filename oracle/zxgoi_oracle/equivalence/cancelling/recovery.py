@@ -104,7 +104,9 @@ class _Walk:
         end, edge, passed, odd = self._far_end(start, edge)
         self.seen.update(passed)
         if odd ^ self._is_red(start) ^ self._is_red(end):
-            self._add(next(k for k in (*passed, end, start) if k is not None), "hadamard", ZERO, wire)
+            self._add(
+                next(k for k in (*passed, end, start) if k is not None), "hadamard", ZERO, wire
+            )
         if end is None:
             self.exits[edge] = wire
             return
@@ -158,7 +160,11 @@ def _is_on_edge(g: Generator) -> bool:
 def _angle_of_box(g: Generator) -> Phase:
     """Of an H-box whose value has modulus 1."""
     tensor = g.tensor
-    if not tensor or tensor.default != ONE or [k for k, _ in tensor.entries] != [(1,) * tensor.legs]:
+    if (
+        not tensor
+        or tensor.default != ONE
+        or [k for k, _ in tensor.entries] != [(1,) * tensor.legs]
+    ):
         raise _NoCircuit
     value = tensor.entries[0][1]
     root = Amplitude.exp_i_pi(angle := angle_of(value))

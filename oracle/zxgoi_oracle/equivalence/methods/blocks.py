@@ -25,7 +25,8 @@ from zxgoi_oracle.equivalence.verdict import Distance, Factor, Verdict, Witness,
 
 _QUICK = 1 << 19  # entries of a matrix or a state that are worked out at once
 _ENTRIES_PER_TERM = 32  # NumPy works out so many in the time of one term of the engine
-_AFTER_ALL_CANCELLED = 1 << 16  # terms of work for the other methods
+_FIRST_ROUND = 1 << 16  # terms of work
+_NARROW, _SHORT, _CLOSE = 12, 1000, 0.1  # wires, gates and a distance
 
 
 @dataclass(frozen=True)
@@ -131,7 +132,8 @@ def _lifted(problem: Problem, stage: Stage, verdict: Verdict, error: float) -> V
     assert circuits
     verdict = replace(verdict, factor=verdict.factor and verdict.factor * circuits.ratio)
     if not problem.rounded:
-        return replace(verdict, witness=verdict.witness and Witness("inner-products"))
+        kind = "distance" if verdict.distance.at_least else "inner-products"
+        return replace(verdict, witness=verdict.witness and Witness(kind))
     # The best λ is at most 2, and an error counts twice in a mixed map.
     weight = (1 + problem.mixed) * (2 if problem.up_to == "scalar" else 1)
     error = weight * error + circuits.error
@@ -139,7 +141,9 @@ def _lifted(problem: Problem, stage: Stage, verdict: Verdict, error: float) -> V
     return Verdict(
         factor=verdict.factor,
         reason=verdict.reason,
-        distance=Distance(max(verdict.distance.at_least - error, 0), verdict.distance.at_most + error),
+        distance=Distance(
+            max(verdict.distance.at_least - error, 0), verdict.distance.at_most + error
+        ),
         explained=(1 + problem.mixed) * rounding,
         local=verdict.local,
     )
@@ -148,14 +152,19 @@ def _lifted(problem: Problem, stage: Stage, verdict: Verdict, error: float) -> V
 def _what_is_left(problem: Problem, known: Verdict, found: list[Stage]) -> Iterator[Reduction]:
     """The bounds so far, a dense state for a difference, and a smaller problem for the others."""
     # If everything cancelled but for small errors, the other methods rarely have more to add.
-    close = problem.rounded and known.distance.at_most < 0.1
+    wide = max(map(len, problem.sides[0].shape)) > _NARROW
+    close = problem.rounded and wide and known.distance.at_most < _CLOSE
+
+    # The distance is known, and only the rule on rounding leaves the verdict open.
+    tight = known.distance.at_least > known.distance.at_most / 2
+    settled = tight and not problem.tolerance and known.distance.at_most <= known.explained
 
     def bounds(problem: Problem, limits: Limits) -> Outcome:
-        return replace(known, complete=close)
+        return replace(known, complete=close or settled)
 
     def dense_state(_: Problem, limits: Limits) -> Outcome:
         effort, more = limits.work * _ENTRIES_PER_TERM, False
-        if limits.work <= _AFTER_ALL_CANCELLED:
+        if limits.work <= _FIRST_ROUND:
             return MoreWork.NEEDED  # path sums settle most such pairs sooner
         for stage in found:
             own = _bounds(problem, stage, effort, limits)
@@ -169,12 +178,12 @@ def _what_is_left(problem: Problem, known: Verdict, found: list[Stage]) -> Itera
 
     if problem.rounded:
         yield Reduction(problem, unchanged, [bounds])
+    if settled:
+        return
     yield Reduction(replace(problem), unchanged, [dense_state], 1 << 24 if close else math.inf)
     if close:
-        size = sum(side.size for side in problem.sides)
-        narrow = problem.ends.count(None) <= 24 << problem.mixed
-        if narrow or size <= 1000:
-            yield Reduction(replace(problem), unchanged, None, math.inf if narrow else 1 << 20)
+        if sum(side.size for side in problem.sides) <= _SHORT:
+            yield Reduction(replace(problem), unchanged, None, 1 << 20)
         return
     accurate = [s for s in found if s is found[0] or s.error <= (problem.tolerance or LEAST) / 2]
     if accurate and (reduction := _reduction(problem, accurate[-1])):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from zxgoi_oracle.equivalence.methods.blocks import blocks
 from zxgoi_oracle.equivalence.methods.columns import columns
 from zxgoi_oracle.equivalence.methods.dilation import purification, whole_maps
 from zxgoi_oracle.equivalence.methods.floats import bounded_floats
@@ -18,7 +19,7 @@ _NARROW = 12  # open ends; maps with so few are listed before any path sum is bu
 
 def methods_for(problem: Problem, used: Sequence[Method] = ()) -> list[Method]:
     """The methods for a problem, less the reductions that were `used` to reach the problem."""
-    methods: list[Method] = [same_diagram]
+    methods: list[Method] = [blocks, same_diagram] if problem.engine == "fast" else [same_diagram]
     if has_formulas(problem) and free_formulas not in used:
         methods += [free_formulas, sampling]
     elif not problem.uses_path_sums:
