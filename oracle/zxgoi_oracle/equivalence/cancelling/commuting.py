@@ -35,7 +35,7 @@ class Commuter:
     """With `paulis_only`, every basis is that of X, Y or Z, so exact numbers can follow."""
 
     def __init__(self, search: Search, *, paulis_only: bool = False) -> None:
-        self.search, self.network, self._paulis_only = search, search.network, paulis_only
+        self.search, self.network, self.paulis_only = search, search.network, paulis_only
         self._guesses: dict[Matrix, list[Diagonal]] = {}
 
     def settle(self) -> None:
@@ -55,9 +55,7 @@ class Commuter:
             if (guesses := self._guesses.get(matrix)) is None:
                 guesses = self._guesses[matrix] = shapes.diagonals(matrix)
             for guess in guesses:
-                if guess.error <= limit and (
-                    not self._paulis_only or shapes.has_pauli_bases(guess)
-                ):
+                if guess.error <= limit and (not self.paulis_only or shapes.are_pauli(guess.bases)):
                     if crossed:
                         self.network.cross(block)
                     return guess

@@ -19,6 +19,7 @@ from zxgoi_oracle.equivalence.cancelling.arithmetic import Arithmetic
 from zxgoi_oracle.equivalence.cancelling.cyclotomic import Number, Unconfirmed, shortened
 from zxgoi_oracle.equivalence.cancelling.matrices import Matrix
 from zxgoi_oracle.equivalence.cancelling.network import Move, Network
+from zxgoi_oracle.equivalence.cancelling.shapes import are_pauli
 from zxgoi_oracle.equivalence.cancelling.words import Word
 from zxgoi_oracle.formats.circuits.operations import Operation
 
@@ -171,6 +172,7 @@ def _move_block(
     elif name == "join":
         network.join(block, network.block_at(rest[0]), rest[1])
     else:
+        _require(are_pauli(rest[0]))
         bases = tuple(map(numbers.basis, rest[0]))
         diagonal = numbers.in_bases(block.matrix, bases)
         _require(not any(entry.terms for k, entry in enumerate(diagonal) if k % 5))

@@ -154,7 +154,5 @@ def _diagonal(m: Matrix, bases: list[Matrix]) -> Diagonal:
     return Diagonal(tuple(bases), diagonal, distance(changed, diagonal) + 4 * LARGE_STEP)
 
 
-def has_pauli_bases(diagonal: Diagonal) -> bool:
-    return all(
-        (a, b, c, d) in PAULI_BASES or (b, a, d, c) in PAULI_BASES for a, b, c, d in diagonal.bases
-    )
+def are_pauli(bases: tuple[Matrix, ...]) -> bool:
+    return all((a, b, c, d) in PAULI_BASES or (b, a, d, c) in PAULI_BASES for a, b, c, d in bases)

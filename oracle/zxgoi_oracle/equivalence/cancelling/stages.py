@@ -48,7 +48,8 @@ class Stage:
 def stages(miter: Miter, reach: float | None) -> Iterator[Stage]:
     """Each stage has fewer blocks than the last, and a larger error.
 
-    `reach` is the highest threshold. With None, only moves that may hold exactly are made.
+    `reach` is the highest threshold. With None, the first stage has only moves that exact
+    numbers may confirm.
     """
     search = Search(miter.word, miter.width)
     commuter, network = Commuter(search, paulis_only=reach is None), search.network
@@ -66,6 +67,10 @@ def stages(miter: Miter, reach: float | None) -> Iterator[Stage]:
         if miter.fates and is_hidden(miter, commuter):
             yield _stage(miter, search, Leftover([], {}))
             return
+        if commuter.paulis_only and 0 < 2 * seen <= search.blocks_at_first:
+            commuter.paulis_only = False  # exact numbers cannot follow, but a difference may show
+            commuter.settle()
+            continue
         if reach is None or search.threshold >= reach or not (seen or miter.fates):
             return
         search.threshold = min(search.threshold * _RAISE, reach)

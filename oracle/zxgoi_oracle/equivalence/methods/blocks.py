@@ -186,7 +186,7 @@ def _what_is_left(problem: Problem, known: Verdict, found: list[Stage]) -> Itera
             yield Reduction(replace(problem), unchanged, None, 1 << 20)
         return
     accurate = [s for s in found if s is found[0] or s.error <= (problem.tolerance or LEAST) / 2]
-    if accurate and (reduction := _reduction(problem, accurate[-1])):
+    if accurate and (reduction := _reduction(problem, accurate[-1 if problem.rounded else 0])):
         yield reduction
 
 

@@ -15,11 +15,12 @@ from zxgoi_oracle.equivalence.methods.snapping import snapping
 from zxgoi_oracle.equivalence.problem import Method, Problem
 
 _NARROW = 12  # open ends; maps with so few are listed before any path sum is built
+_SHORT = 20_000  # gates
 
 
 def methods_for(problem: Problem, used: Sequence[Method] = ()) -> list[Method]:
     """The methods for a problem, less the reductions that were `used` to reach the problem."""
-    methods: list[Method] = [blocks, same_diagram] if problem.engine == "fast" else [same_diagram]
+    methods: list[Method] = [same_diagram]
     if has_formulas(problem) and free_formulas not in used:
         methods += [free_formulas, sampling]
     elif not problem.uses_path_sums:
@@ -29,6 +30,22 @@ def methods_for(problem: Problem, used: Sequence[Method] = ()) -> list[Method]:
         narrow = problem.engine == "fast" and problem.ends.count(None) <= _NARROW
         methods += [listing, *by_sums] if narrow else [*by_sums, listing]
         methods += [sampling, bounded_floats]
+    if problem.engine == "fast":
+        methods.insert(methods.index(inner_products) + 1 if _is_t_optimised(problem) else 0, blocks)
     if free_formulas in used:  # that reduction can only show equality, and sampling cannot
         used = [*used, sampling]
     return [method for method in methods if method not in used]
+
+
+def _is_t_optimised(problem: Problem) -> bool:
+    """Whether the sides are short Clifford+T circuits on the same wires.
+
+    Their optimisers move phases far and leave few blocks, and path sums are as quick as cancelling.
+    """
+    a, b = problem.sides
+    if not (a.circuit and b.circuit) or problem.rounded or problem.mixed or problem.variables:
+        return False
+    if (a.inputs, a.outputs) != (b.inputs, b.outputs) or a.size + b.size > _SHORT:
+        return False
+    operations = (op for body in a.circuit.bodies | b.circuit.bodies for op in body.operations)
+    return all(8 % operation.angle.constant.denominator == 0 for operation in operations)
