@@ -1,7 +1,8 @@
 """Blocks that are diagonal in some bases commute, so they can meet without being neighbours.
 
 A stretch is a piece of a wire along which every block is diagonal in the same basis. Two blocks on
-the same two stretches are joined into one.
+the same two stretches are joined into one. A block also slides into any block at which both of
+its stretches end.
 """
 
 from __future__ import annotations
@@ -19,7 +20,12 @@ from zxgoi_oracle.equivalence.cancelling.shapes import Diagonal
 from zxgoi_oracle.support.watching import checkpoint
 
 _MOST_ROUNDS = 200
+_GOLDEN = 0.618  # its multiples are spread evenly
 _EFFORT = 12  # all the rounds of one call look at this many times as many blocks as there are
+
+
+_Legs = tuple[Leg, Leg]
+_Key = tuple[int, int, int]
 
 
 class _Place(NamedTuple):
@@ -37,14 +43,18 @@ class Commuter:
     def __init__(self, search: Search, *, paulis_only: bool = False) -> None:
         self.search, self.network, self.paulis_only = search, search.network, paulis_only
         self._guesses: dict[Matrix, list[Diagonal]] = {}
+        self._has_rings = False
 
     def settle(self) -> None:
         """Cancel and join in turn, until nothing moves or the rounds have had their share."""
         self.search.cascade()
         effort = _EFFORT * len(self.network.blocks) + 20_000
-        for _ in range(_MOST_ROUNDS):
+        idle = 0
+        for turn in range(_MOST_ROUNDS):
             effort -= len(self.network.blocks)
-            if effort < 0 or not (changed := self._join_all()):
+            changed = self._join_all(turn * _GOLDEN % 1)
+            idle = 0 if changed else idle + 1
+            if effort < 0 or idle > self._has_rings:
                 return
             self.search.cascade(changed)
 
@@ -61,35 +71,77 @@ class Commuter:
                     return guess
         return None
 
-    def _join_all(self) -> list[Block]:
-        """One round. Returns the blocks at which something has changed."""
+    def _join_all(self, start: float) -> list[Block]:
+        """One round. Returns the blocks at which something has changed.
+
+        A stretch that goes all the way round a closed wire is cut open that far into the word.
+        """
         checkpoint()
         forms = {block: form for block in self.network.blocks if (form := self.diagonal(block))}
-        stretches, places = self._stretches(forms)
-        groups: dict[tuple[int, int, int], list[tuple[Leg, Leg]]] = {}
+        stretches, places = self._stretches(forms, start)
+        groups: dict[_Key, list[_Legs]] = {}
         for block in forms:
             p, q = sorted(block.legs, key=places.__getitem__)
-            key = places[p].stretch, places[q].stretch, places[p].cuts - places[q].cuts
-            if key[0] != key[1]:
-                groups.setdefault(key, []).append((p, q))
+            if places[p].stretch != places[q].stretch:
+                groups.setdefault(_key(places[p], places[q]), []).append((p, q))
         joined = [sorted(g, key=lambda legs: places[legs[0]]) for g in groups.values() if g[1:]]
-        self._straighten(joined, stretches, places, forms)
-        changed: list[Block] = []
+        slides = [] if joined else [*self._slides(groups, places, forms)]
+        spans = [(group[0], group[-1]) for group in joined]
+        spans += ((own, ends) if forward else (ends, own) for own, ends, _, forward in slides)
+        self._straighten(spans, stretches, places, forms)
+        network, changed, legs = self.network, list[Block](), list[Leg]()
         for group in joined:
             for early, late in pairwise(group):
-                block, later = (self.network.block_at(legs[0].number) for legs in (early, late))
-                legs = self.network.join(block, later, _order(early, late, places))
+                changed.append(later := network.block_at(late[0].number))
+                ends = late if late[0] is later.legs[0] else late[::-1]
+                own = early if ends is late else early[::-1]
+                legs += network.join(
+                    network.block_at(own[0].number), later, _order(own, ends, places)
+                )
                 self.search.numbers.error += LARGE_STEP
-                changed += [later, *(leg.block for leg in legs if leg.block)]
-        return changed
+        for own, ends, target, forward in slides:
+            changed.append(target)
+            block = network.block_at(own[0].number)
+            legs += network.absorb(block, target, _order(own, ends, places), forward)
+        return changed + [leg.block for leg in legs if leg.block]
 
-    def _stretches(self, forms: dict[Block, Diagonal]) -> tuple[list[list[Leg]], dict[Leg, _Place]]:
+    def _slides(
+        self,
+        groups: dict[_Key, list[_Legs]],
+        places: dict[Leg, _Place],
+        forms: dict[Block, Diagonal],
+    ) -> Iterator[tuple[_Legs, _Legs, Block, bool]]:
+        """The diagonal blocks whose two stretches end, or start, at one block of another kind.
+
+        Each comes with the last legs on its way, that block, and whether it slides forwards.
+        """
+        used: set[int] = set()
+        for target in (block for block in self.network.blocks if block not in forms):
+            for forward in (True, False):
+                p, q = (leg.before if forward else leg.after for leg in target.legs)
+                if p not in places or q not in places:
+                    continue
+                ends = [
+                    places[end]._replace(
+                        cuts=places[end].cuts + (len(leg.cuts) if forward else -len(end.cuts))
+                    )
+                    for leg, end in zip(target.legs, (p, q), strict=True)
+                ]
+                key = _key(*sorted(ends))
+                if key in groups and used.isdisjoint(key[:2]):
+                    used.update(key[:2])
+                    own = groups[key][0]
+                    yield own if ends[0] < ends[1] else own[::-1], (p, q), target, forward
+
+    def _stretches(
+        self, forms: dict[Block, Diagonal], start: float
+    ) -> tuple[list[list[Leg]], dict[Leg, _Place]]:
         flips = dict(self._links(forms))
         stretches: list[list[Leg]] = []
         places: dict[Leg, _Place] = {}
         legs = [leg for block in forms for leg in block.legs]
-        # A stretch that goes all the way round a closed wire may start anywhere.
-        for leg in [*(leg for leg in legs if leg not in flips), *legs]:
+        self._has_rings, middle = False, int(start * len(legs))
+        for leg in [*(leg for leg in legs if leg not in flips), *legs[middle:], *legs[:middle]]:
             stretch: list[Leg] = []
             cuts, flipped = 0, False
             while leg not in places:
@@ -100,6 +152,7 @@ class Commuter:
                 cuts, flipped = cuts + len(leg.cuts), flipped ^ flips[leg]
             if stretch:
                 stretches.append(stretch)
+                self._has_rings |= stretch[0] in flips
         return stretches, places
 
     def _links(self, forms: dict[Block, Diagonal]) -> Iterator[tuple[Leg, bool]]:
@@ -118,15 +171,15 @@ class Commuter:
 
     def _straighten(
         self,
-        groups: list[list[tuple[Leg, Leg]]],
+        spans: list[tuple[_Legs, _Legs]],
         stretches: list[list[Leg]],
         places: dict[Leg, _Place],
         forms: dict[Block, Diagonal],
     ) -> None:
         """Make all that the blocks slide past exactly diagonal, which costs its error only once."""
         reach: dict[Leg, int] = {}  # how far along its stretch something slides from each leg
-        for group in groups:
-            for first, last in zip(group[0], group[-1], strict=True):
+        for span in spans:
+            for first, last in zip(*span, strict=True):
                 reach[first] = places[last].position
         passed: list[Leg] = []
         for stretch in sorted({places[leg].stretch for leg in reach}):
@@ -142,18 +195,17 @@ class Commuter:
             self.search.round(leg, "antidiagonal" if flips else "diagonal", 2)
 
 
-def _order(
-    early: tuple[Leg, Leg], late: tuple[Leg, Leg], places: dict[Leg, _Place]
-) -> tuple[int, ...]:
-    """For each entry on the diagonal of the later block, the entry of the earlier one it meets."""
+def _key(p: _Place, q: _Place) -> _Key:
+    """Blocks can meet if they have the same key."""
+    return p.stretch, q.stretch, p.cuts - q.cuts
+
+
+def _order(own: _Legs, ends: _Legs, places: dict[Leg, _Place]) -> tuple[int, ...]:
+    """For each value of the two bits at the `ends`, the entry of the block that has these legs."""
     order = [0] * 4
-    for source, target in zip(early, late, strict=True):
-        flip = places[source].flipped != places[target].flipped
+    for source, end, bit in zip(own, ends, (2, 1), strict=True):
+        flip = places[source].flipped != places[end].flipped
         for k in range(4):
-            if bool(k & _bit(target)) != flip:
-                order[k] |= _bit(source)
+            if bool(k & bit) != flip:
+                order[k] |= 2 if source.block and source is source.block.legs[0] else 1
     return tuple(order)
-
-
-def _bit(leg: Leg) -> int:
-    return 2 if leg.block and leg is leg.block.legs[0] else 1
