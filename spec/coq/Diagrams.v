@@ -13,6 +13,10 @@ Definition wired R (D : diagram R) :=
     [/\ uniq (ports g), forall a, (a \in ports g) = (target a == n) & fits (@dimension _ D) g]) /\
   (forall a b : arrow (Edge D), generator_at (target a) = None -> target b = target a -> b = a).
 
+(* Only the paper's pure generators. No phase divides 0, nor does 1/√2, as in the complex numbers. *)
+Definition plain R (D : diagram R) := GRing.lreg (@inverse_sqrt2 R) /\
+  forall (n : Node D) g, generator_at n = Some g -> [/\ kind_of g <> Box, kind_of g <> Ground & GRing.lreg (phase g)].
+
 Record table (R : numbers) := Table {
   Bits : eqType;
   values_below : nat -> seq Bits;

@@ -47,6 +47,10 @@ Record machine (R : comRingType) (Edge Bits : eqType) := Machine {
   rule : token Edge Bits -> state R Edge Bits;            (* the right-hand side of its diffusion *)
   collision : token Edge Bits -> token Edge Bits -> R }.  (* of a falling and a rising token *)
 
+(* There is a run from x that never ends: it stays among states that all have a next one. *)
+Definition endless X (next : X -> X -> Prop) x :=
+  exists2 P : X -> Prop, P x & forall y, P y -> exists2 z, next y z & P z.
+
 Section Steps.
 Variables (R : comRingType) (Edge Bits : eqType) (M : machine R Edge Bits).
 Notation term := (term Edge Bits).
