@@ -11,6 +11,9 @@ import pytest
 
 from zxgoi import Phase, parse_phase
 from zxgoi_oracle import diagram_to_json, evaluate, read
+from zxgoi_oracle.formats.circuits.gates import GATES
+from zxgoi_oracle.formats.circuits.radians import PI, Real, double
+from zxgoi_oracle.formats.common.context import Context
 
 HEAD = 'OPENQASM 2.0; include "qelib1.inc"; qreg q[2];\n'
 TIKZ = r"""\begin{tikzpicture} \node (0) at (0, 0) {}; \node (2) at (2, 0) {};
@@ -200,3 +203,17 @@ def test_every_circuit_of_the_corpus_keeps_the_norm_with_the_default_options(cor
             entries = [(out.split("|"), complex(v)) for (out, _), v in result.entries.items()]
             norm = sum(v * (out[0] == out[1]) if out[1:] else abs(v) ** 2 for out, v in entries)
             assert norm == pytest.approx(1), path.name
+
+
+@pytest.mark.parametrize("name", [name for name, gate in GATES.items() if gate.angles])
+def test_rounded_angles_give_the_operations_that_fractions_give(name):
+    source, gate = random.Random(name), GATES[name]
+    for _ in range(20):
+        exact = [PI * Real.of(Fraction(source.randint(-9, 9), 4)) for _ in range(gate.angles)]
+        angles = [source.choice([double(source.uniform(-40, 40)), angle]) for angle in exact]
+        body = gate.body(angles, Context({}))
+        expected = gate.operations([angle.phase() for angle in angles])
+        for found, op in zip(body.operations, expected, strict=True):
+            assert (found._replace(angle=op.angle), found.angle.exact) == (op, op.angle.exact)
+            off = math.remainder((found.angle - op.angle).constant, 2)
+            assert math.pi * abs(off) <= body.rounding

@@ -2,12 +2,23 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from zxgoi.numbers.phase import Phase
-from zxgoi_oracle.formats.circuits.operations import HALF, PI, Body, Sketch, Wire
+from zxgoi_oracle.formats.circuits.operations import (
+    HALF,
+    PI,
+    Body,
+    Operation,
+    Sketch,
+    Wire,
+    of_double,
+    reduced,
+)
 from zxgoi_oracle.formats.circuits.radians import Real
 from zxgoi_oracle.formats.common.context import Context
 from zxgoi_oracle.formats.common.decimals import NO_SLOPES, summed
@@ -23,13 +34,23 @@ class Gate(NamedTuple):
     build: Callable[..., None]
 
     def body(self, angles: Sequence[Real], context: Context) -> Body:
-        sketch, read = Sketch(), [angle.rounded(context) for angle in angles]
-        self.build(sketch, *(phase for phase, _, _ in read), *range(self.qubits))
-        rounding, slopes = 0.0, NO_SLOPES
-        for _, error, own in read if sketch.operations else ():
+        phases, rounding, slopes = [], 0.0, NO_SLOPES
+        for angle in angles:
+            phase, error, own = angle.rounded(context)
+            phases.append(phase)
             rounding += error
             slopes = summed((slopes, 1), (own, 1)) if own else slopes
-        return Body(sketch.operations, (), rounding, slopes)
+        # Only `u` builds other operations for a special angle, which is a first one of 0.
+        if rounding and phases[0] and not any(map(_has_variables, phases)):
+            operations = _at_doubles(self, phases)
+        else:
+            operations = self.operations(phases)
+        return Body(operations, (), rounding, slopes) if operations else Body()
+
+    def operations(self, angles: Sequence[Phase]) -> list[Operation]:
+        sketch = Sketch()
+        self.build(sketch, *angles, *range(self.qubits))
+        return sketch.operations
 
     def bound(self, angle: Phase) -> Gate:
         """With its first angle fixed."""
@@ -42,6 +63,50 @@ class Gate(NamedTuple):
                 self.build(c, *angles, *qubits[count:])
 
         return Gate(self.angles, self.qubits + count, build)
+
+
+def _has_variables(angle: Phase) -> bool:
+    return any(monomial for monomial, _ in angle.terms)
+
+
+def _at_doubles(gate: Gate, angles: Sequence[Phase]) -> list[Operation]:
+    """Return a gate's operations for constant angles, of which some are rounded.
+
+    A compiled circuit has thousands of these, and doubles add up much faster than fractions.
+    """
+    operations = []
+    ratios = [angle.constant.as_integer_ratio() for angle in angles]
+    # No weight is finer than 1/4, so 8π is a period of every gate.
+    doubles = [
+        (top if abs(top) < 8 * bottom else top % (8 * bottom)) / bottom for top, bottom in ratios
+    ]
+    for operation, total, weights in _linear_form(gate):
+        kind, angle, wires, free = operation
+        if not weights:
+            operations.append(operation)
+        elif all(angles[k].exact for k, _ in weights):
+            values = {str(k): angles[k] for k, _ in weights}
+            if angle := reduced(angle.substitute(values)):
+                operations.append(Operation(kind, angle, wires, free))
+        else:
+            for k, weight in weights:
+                total += weight * doubles[k]
+            operations.append(Operation(kind, of_double(math.remainder(total, 2)), wires, free))
+    return operations
+
+
+@lru_cache(maxsize=1 << 8)
+def _linear_form(gate: Gate) -> list[tuple[Operation, float, list[tuple[int, float]]]]:
+    """Return each operation with the constant of its angle, and the weight of each gate angle."""
+    variables = [Phase.variable(str(k)) for k in range(gate.angles)]
+    return [
+        (
+            op,
+            float(op.angle.constant),
+            [(int(m[0][0].name), float(c)) for m, c in op.angle.terms if m],
+        )
+        for op in gate.operations(variables)
+    ]
 
 
 def _rz(c: Sketch, theta: Phase, q: Wire) -> None:

@@ -85,6 +85,12 @@ class Body:
         return Body(uses=uses) if uses else Body(operations, (), self.rounding, self.slopes)
 
 
+def of_double(half_turns: float) -> Phase:
+    """Return a rounded angle."""
+    terms = (((), Fraction(*half_turns.as_integer_ratio())),) if half_turns else ()
+    return Phase(terms, False)
+
+
 def reduced(angle: Phase) -> Phase:
     """An exact π is always the one object `PI`."""
     top, bottom = angle.constant.as_integer_ratio()

@@ -101,7 +101,9 @@ class Program:
             checkpoint()
 
     def apply(self, body: Body, wires: Wires) -> None:
-        self.spend(body.cost + len(wires) // 16 + (self.when is not True) * body.cost)
+        self.cost += body.cost + len(wires) // 16 + (self.when is not True) * body.cost
+        if self.cost > limits.MAX_GATES:
+            require_size(self.cost)
         if self.ended or (self.unitary and self._measured):
             self._require_certain()
             self._require_open(wires, body.idle)
@@ -109,7 +111,8 @@ class Program:
         if body.slopes:
             self.context.add_slopes(body.slopes)
         self._touched.update(wires)
-        self._steps.append(Step("gate", wires, body, self.label, self.place, self.when))
+        fields = ("gate", wires, body, self.label, self.place, self.when, None, None)
+        self._steps.append(tuple.__new__(Step, fields))  # twice as fast as Step(…)
         if not len(self._steps) % STEPS_PER_CHECKPOINT:
             checkpoint()
 

@@ -15,6 +15,7 @@ from zxgoi.generators import as_phase
 from zxgoi.numbers.phase import Phase
 from zxgoi.numbers.polynomial import Monomial, Variable, collect, multiply
 from zxgoi_oracle.formats.circuits.functions import approximate_value, exact_value, require_bits
+from zxgoi_oracle.formats.circuits.operations import of_double
 from zxgoi_oracle.formats.circuits.pieces import Term, operand_text, piece, sum_text, term_text
 from zxgoi_oracle.formats.common import decimals, limits
 from zxgoi_oracle.formats.common.context import Context
@@ -28,6 +29,7 @@ FUNCTIONS = (
 _PLAIN: Term = (0, ())
 _OF_PI: Term = (1, ())
 _PI_NEARLY = Fraction("3.141592653589793238462643383279502884197")
+_PI_TOP, _PI_BOTTOM = _PI_NEARLY.as_integer_ratio()
 
 
 class Real:
@@ -59,7 +61,19 @@ class Real:
 
     @staticmethod
     def of(value: Fraction | int, exact: bool = True, error: float = 0.0) -> Real:
-        return Real([(_PLAIN, Fraction(value) if isinstance(value, int) else value)], exact, error)
+        number = Fraction(value) if isinstance(value, int) else value
+        require_bits(max(number.numerator.bit_length(), number.denominator.bit_length()))
+        return Real._unchecked({_PLAIN: number} if number else {}, exact, min(error, 1e100))
+
+    @staticmethod
+    def _unchecked(
+        terms: dict[Term, Fraction], exact: bool, error: float, slopes: Slopes = NO_SLOPES
+    ) -> Real:
+        """Skip the constructor's checks, which take most of the time for a plain number."""
+        made = object.__new__(Real)
+        made.terms, made.exact, made.error, made.slopes = terms, exact, error, slopes
+        made._phases = {}
+        return made
 
     @staticmethod
     def of_angle(angle: Phase, error: float = 0.0, slopes: Slopes = NO_SLOPES) -> Real:
@@ -81,8 +95,8 @@ class Real:
         return Real(terms, self.exact and other.exact, self.error + other.error, slopes)
 
     def __neg__(self) -> Real:
-        terms = ((term, -c) for term, c in self.terms.items())
-        return Real(terms, self.exact, self.error, self.slopes)
+        terms = {term: -c for term, c in self.terms.items()}
+        return Real._unchecked(terms, self.exact, self.error, self.slopes)
 
     def __sub__(self, other: Real) -> Real:
         return self + -other
@@ -188,7 +202,7 @@ class Real:
         return sum(terms, Fraction(0))
 
     def _in_units_of_pi(self, snap: bool) -> Phase:
-        if not snap and self.terms.keys() == {_PLAIN}:
+        if not snap and len(self.terms) == 1 and _PLAIN in self.terms:
             return _of_radians(self.terms[_PLAIN])
         multiples, rest, exact = [], [], self.exact
         settle = not self.exact and bool(self.error or self.slopes)
@@ -299,5 +313,5 @@ def _of_radians(value: Fraction) -> Phase:
     top, bottom = value.as_integer_ratio()
     if abs(top) > 4 * bottom:  # it needs more digits than a double has
         return Phase.radians(value)
-    half_turns = top * _PI_NEARLY.denominator / (bottom * _PI_NEARLY.numerator)
-    return Phase((((), Fraction(half_turns)),) if half_turns else (), exact=False)
+    half_turns = top * _PI_BOTTOM / (bottom * _PI_TOP)
+    return of_double(half_turns)

@@ -4,9 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from decimal import Decimal
 from fractions import Fraction
-from functools import lru_cache
 
 from zxgoi.numbers.phase import Phase
 from zxgoi.numbers.polynomial import Monomial
@@ -27,12 +25,19 @@ _HUGE = 500  # bits
 _ODDS = 1_024  # against a number's lying near a simple one by chance
 
 
-@lru_cache(maxsize=1)  # `printing_error` asks again
 def decimal(text: str) -> Fraction:
-    digits, _, exponent = text.lower().partition("e")
-    size = len(digits) + abs(int(exponent or 0)) if len(exponent) < 9 else limits.MAX_DIGITS + 1
+    digits, places = _digits_and_places(text)
+    whole = int(digits or 0)
+    return Fraction(whole, 10**places) if places >= 0 else Fraction(whole * 10**-places)
+
+
+def _digits_and_places(text: str) -> tuple[str, int]:
+    """Return a decimal's digits from the first that is not 0, and how many follow the point."""
+    number, _, exponent = text.lower().partition("e")
+    size = len(number) + abs(int(exponent or 0)) if len(exponent) < 9 else limits.MAX_DIGITS + 1
     limits.require(size, limits.MAX_DIGITS, "digits in a number")
-    return Fraction(Decimal(text))
+    before, _, after = number.partition(".")
+    return (before + after).lstrip("0"), len(after) - int(exponent or 0)
 
 
 def printing_error(text: str) -> tuple[float, bool]:
@@ -45,15 +50,16 @@ def printing_error(text: str) -> tuple[float, bool]:
     >>> printing_error("0.3"), printing_error("0.196350")[1], printing_error("0.250000")[1]
     ((0.0, True), False, True)
     """
-    value, (_, digits, exponent) = decimal(text), Decimal(text).as_tuple()
-    places, significant = -int(exponent), len(digits)
+    digits, places = _digits_and_places(text)
+    significant = len(digits)
     is_long = places >= _LONG and significant >= _FEWEST
     as_by_percent_g = places >= _FEWEST and significant >= _LONG
     as_by_percent_f = places >= _LONG and "e" not in text.lower()
-    if not value or not (is_long or as_by_percent_g or as_by_percent_f):
+    if not digits or not (is_long or as_by_percent_g or as_by_percent_f):
         return 0.0, True
-    error = max(10.0**-places / 2 + ULPS * magnitude(value), math.ulp(0))
-    return error, not is_long or value.denominator.bit_count() == 1
+    error = max(10.0**-places / 2 + ULPS * min(float(text), 2.0**_HUGE), math.ulp(0))
+    is_binary_fraction = int(digits) % 5**places == 0
+    return error, not is_long or is_binary_fraction
 
 
 def error_if_rounded(text: str) -> float:

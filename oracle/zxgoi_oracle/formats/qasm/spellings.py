@@ -5,12 +5,17 @@ Those need no parser. Whatever is in any way unusual is left to it.
 
 from __future__ import annotations
 
+import re
+
 from zxgoi.errors import InvalidInput
-from zxgoi_oracle.formats.circuits.operations import Body, Use, Wire
+from zxgoi_oracle.formats.circuits.operations import Body, Use, Wire, Wires
+from zxgoi_oracle.formats.circuits.radians import Real, literal
 from zxgoi_oracle.formats.circuits.words import real
 from zxgoi_oracle.formats.qasm.reading import Definition, Reading
 from zxgoi_oracle.formats.qasm.statements import StatementParser
 from zxgoi_oracle.formats.qasm.tokens import Placed
+
+_DECIMAL = re.compile(r"(- )?([0-9]++\.[0-9]++(?:e[-+]?[0-9]++)?)")
 
 
 class Spellings:
@@ -19,6 +24,8 @@ class Spellings:
         self.gates: dict[str, tuple[Body, int]] = {}  # by their names and angles
         self.standard: dict[str, Definition] = {}
         self.wires: dict[str, Wire] = {}
+        self.angles: dict[str, Real] = {}
+        self.statements: dict[str, tuple[Body, Wires]] = {}
         self._declared = 0
 
     def learn(self, words: list[str], use: Use | None) -> None:
@@ -26,10 +33,11 @@ class Spellings:
         reading = self.reading
         declared = len(reading.gates) + len(reading.subroutines) + len(reading.top)
         if declared != self._declared:  # a word may have come to mean something else
-            self.gates, self.standard, self._declared = {}, {}, declared
+            self.gates, self.standard, self.angles, self.statements = {}, {}, {}, {}
+            self._declared = declared
         if use is None or not reading.changing.isdisjoint(words):
             return
-        name, (gate, operands) = words[0], _parts(words)
+        name, (gate, operands) = words[0], _parts(" ".join(words))
         plain = len(operands) == len(use.wires) and "[" not in gate and words[1] != "["
         if plain and name in reading.called:
             self.gates[gate] = use.body, len(operands)
@@ -41,19 +49,16 @@ class Spellings:
         """Run the statements that are known, and give the first word of the next one."""
         tokens = parser.tokens
         words, at, program = tokens.words, tokens.at, self.reading.program
-        gates, wire = self.gates, self.wires.__getitem__
+        known, is_top = self.statements, not tokens.depth
         try:
             while program.when is True:
                 end = words.index(";", at)
-                gate, operands = _parts(words[at:end])
-                wires = tuple(map(wire, operands))
-                body, count = gates.get(gate) or self._with_new_angles(parser, at, end, gate)
-                if len(wires) != count or (count > 1 and len(set(wires)) < count):
-                    break
+                if (found := known.get(text := " ".join(words[at:end]))) is None:
+                    found = known[text] = self._new_statement(parser, at, text)
                 program.label = words[at]
-                if not tokens.depth:
+                if is_top:
                     program.place = at
-                program.apply(body, wires)
+                program.apply(*found)
                 at = end + 1
         except Placed:
             raise
@@ -64,25 +69,45 @@ class Spellings:
         tokens.at = at
         return words[at]
 
-    def _with_new_angles(
-        self, parser: StatementParser, at: int, end: int, spelling: str
-    ) -> tuple[Body, int]:
+    def _new_statement(self, parser: StatementParser, at: int, text: str) -> tuple[Body, Wires]:
+        """Return a statement's gate and wires. Raises KeyError if it needs the parser."""
+        gate, operands = _parts(text)
+        wires = tuple(map(self.wires.__getitem__, operands))
+        body, count = self.gates.get(gate) or self._with_new_angles(parser, at, gate)
+        if len(wires) != count or (count > 1 and len(set(wires)) < count):
+            raise KeyError(text)
+        return body, wires
+
+    def _with_new_angles(self, parser: StatementParser, at: int, spelling: str) -> tuple[Body, int]:
         """KeyError unless it is a standard gate that was used before, with constant angles."""
-        reading, tokens, words = self.reading, parser.tokens, parser.tokens.words[at:end]
-        gate = self.standard[words[0]]
-        if not gate.body or words[1] != "(" or not reading.changing.isdisjoint(words):
+        name, bracket, rest = spelling.partition(" ( ")
+        gate, texts = self.standard[name], rest.split(" , ")
+        if not gate.body or not bracket or len(texts) != gate.angles:
             raise KeyError(spelling)
-        tokens.at = at + 2
-        angles = tokens.listed(parser.angle, ")")
-        if len(angles) != gate.angles or ")" in tokens.words[tokens.at : end]:
-            raise KeyError(spelling)
-        values = [real(reading.storage.value(angle(reading.top))) for angle in angles]
-        self.gates[spelling] = gate.body(values, reading.context), gate.qubits
+        values, at = [], at + 2
+        for text in texts:
+            after = at + text.count(" ") + 1
+            values.append(self.angles.get(text) or self._new_angle(parser, at, after, text))
+            at = after + 1
+        self.gates[spelling] = gate.body(values, self.reading.context), gate.qubits
         return self.gates[spelling]
 
+    def _new_angle(self, parser: StatementParser, at: int, end: int, text: str) -> Real:
+        reading, tokens = self.reading, parser.tokens
+        if plain := _DECIMAL.fullmatch(text):
+            size = tokens.within(end - 1, literal, plain[2], reading.context)
+            return -size if plain[1] else size
+        if not reading.changing.isdisjoint(tokens.words[at:end]):
+            raise KeyError(text)
+        tokens.at = at
+        angle = parser.angle()
+        if tokens.at != end:
+            raise KeyError(text)
+        self.angles[text] = real(reading.storage.value(angle(reading.top)))
+        return self.angles[text]
 
-def _parts(words: list[str]) -> tuple[str, list[str]]:
-    """A statement's gate with its angles, and its operands."""
-    text = " ".join(words)
+
+def _parts(text: str) -> tuple[str, list[str]]:
+    """Split a statement into its gate with the angles, and its operands."""
     gate, _, operands = text.rpartition(" ) ") if ")" in text else text.partition(" ")
     return gate, operands.split(" , ")
