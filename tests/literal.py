@@ -1,4 +1,4 @@
-"""The engine's networks and tables, written out as diagrams and token states of the reference."""
+"""The engine's graphs and tables, written out as diagrams and token states of the reference."""
 
 import copy
 from collections import defaultdict
@@ -9,36 +9,36 @@ from zxgoi_oracle.engine.contraction.graphlike import ZERO_BIT
 from zxgoi_oracle.engine.rows import parities
 
 
-def tensor_of(network, item):
-    return item.tensor or Tensor.h_box(len(item.legs), network.root(item.angle))
+def tensor_of(graph, item):
+    return item.tensor or Tensor.h_box(len(item.legs), graph.root(item.angle))
 
 
-def as_diagram(network):
-    """A diagram that has the network's map."""
+def as_diagram(graph):
+    """A diagram that has the graph's map."""
     below, generators = defaultdict(list), []
 
     def tap(literal):
-        spider, flip = network.resolve(literal)
+        spider, flip = graph.resolve(literal)
         edge = f"e{len(generators)}"
         below[spider].append(edge)
         generators.append(x(edge, edge + "'", 1) if flip else z(edge, edge + "'"))
         return edge + "'"
 
-    inputs, outputs = ([tap((s, 0)) for s in side] for side in (network.inputs, network.outputs))
-    pairs = [(u, v) for u, near in network.neighbours.items() for v in near if u < v]
+    inputs, outputs = ([tap((s, 0)) for s in side] for side in (graph.inputs, graph.outputs))
+    pairs = [(u, v) for u, near in graph.neighbours.items() for v in near if u < v]
     for u, v in pairs:
         top, bottom = tap((u, 0)), tap((v, 0))
         generators += [h(top, top + "h"), z([top + "h", bottom], [])]
-    for item in network.boxes.values():
+    for item in graph.boxes.values():
         legs = [tap(leg) for leg in item.legs]
-        generators.append(box(legs, [], tensor_of(network, item)))
+        generators.append(box(legs, [], tensor_of(graph, item)))
     generators += (z([edge, edge + "in"], []) for edge in inputs)
     generators.append(box([], "zero", Tensor(1, (((0,), Amplitude.of(1)),))))
     spiders = [
-        z(["zero"] * (s == ZERO_BIT), below[s], Fraction(network.angles[s], network.half))
-        for s in network.neighbours
+        z(["zero"] * (s == ZERO_BIT), below[s], Fraction(graph.angles[s], graph.half))
+        for s in graph.neighbours
     ]
-    scalar = network.scalar() * Amplitude.sqrt2(len(pairs))
+    scalar = graph.scalar() * Amplitude.sqrt2(len(pairs))
     return Diagram([edge + "in" for edge in inputs], outputs, spiders + generators, scalar)
 
 
@@ -49,7 +49,7 @@ class Lockstep:
     A generator is known by a label; a token on the edge `edges[label][k]` faces its leg k.
     """
 
-    def __init__(self, network, spiders):
+    def __init__(self, graph, spiders):
         below, self.edges, generators = defaultdict(list), {}, {}
 
         def tap(label, literals):
@@ -59,23 +59,23 @@ class Lockstep:
             return self.edges[label]
 
         for u in spiders:
-            angle = Fraction(network.angles[u], network.half)
+            angle = Fraction(graph.angles[u], graph.half)
             generators["phase", u] = z(tap(("phase", u), [(u, 0)]), [], angle)
-            for v in network.neighbours[u]:
+            for v in graph.neighbours[u]:
                 if u < v:
                     top, bottom = tap(("H", u, v), [(u, 0), (v, 0)])
                     generators["H", u, v] = h(top, top + "h")
                     generators["cup", u, v] = z([top + "h", bottom], [])
                     self.edges["cup", u, v] = [top + "h"]
-        for number in {n for u in spiders for n in network.boxes_at.get(u, ())}:
-            item = network.boxes[number]
-            tensor, flips = tensor_of(network, item), [flip for _, flip in item.legs]
+        for number in {n for u in spiders for n in graph.boxes_at.get(u, ())}:
+            item = graph.boxes[number]
+            tensor, flips = tensor_of(graph, item), [flip for _, flip in item.legs]
             entries = [
                 (tuple(map(int.__xor__, index, flips)), value) for index, value in tensor.entries
             ]
             tensor = Tensor(tensor.legs, tuple(entries), tensor.default)
             generators["box", number] = box(tap(("box", number), item.legs), [], tensor)
-        outputs = [tap(("out", u), [(u, 0)])[0] for u in spiders if u in network.pinned]
+        outputs = [tap(("out", u), [(u, 0)])[0] for u in spiders if u in graph.boundary]
         for u in spiders:
             generators["spider", u] = z(f"start{u}", below[u])
             self.edges["spider", u] = [f"start{u}"]

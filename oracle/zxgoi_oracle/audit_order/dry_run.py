@@ -1,4 +1,4 @@
-"""What a run of the reference would cost, found at a small part of that cost."""
+"""Counting the steps of a run of the reference, at a small part of that run's cost."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from zxgoi.rules.table import Branch
 from zxgoi.run import MAX_STEPS
 from zxgoi.tokens import Edge, State, Term, Token, accumulate
 
-_STEP = 100  # a step costs as much as moving so many tokens, and those of its term
+_STEP = 100  # a step costs as much as moving so many tokens, plus the tokens of its term
 _NEVER = 1 << 62
 
 
@@ -42,7 +42,7 @@ class DryRun:
         try:
             if self._due is not None:
                 self._fire(self._due)
-        except LimitReached:  # so would the run be
+        except LimitReached:  # the real run would reach that limit too
             self.steps = self.cost = _NEVER
             return
         while self._faced and self._terms:

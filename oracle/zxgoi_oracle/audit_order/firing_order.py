@@ -11,7 +11,7 @@ from zxgoi.tokens import Edge, Term
 
 
 def splits(generator: Generator) -> bool:
-    """Whether it can make new terms. The others only copy the bit that enters."""
+    """Whether the generator can make new terms. The others only copy the bit that enters."""
     return generator.kind in (Kind.H, Kind.BOX)
 
 
@@ -19,8 +19,8 @@ class FiringOrder:
     """Turns an order of spiders into an order of all the generators, as `order`.
 
     A *spider* here is all the edges that carry one bit, with the generators that copy it. Between
-    spiders lie *gates*: H's and boxes. Whatever makes no new term fires first. When nothing of
-    that kind is left, the tokens enter the spider of least rank that they face.
+    spiders lie *gates*: H's and boxes. The generators that make no new term fire first. When there
+    is none, the tokens enter the spider of least rank that they face.
     """
 
     def __init__(
@@ -80,7 +80,7 @@ class FiringOrder:
             self._enter(edge)
 
     def _fetch(self, edge: Edge) -> None:
-        """Copy a bit only when it is needed: a step costs as much as its term has tokens."""
+        """Bring a token to the edge. Bits are copied late, as each token slows every step."""
         way = []
         while edge in self._feeder:
             copier, edge = self._feeder.pop(edge)
@@ -108,7 +108,7 @@ class FiringOrder:
                 self._face(gate, passing)
 
     def _face(self, gate: int, passing: bool) -> None:
-        """A parity with tokens on all legs but one is `passing`: it sends one bit on."""
+        """Note the spiders beyond a gate. If `passing`, a parity determines their bit."""
         g = self._diagram.generators[gate]
         for spider in map(self._spider_of.__getitem__, g.legs):
             if spider in self._copiers:
@@ -125,6 +125,7 @@ class FiringOrder:
                     self._free.append(spider)
 
     def _spread(self, first: Edge) -> list[int]:
+        """Return the generators that copy the bit of an edge, the nearest first."""
         diagram, copiers, edges = self._diagram, dict[int, None](), [first]
         seen = {first}
         for edge in edges:

@@ -28,7 +28,7 @@ class Region:
                         found.add(index)
                         pending.append(index)
         self.indices = sorted(found)
-        # If not, the term is not admissible, and its tokens may go round for ever.
+        # Whether the tokens cut the region off. If not, they may go round a cycle for ever.
         self.fenced = len(fence) == len(self.entering) and not any(
             whole.top[edge] in found and whole.bottom[edge] in found for edge in fence
         )

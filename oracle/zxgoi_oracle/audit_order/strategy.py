@@ -1,6 +1,7 @@
-"""A strategy for the reference machine that moves its tokens in an order that the engine finds.
+"""The strategy `guided`, which moves the reference's tokens in the engine's contraction order.
 
-It only chooses. Each step is still the reference's, so a poor order costs time and nothing else.
+A strategy only chooses. Each step is still the reference's, so a poor order costs nothing but time.
+Here `sweep` is the reference's own strategy, which fires the generators as they are listed.
 """
 
 from __future__ import annotations
@@ -18,11 +19,11 @@ from zxgoi_oracle.support.collector import without_collection
 
 SMALL_RUN = 10_000  # steps
 _HEAD_START = 2  # how many times cheaper than `sweep` an order must be, to replace it by default
-_MAX_REHEARSED = 100_000  # steps, and four more for each generator
+_LONGEST_DRY_RUN = 100_000  # steps, and four more for each generator
 
 
 def guided(diagram: Diagram, *, prefer_sweep: bool = False) -> Strategy:
-    """A strategy for runs on `diagram` that keeps the state small.
+    """Return a strategy for runs on `diagram` that keeps the state small.
 
     With `prefer_sweep` it is the default of `zxgoi audit`: it takes the very steps of `sweep`,
     unless those are over 10,000 from one term and another order halves the work.
@@ -37,7 +38,7 @@ def guided(diagram: Diagram, *, prefer_sweep: bool = False) -> Strategy:
 
 
 class Guide:
-    """Fires the generator of least rank. It ranks what lies ahead of a term on first seeing it."""
+    """Fires the generator of least rank. Generators are ranked when a term first faces them."""
 
     def __init__(self, diagram: Diagram, *, prefer_sweep: bool) -> None:
         self.left_sweep = False  # whether some run has taken an order of the engine's
@@ -62,7 +63,7 @@ class Guide:
 
     @without_collection()
     def _better_ranks(self, whole: Machine, region: Region) -> Sequence[int] | None:
-        """Rehearse `sweep` and the engine's orders side by side. None if `sweep` wins."""
+        """Race dry runs of `sweep` and of the engine's orders. Return None if `sweep` wins."""
         machine = Machine(region.diagram, mixed=whole.table.bits == 2, algebra=whole.algebra)
         sweep = DryRun(machine, region.entering, range(len(region.indices)))
         while self._prefer_sweep and sweep.steps <= SMALL_RUN:
@@ -77,7 +78,7 @@ class Guide:
         shares = {sweep: _HEAD_START if self._prefer_sweep else 1}
         shares |= {DryRun(machine, region.entering, ranks): 1 for ranks in rivals}
         while not (best := min(shares, key=lambda run: run.cost / shares[run])).ended:
-            if best.steps > _MAX_REHEARSED + 4 * len(region.indices):
+            if best.steps > _LONGEST_DRY_RUN + 4 * len(region.indices):
                 best = max(shares, key=lambda run: run.fired)
                 break
             best.advance()

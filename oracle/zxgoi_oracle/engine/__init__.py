@@ -1,4 +1,5 @@
-"""The fast engine: the same machine, firing one generator in all terms at once.
+"""The fast engine, which computes a diagram's map by tensor contraction or by path sums.
 
-`spec/engine.md` says why it gives the reference's results. Use it through `zxgoi_oracle.evaluate`.
+Use it through `zxgoi_oracle.evaluate`. `spec/engine.md` says why it gives the results of the
+reference machine, and `docs/engine.md` how it chooses its way.
 """

@@ -24,11 +24,12 @@ def to_numpy(
     axes: bool = False,
     memory: int = DEFAULT_MEMORY,
 ) -> Array:
-    """The matrix, rounded to complex doubles. Rows are outputs; the first wire is the top digit.
+    """Return the matrix, rounded to complex doubles.
 
-    In a mixed map an index is the kets and then the bras. Wires that were fixed when the map was
-    computed can be left out: pass the same text, or True if it fixed the whole side.
-    With `axes` the array has an axis for each wire, outputs first.
+    Rows are outputs, and the first wire is the most significant digit. In a mixed map an index
+    is the kets and then the bras. To leave out the wires that were fixed when the map was computed,
+    pass the same text, or True if that fixed the whole side. With `axes` the array has an axis for
+    each wire, outputs first.
 
     >>> from zxgoi import evaluate, identity, single, x
     >>> to_numpy(evaluate(single(x("a", "b", 1))))
@@ -87,7 +88,7 @@ class _Side:
                 self.digits.append((d, value))
 
     def places(self, indices: Array) -> tuple[Array, Array]:
-        """Where each index lies along this side, and whether it has the given values."""
+        """Return where each index lies along this side, and whether it has the given values."""
         places, agrees = np.zeros(len(indices), np.intp), np.ones(len(indices), bool)
         below = self.bits
         for d, value in self.digits:

@@ -1,31 +1,31 @@
-"""From a diagram to its map: by tables, or by sums once those look cheaper."""
+"""From a diagram to its map: by contraction, unless another method turns out to be cheaper."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from math import gcd
 
 from zxgoi.diagram import Diagram
 from zxgoi.doubling import cpm
 from zxgoi.linear_map import Fixed, LinearMap
-from zxgoi.tokens import DOWN, UP
-from zxgoi_oracle.engine.contraction.graphlike import ZERO_BIT, GraphLike
-from zxgoi_oracle.engine.contraction.scheduler import Scheduler
-from zxgoi_oracle.engine.contraction.simplify import Simplifier
+from zxgoi.surgery import expand
+from zxgoi.tokens import DOWN, UP, State
+from zxgoi_checks.normal_form import expected_normal_form
+from zxgoi_oracle.engine.contraction.contract import contract, ring_of
+from zxgoi_oracle.engine.contraction.simplify import simplified
 from zxgoi_oracle.engine.limits import USUAL_LIMITS, Limits, OutOfMemory, OutOfWork
 from zxgoi_oracle.engine.pathsum.summation import Summation, summation_of
-from zxgoi_oracle.engine.products import Wire
 from zxgoi_oracle.engine.purification import squared
 from zxgoi_oracle.engine.qudits import Encoding
 from zxgoi_oracle.engine.result import Product
-from zxgoi_oracle.engine.rings import Interned, Ring, ring_for
+from zxgoi_oracle.engine.rings import Interned
 from zxgoi_oracle.support.collector import without_collection
 
-_PRICE_OF_SUMS = 600  # terms that a table handles while the sums take one generator
-_CHEAP = 1 << 22  # terms; the engine `sums` looks for no other way to handle so few
+# Costs are counted in the terms that a table handles.
+_PER_GENERATOR = 600  # the cost of building and reducing a path sum
+_CHEAP = 1 << 22  # at this cost the engine `sums` looks for no other method
+_RETRY = 16  # how many times the cost must grow before a method that has failed is tried again
 
 
 @without_collection()
@@ -38,48 +38,44 @@ def map_at(
     limits: Limits = USUAL_LIMITS,
     sums_first: bool = False,
 ) -> LinearMap:
-    """The entries that have the `fixed` bits."""
+    """Return the entries of the diagram's map that have the `fixed` bits."""
     if diagram.dimensions:
-        code = Encoding(diagram)
-        result = map_at(
-            code.diagram,
-            code.fixed(fixed),
-            mixed=mixed,
-            floating=floating,
-            limits=limits,
-            sums_first=sums_first,
-        )
-        return code.decoded(result)
+        encoding = Encoding(diagram)
+        on_qubits = partial(map_at, mixed=mixed, floating=floating, limits=limits)
+        result = on_qubits(encoding.diagram, encoding.fixed(fixed), sums_first=sums_first)
+        return encoding.decoded(result)
     mixed |= diagram.has_ground
     exact = diagram.exact and not floating
     pure, ends = cpm(diagram) if mixed else diagram, ends_of(diagram, fixed, mixed=mixed)
-    sums, squared_at = _Sums(pure, ends, exact, limits), _CHEAP / 16
-
-    def offer(cost: float, price: int) -> None:
-        nonlocal squared_at
-        # Each product is kept as an object, so memory bounds their number too.
-        if mixed and (work := min(cost, limits.work, limits.memory / 4)) > 16 * squared_at:
-            squared_at, modest = work, replace(limits, work=work)
-            pure_map = partial(map_at, floating=not exact, limits=modest)
-            with suppress(OutOfMemory, OutOfWork):
-                raise _Found(squared(diagram, fixed, pure_map, modest))
-        sums.offer(cost, price)
-
-    try:
-        if sums_first:
-            sums.offer(_CHEAP, price=0)
-        product = _by_tables(_prepared(pure, ends, exact), limits, offer)
-    except _Cheaper:
-        product = sums.product()
-    except _Found as found:
-        return LinearMap(len(diagram.inputs), len(diagram.outputs), found.args[0], mixed, exact)
+    as_map = partial(LinearMap, len(diagram.inputs), len(diagram.outputs), mixed=mixed, exact=exact)
+    path_sum = _PathSumOffer(pure, ends, exact, limits)
+    if sums_first and (summation := path_sum.cheaper_than(_CHEAP, 0)):
+        product = summation.product().at(ends)
+    else:
+        graph = simplified(pure, ends, exact=exact)
+        product = Product(ring_of(graph), graph.scalar(), graph.wires())
+        # Interned numbers grow long even in a small table, unless the path sum cancels them first.
+        price = 0 if isinstance(product.ring, Interned) else _PER_GENERATOR
+        purified_at = _CHEAP / _RETRY
+        costs = contract(graph, product, limits)
+        for cost in costs:
+            # `squared` keeps an object for each product, so the memory bounds its work too.
+            work = min(cost, limits.work, limits.memory / 4)
+            if mixed and work > _RETRY * purified_at:
+                purified_at, modest = work, replace(limits, work=work)
+                pure_map = partial(map_at, floating=not exact, limits=modest)
+                with suppress(OutOfMemory, OutOfWork):
+                    return as_map(squared(diagram, fixed, pure_map, modest))
+            if summation := path_sum.cheaper_than(cost, price):
+                costs.close()  # frees the table
+                product = summation.product().at(ends)
+                break
     limits.require(len(product))
-    entries = product.entries(len(pure.inputs), mixed=mixed)
-    return LinearMap(len(diagram.inputs), len(diagram.outputs), entries, mixed, exact)
+    return as_map(product.entries(len(pure.inputs), mixed=mixed))
 
 
 def ends_of(diagram: Diagram, fixed: Fixed, *, mixed: bool) -> list[int | None]:
-    """The bit, or None, of each input and then each output; if mixed, of those of CPM(D)."""
+    """Return the bit, or None, of each input and then each output; if mixed, of those of CPM(D)."""
     return [
         fixed[edge, direction][half] if (edge, direction) in fixed else None
         for edges, direction in ((diagram.inputs, DOWN), (diagram.outputs, UP))
@@ -88,77 +84,28 @@ def ends_of(diagram: Diagram, fixed: Fixed, *, mixed: bool) -> list[int | None]:
     ]
 
 
-def prepared(
-    diagram: Diagram, fixed: Fixed, *, mixed: bool = False, exact: bool = True
-) -> GraphLike:
-    """The network, with the fixed bits dropped on it and every shortcut taken."""
-    return _prepared(
-        cpm(diagram) if mixed else diagram, ends_of(diagram, fixed, mixed=mixed), exact
-    )
+def normal_form(diagram: Diagram, state: State, *, mixed: bool = False) -> State:
+    """Return the state in which every run from an admissible state ends."""
+    return expected_normal_form(expand(diagram), state, mixed=mixed, map_at=map_at)
 
 
-def _prepared(pure: Diagram, ends: list[int | None], exact: bool) -> GraphLike:
-    network = GraphLike(pure, exact=exact)
-    shortcuts, bits = Simplifier(network), iter(ends)
-    for spiders in (network.inputs, network.outputs):
-        shortcuts.fix((s, bit) for s, bit in zip(spiders, bits, strict=False) if bit is not None)
-        for _ in shortcuts.steps(leaves=spiders is network.outputs):
-            pass
-    return network
-
-
-def ring_of(network: GraphLike) -> Ring:
-    """The smallest ring that holds every number left in the network."""
-    angles = {network.angles[spider] for spider in network.neighbours if spider != ZERO_BIT}
-    angles.update(box.angle for box in network.boxes.values())
-    values = (value for box in network.boxes.values() if box.tensor for value in box.tensor.values)
-    return ring_for(network.turn // gcd(network.half, *angles), values, exact=network.exact)
-
-
-def _by_tables(network: GraphLike, limits: Limits, offer: Callable[[float, int], None]) -> Product:
-    literals = (network.resolve((spider, 0)) for spider in network.inputs + network.outputs)
-    wires = [Wire((spider,), flip) for spider, flip in literals]
-    product = Product(ring_of(network), network.scalar(), wires)
-    # There the numbers grow long even in a small table, unless the sums cancel them first.
-    price = 0 if isinstance(product.ring, Interned) else _PRICE_OF_SUMS
-    scheduler = Scheduler(network, product.ring, limits, lambda cost: offer(cost, price))
-    for part in sorted(network.components() if product.scalar else [], key=len):
-        if product.scalar:
-            product.take(scheduler.run(part))
-    return product
-
-
-class _Cheaper(Exception):
-    """The sums cost less than the tables still would."""
-
-
-class _Found(Exception):
-    """A pure map has given the entries of the mixed one."""
-
-
-class _Sums:
-    """The other way to the map. Nothing is spent on it until the tables would cost more."""
+class _PathSumOffer:
+    """The map by its path sum. No work goes into the sum until the contraction would cost more."""
 
     def __init__(self, pure: Diagram, ends: list[int | None], exact: bool, limits: Limits) -> None:
         self.pure, self.ends, self.exact, self.limits = pure, ends, exact, limits
-        self.summation: Summation | None = None
+        self._summation: Summation | None = None
         self._tried = False
         self._deepened_at = 0.0
 
-    def offer(self, cost: float, price: int) -> None:
-        """Raises _Cheaper if the sums can do it for less than `cost`."""
+    def cheaper_than(self, cost: float, price: int) -> Summation | None:
+        """Return a plan that costs less than `cost`. To look for one costs `price` a generator."""
         if not self._tried and cost > price * len(self.pure.generators):
             self._tried = True
             with suppress(OutOfMemory, OutOfWork):
-                self.summation = summation_of(self.pure, self.ends, self.limits, exact=self.exact)
-        if not self.summation:
-            return
-        if self.summation.cost > cost > 16 * self._deepened_at:
-            self._deepened_at = cost
-            self.summation = self.summation.deepened(cost)
-        if self.summation.cost < cost:
-            raise _Cheaper
-
-    def product(self) -> Product:
-        assert self.summation
-        return self.summation.product().at(self.ends)
+                self._summation = summation_of(self.pure, self.ends, self.limits, exact=self.exact)
+        if not self._summation:
+            return None
+        if self._summation.cost > cost > _RETRY * self._deepened_at:
+            self._deepened_at, self._summation = cost, self._summation.deepened(cost)
+        return self._summation if self._summation.cost < cost else None

@@ -24,11 +24,11 @@ def evaluate(
     seconds: float | None = None,
     on_progress: Progress | None = None,
 ) -> LinearMap:
-    """The map of a diagram, or the part of it with a given input or output.
+    """Return the map of a diagram, or the part of it with a given input or output.
 
-    It raises LimitReached after `seconds`. The engines `fast` and `sums` do so too rather than
-    use much more than `memory` bytes, and call `on_progress` with the generators fired or bits
-    summed, their total, and the number of terms.
+    Raises LimitReached after `seconds`, or rather than use much more than `memory` bytes. The
+    engines `fast` and `sums` call `on_progress` with the generators fired or variables summed,
+    their total, and the number of terms.
 
     >>> from zxgoi import single, x
     >>> evaluate(single(x("a", "b", 1))).entries

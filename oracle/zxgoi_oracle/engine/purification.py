@@ -1,4 +1,4 @@
-"""A mixed map from the pure one that discards nothing, which has half as many wires."""
+"""A mixed map from its purification, which has half as many wires as the doubled diagram."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ _PER_PRODUCT = 256  # terms that a table handles while two amplitudes are multip
 def squared(
     diagram: Diagram, fixed: Fixed, pure_map: Callable[[Diagram, Fixed], LinearMap], limits: Limits
 ) -> dict[Key, Amplitude]:
-    """Σ_g ⟨g|D·ρ·D†|g⟩, over the bits g of the grounded wires."""
+    """Return the entries of ρ ↦ Σ_g ⟨g|D·ρ·D†|g⟩, where g are the bits of the grounded wires."""
     kept, pure = len(diagram.outputs), purified(diagram)
 
     def half(bits: Fixed) -> dict[str, list[tuple[str, str, Amplitude]]]:

@@ -1,4 +1,4 @@
-"""A diagram with dimensions as one on qubits that has the same entries.
+"""The binary encoding of a diagram on qudits as a diagram on qubits with the same entries.
 
 A wire of dimension d becomes ⌈log₂ d⌉ wires side by side, the top bit first. The values from d
 on are not used, and an entry that has one is 0.
@@ -21,7 +21,7 @@ Key = tuple[str, str]
 
 
 def width(dimension: int) -> int:
-    """How many qubits hold a wire."""
+    """Return how many qubits hold a wire of this dimension."""
     return (dimension - 1).bit_length()
 
 
@@ -31,7 +31,7 @@ def _binary(index: Iterable[int], shape: Shape) -> Index:
 
 
 class Encoding:
-    """`diagram` is `source` on qubits. It has a ground if `source` has.
+    """`diagram` is the encoding of `source`, and has a ground if `source` has one.
 
     >>> from zxgoi import evaluate, identity
     >>> encoding = Encoding(identity(1, 3))
@@ -57,7 +57,7 @@ class Encoding:
         self.diagram = Diagram(inputs, outputs, generators, source.scalar)
 
     def fixed(self, fixed: Fixed) -> Fixed:
-        """The same loose ends of `diagram`, fixed to the bits of their values."""
+        """Return the same loose ends of `diagram`, fixed to the bits of their values."""
         return {
             (qubit, direction): tuple(bits)
             for (edge, direction), values in fixed.items()
@@ -69,7 +69,7 @@ class Encoding:
         }
 
     def encode_text(self, text: str, side: str, mixed: bool = False) -> str:
-        """What is `text` as an "input" or "output" of `source`, for `diagram`: 2x may be 10xx."""
+        """Encode the text of an "input" or "output" of `source`: on two qutrits, 2x is 10xx."""
         mixed |= self.diagram.has_ground
         is_input = side == "input"
         ends = fix(self.source, *((text, None) if is_input else (None, text)), mixed=mixed)
@@ -81,7 +81,7 @@ class Encoding:
         )
 
     def decoded(self, result: LinearMap) -> LinearMap:
-        """A map of `diagram` as the map of `source`."""
+        """Return a map of `diagram` as the map of `source`."""
         outputs, inputs = self._keys.shapes
         entries = Decoded(result.entries, self._keys)
         return LinearMap(
@@ -102,7 +102,7 @@ class Encoding:
         )
 
     def _guards(self, edges: Iterable[Edge]) -> list[Generator]:
-        """On each edge that leaks, the identity on just the values that it has."""
+        """Return, for each edge that leaks, the projector onto the values that are used."""
         guards = []
         for edge in filter(self._leaks, edges):
             d = self.source.dimension(edge)
@@ -131,7 +131,7 @@ def _joined(qubits: Mapping[Edge, tuple[Edge, ...]], edges: Iterable[Edge]) -> t
 
 
 class Keys:
-    """Between the keys of entries on wires of these dimensions, and those on their qubits."""
+    """Translates between the keys of entries on wires of these dimensions and on their qubits."""
 
     def __init__(self, outputs: Shape, inputs: Shape) -> None:
         self.shapes = outputs, inputs

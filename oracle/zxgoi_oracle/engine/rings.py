@@ -1,6 +1,7 @@
-"""Arrays of coefficients. The first axis lists the parts of a number, and the second the terms.
+"""The rings in which a table holds its coefficients.
 
-In each ring the number 0, and no other, has all parts 0.
+In an array of coefficients, the first axis lists the parts of a number, and the second the terms.
+In each ring, 0 is the only number whose parts are all 0.
 """
 
 from __future__ import annotations
@@ -26,7 +27,7 @@ _INTEGER_TYPES = [(np.iinfo(t).max, t) for t in (np.int8, np.int16, np.int32, np
 
 
 class Ring(ABC):
-    """Where a method also returns a Fraction, the array has been divided by it."""
+    """Arithmetic on arrays. Where a method also returns a Fraction, it has divided by that."""
 
     @abstractmethod
     def encode(self, numbers: Sequence[Amplitude]) -> tuple[Array, Fraction]: ...
@@ -36,13 +37,13 @@ class Ring(ABC):
 
     @abstractmethod
     def add(self, left: Array, right: Array) -> Array:
-        """It may overwrite `left`. Call `make_room` first."""
+        """Return the sum, which may overwrite `left`. Call `make_room` first."""
 
     @abstractmethod
     def multiply(self, left: Array, right: Array) -> Array: ...
 
     def make_room(self, values: Array, summands: int) -> tuple[Array, Fraction]:
-        """Ready the values for a sum of so many, each turned by any phase."""
+        """Widen or scale the values so that a sum of so many, with any phases, cannot overflow."""
         return values, Fraction(1)
 
     def canonical(self, values: Array) -> Array:
@@ -55,7 +56,7 @@ class Ring(ABC):
         return 0
 
     def take(self, values: Array, source: Array, hits: Array, angles: Sequence[Fraction]) -> Array:
-        """Term k is `values[:, source[k]]`, turned by π·angles[j] wherever `hits[j, k]`."""
+        """Return the terms `values[:, source[k]]`, times e^(iπ·angles[j]) where `hits[j, k]`."""
         result = values.take(source, axis=1)
         for first in range(0, len(angles), 8):
             patterns = np.packbits(hits[first : first + 8], axis=0, bitorder="little")[0]
@@ -72,7 +73,7 @@ class Ring(ABC):
 
 
 class Integers(Ring):
-    """Σ_j parts[j]·ζ^j for ζ = e^(2πi/order), with j below order/2.
+    """Cyclotomic integers: Σ_j parts[j]·ζ^j for ζ = e^(2πi/order), with j below order/2.
 
     The parts have the narrowest type that cannot overflow, and Python's integers past 64 bits.
     """
@@ -123,7 +124,7 @@ class Integers(Ring):
         return values.astype(kind, copy=False), Fraction(1 << twos)
 
     def canonical(self, values: Array) -> Array:
-        """Divide by the cyclotomic polynomial, in place. A power of 2 needs nothing."""
+        """Reduce modulo the cyclotomic polynomial, in place."""
         degree = len(self._relation) - 1
         for top in range(self.parts - 1, degree - 1, -1):
             for power, weight in enumerate(self._relation):
@@ -187,7 +188,7 @@ class Floats(Ring):
 
 
 class Interned(Ring):
-    """Any amplitude, as its place in a list. Each distinct sum or product is done once."""
+    """Any amplitude, as its index in a list. A pass computes each distinct sum or product once."""
 
     def __init__(self, *, exact: bool = True) -> None:
         self._exact = exact
@@ -239,7 +240,7 @@ class Interned(Ring):
 def ring_for(
     order: int, values: Iterable[Amplitude], *, exact: bool, variables: bool = False
 ) -> Ring:
-    """The smallest ring with the roots of unity of this even order, and these values."""
+    """Return the smallest ring with the roots of unity of this even order, and these values."""
     distinct = set(values)
     if variables or any(value.variables for value in distinct):
         return Interned(exact=exact)
@@ -263,7 +264,7 @@ def _holding(bound: int) -> type:
 
 @cache
 def _cyclotomic_polynomial(order: int) -> list[int]:
-    """Its coefficients, the constant first: x^order - 1, divided by those of the divisors."""
+    """Return its coefficients, the constant first, by dividing x^order - 1 by the lower ones."""
     polynomial = [-1, *[0] * (order - 1), 1]
     for divisor in (_cyclotomic_polynomial(d) for d in range(1, order) if order % d == 0):
         quotient = [0] * (len(polynomial) - len(divisor) + 1)

@@ -1,4 +1,4 @@
-"""A token state under a synchronous strategy: all terms have their tokens in the same places."""
+"""A table of terms: a token state in which all terms have their tokens in the same places."""
 
 from __future__ import annotations
 
@@ -17,18 +17,18 @@ from zxgoi_oracle.engine.rows import Array, packed, parities, row_type, span
 
 _SMALL = 1 << 9  # below this many terms, a pass costs the same whatever their number
 _DENSE_FROM, _SPARSE_FROM = 1 / 8, 1 / 16  # the share of rows that are present
-_MAX_PENDING = 24
-_IDLE_AT_ONCE = 3
+_PHASES_AT_ONCE, _SUMS_AT_ONCE = 24, 3  # in one pass
 
 
 class Table:
-    """Terms as `rows` of packed bits, with `values` times `scale` as their coefficients.
+    """A sparse or dense vector. Term k has the bits `rows[k]`, and `scale` times `values[:, k]`.
 
-    The bit of a token is a form in the row: `bits[key]`, under a key of the schedule's choice.
-    When a key is deleted, terms that no other key tells apart are equal, and are added up.
-    A table that has filled is dense: `rows` is None, and term k has the row 2k+1.
+    The bit of a token is an affine form in the bits of the row. That form is `bits[key]`, under a
+    key that the caller chooses. Deleting a key sums over its bit: the terms that no other key tells
+    apart are added up. A table that has filled is dense: `rows` is None, and row k is 2k + 1.
 
-    New bits and phases are only noted, and `flush` applies many in one pass.
+    New bits and phases are only noted, and `flush` applies many in one pass. An angle of `half`
+    is π.
     """
 
     def __init__(self, ring: Ring, half: int, memory: int) -> None:
@@ -42,11 +42,12 @@ class Table:
 
     @property
     def held(self) -> int:
+        """The number of terms in the arrays."""
         return int(self.values.shape[1])
 
     @property
     def terms(self) -> int:
-        """How many the next pass will handle."""
+        """The number of terms that the next pass will handle."""
         return self.held << self._opened.bit_count()
 
     def all_rows(self) -> Array:
@@ -54,13 +55,13 @@ class Table:
             return self.rows
         return np.arange(1, 2 * self.held, 2, dtype=row_type(self._coordinates))
 
-    def ends(self) -> tuple[int, int]:
-        """The first row and the last, as samples."""
+    def sample_rows(self) -> tuple[int, int]:
+        """Return the first row and the last."""
         first, last = (1, 2 * self.held - 1) if self.rows is None else self.rows[[0, -1]].tolist()
         return first, last | self._opened
 
     def new_bit(self) -> int:
-        """A new bit, which takes both values in every term. It may change all forms."""
+        """Return the form of a new bit, which doubles the terms. This may change all of `bits`."""
         if self._opened.bit_count() >= 2 and self.terms >= _SMALL:
             self.flush()
         bit = self._new_coordinate()
@@ -97,9 +98,9 @@ class Table:
             self.add_phase(angle, *(old ^ form if old & pivot else old for old in forms))
 
     def independent(self, ignored: Container[int]) -> dict[int, bool]:
-        """The keys whose bit follows from no others', leaving aside the `ignored` keys.
+        """Return the keys whose forms are independent of those of the other keys not `ignored`.
 
-        With each goes whether deleting it would let terms merge, going by one term.
+        With each key goes whether deleting it would let terms merge, judging by the first term.
         """
         keys = [key for key in self.bits if key not in ignored]
         basis = Basis(map(self.bits.__getitem__, keys), len(self.bits))
@@ -125,22 +126,23 @@ class Table:
         return rows.astype(kind, copy=False)
 
     def flush(self) -> None:
-        """Apply what was noted, and add up equal terms."""
+        """Apply the noted bits and phases, and add up the terms that no key tells apart."""
         basis = Basis(self.bits.values(), len(self.bits))
-        idle = basis.kernel(self._coordinates)
-        if not (idle or self._opened or self._phases):
+        kernel = basis.kernel(self._coordinates)
+        if not (kernel or self._opened or self._phases):
             return
-        self.values, factor = self.ring.make_room(self.values, 1 << len(idle))
+        self.values, factor = self.ring.make_room(self.values, 1 << len(kernel))
         self.scale *= factor
         self.require_room(self.terms)
         if self.rows is None:
-            self._flush_dense(basis, list(idle.values()))
+            self._flush_dense(basis, list(kernel.values()))
         else:
-            self._flush_sparse(idle)
+            self._flush_sparse(kernel)
         self._opened, self._phases = 0, {}
         self._choose_layout()
 
     def require_room(self, terms: int) -> None:
+        """Raise OutOfMemory unless a pass over so many terms fits in the memory."""
         row = 8 if self._coordinates < 1 << 63 else 48 + self._coordinates.bit_length() // 7
         index = 8 * len(self.values)
         each = 3 * self.ring.bytes_each(self.values) + 4 * row + index
@@ -151,13 +153,13 @@ class Table:
                 f"{grown}, and the next step makes {many}, which", needed, self.memory
             )
 
-    def _turned(self, values: Array, source: Array, rows: Array) -> Array:
-        """`values[:, source]` with the noted phases, each as it falls on that one of `rows`."""
+    def _with_phases(self, values: Array, source: Array, rows: Array) -> Array:
+        """Return `values[:, source]`, where term k has the noted phases of the row `rows[k]`."""
         phases = [
             (forms, a) for forms, angle in self._phases.items() if (a := angle % (2 * self.half))
         ]
-        for first in range(0, len(phases) or 1, _MAX_PENDING):
-            group = phases[first : first + _MAX_PENDING]
+        for first in range(0, len(phases) or 1, _PHASES_AT_ONCE):
+            group = phases[first : first + _PHASES_AT_ONCE]
             hits = parities(rows, [min(forms) for forms, _ in group])
             for hit, (forms, _) in zip(hits, group, strict=True):
                 for form in sorted(forms)[1:]:
@@ -166,44 +168,44 @@ class Table:
             values = self.ring.take(values, np.arange(len(rows)) if first else source, hits, angles)
         return values
 
-    def _flush_dense(self, basis: Basis, idle: list[int]) -> None:
+    def _flush_dense(self, basis: Basis, kernel: list[int]) -> None:
         directions = list(basis.duals().values())
         # Leading bits that nothing touches, such as a matrix's inputs, are copied in blocks.
         touched, block = self._opened, 0
-        for form in [*idle, *(form for forms in self._phases for form in forms)]:
+        for form in [*kernel, *(form for forms in self._phases for form in forms)]:
             touched |= form
         for k, direction in enumerate(directions):
             touched |= 0 if direction == 2 << k else direction | 2 << k
         while block < len(directions) and not touched & 2 << block:
             block += 1
         block *= block >= 2
-        rows = span(np.ones(1, row_type(self._coordinates)), directions[block:] + idle)
+        rows = span(np.ones(1, row_type(self._coordinates)), directions[block:] + kernel)
         values = self.values.reshape(len(self.values), -1, 1 << block) if block else self.values
-        values = self._turned(values, (rows & ~self._opened) >> block + 1, rows)
-        for _ in idle:
+        values = self._with_phases(values, (rows & ~self._opened) >> block + 1, rows)
+        for _ in kernel:
             middle = values.shape[1] // 2
             values = self.ring.add(values[:, :middle], values[:, middle:])
         self.values = self.ring.canonical(values.reshape(len(values), -1))
         self.bits.update(zip(self.bits, basis.expressions, strict=True))
         self._coordinates = (2 << len(directions)) - 2
 
-    def _flush_sparse(self, idle: dict[int, int]) -> None:
+    def _flush_sparse(self, kernel: dict[int, int]) -> None:
         count = self.held
         rows = span(self._widened(), list(ones(self._opened)))
         source = np.arange(len(rows)) % max(count, 1)
-        values = self._turned(self.values, source, rows)
-        pending = list(idle.items())
-        for first in range(0, len(pending) or 1, _IDLE_AT_ONCE):
-            for bit, direction in pending[first : first + _IDLE_AT_ONCE]:
+        values = self._with_phases(self.values, source, rows)
+        pending = list(kernel.items())
+        for first in range(0, len(pending) or 1, _SUMS_AT_ONCE):
+            for bit, direction in pending[first : first + _SUMS_AT_ONCE]:
                 rows ^= (rows >> bit.bit_length() - 1 & 1) * direction
             rows, values = self._added(rows, values)
         self.rows, self.values = rows, values
-        gone = sum(idle)
+        gone = sum(kernel)
         self._coordinates ^= gone
         self.bits.update({key: form & ~gone for key, form in self.bits.items() if form & gone})
 
     def _added(self, rows: Array, values: Array) -> tuple[Array, Array]:
-        """Sorted by row, with equal rows added up and zeros left out."""
+        """Return the terms sorted by row, with equal rows added up and zeros left out."""
         order = rows.argsort(kind="stable")
         rows = rows[order]
         is_first = np.ones(len(rows) + 1, bool)
@@ -245,9 +247,10 @@ class Table:
         return self.rows
 
     def apply_tensor(self, tensor: Tensor, legs: Sequence[tuple[int, int]]) -> None:
-        """Each leg is a key and whether its bit is negated. A key that is not there yet is added.
+        """Multiply by a tensor. Each leg is a key, and whether its bit is negated.
 
-        Only a tensor whose default is 0 can add keys, as its entries then list their bits.
+        A key that the table lacks is added. That needs a default of 0, so that the tensor's entries
+        list the values of the new bits.
         """
         self.flush()
         known = [k for k, (key, _) in enumerate(legs) if key in self.bits]

@@ -14,7 +14,7 @@ from zxgoi.semantics import experiment
 from zxgoi_checks import audit
 from zxgoi_checks.strategies import diagrams
 from zxgoi_oracle import diagram_to_json, evaluate, guided, load
-from zxgoi_oracle.audit_order import strategy as guidance
+from zxgoi_oracle.audit_order import strategy as module
 from zxgoi_oracle.audit_order.dry_run import DryRun
 from zxgoi_oracle.audit_order.ranks import engine_ranks
 from zxgoi_oracle.audit_order.region import Region
@@ -65,7 +65,7 @@ def all_hold(report):
 
 
 @given(ANY, st.data())
-def test_every_order_is_whole_and_its_rehearsal_counts_its_steps(diagram, data):
+def test_every_order_is_whole_and_its_dry_run_counts_its_steps(diagram, data):
     ends = (
         st.text("01x", min_size=n, max_size=n) for n in (len(diagram.inputs), len(diagram.outputs))
     )
@@ -83,10 +83,10 @@ def test_every_order_is_whole_and_its_rehearsal_counts_its_steps(diagram, data):
 
             run = Run(machine, State.of(*region.entering), by_rank)
             results.add(run.finish())
-            rehearsal = DryRun(machine, region.entering, ranks)
-            while not rehearsal.ended:
-                rehearsal.advance()
-            assert rehearsal.steps == run.steps
+            dry_run = DryRun(machine, region.entering, ranks)
+            while not dry_run.ended:
+                dry_run.advance()
+            assert dry_run.steps == run.steps
         assert len(results) == 1
 
 
@@ -103,13 +103,13 @@ def test_the_default_changes_exactly_where_sweep_passes_a_small_run(monkeypatch)
     diagram, bits = multiplier(4), random_bits(12)
     swept = audit(diagram, input=bits).steps
     for small, same in ((swept, True), (swept - 1, False)):
-        monkeypatch.setattr(guidance, "SMALL_RUN", small)
+        monkeypatch.setattr(module, "SMALL_RUN", small)
         steps = audit(diagram, input=bits, strategy=guided(diagram, prefer_sweep=True)).steps
         assert steps == swept if same else steps < swept / 2
 
 
 def test_a_long_run_that_stays_narrow_keeps_its_steps(monkeypatch):
-    monkeypatch.setattr(guidance, "SMALL_RUN", 10)
+    monkeypatch.setattr(module, "SMALL_RUN", 10)
     diagram = built(3, random_gates(3, 40, 0))
     default = guided(diagram, prefer_sweep=True)
     assert moves(diagram, default, input="010") == moves(diagram, sweep, input="010")
@@ -176,9 +176,9 @@ def test_a_box_too_wide_for_any_order_is_a_limit_of_the_run(monkeypatch):
     assert "would split" in audit(diagram, input="0", strategy=guided(diagram)).limit
 
 
-def test_with_no_order_rehearsed_to_its_end_the_furthest_is_taken(monkeypatch):
+def test_with_no_order_run_dry_to_its_end_the_furthest_is_taken(monkeypatch):
     diagram = multiplier(8)
-    monkeypatch.setattr(guidance, "_MAX_REHEARSED", 200 - 4 * len(diagram.generators))
+    monkeypatch.setattr(module, "_LONGEST_DRY_RUN", 200 - 4 * len(diagram.generators))
     assert audit(diagram, input="1" * 24, strategy=guided(diagram), max_steps=1000).ok
 
 

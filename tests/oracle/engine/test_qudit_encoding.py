@@ -23,7 +23,7 @@ from zxgoi.linear_map import fix
 from zxgoi_checks import matrix
 from zxgoi_checks.strategies import admissible_states, diagrams, phases
 from zxgoi_oracle import evaluate, to_numpy
-from zxgoi_oracle.engine.normal_form import normal_form
+from zxgoi_oracle.engine.dispatch import normal_form
 from zxgoi_oracle.engine.qudits import Encoding
 
 SIZES = st.sampled_from([3, 2, 1, 5, 4, 11])

@@ -31,8 +31,7 @@ from zxgoi_checks import matrix
 from zxgoi_checks.compare import TOLERANCE, first_difference
 from zxgoi_checks.strategies import admissible_states, diagrams
 from zxgoi_oracle import evaluate, to_numpy
-from zxgoi_oracle.engine.contraction import ordering
-from zxgoi_oracle.engine.normal_form import normal_form
+from zxgoi_oracle.engine.dispatch import normal_form
 from zxgoi_oracle.engine.rings import Integers
 
 QUARTERS = st.integers(0, 7).map(lambda k: Phase.of(Fraction(k, 4)))
@@ -54,7 +53,6 @@ def peak_terms(diagram, **options):
     return max(sizes)
 
 
-@pytest.mark.usefixtures("schedule")
 @pytest.mark.parametrize("angles", [None, QUARTERS], ids=["any angle", "quarters"])
 @given(data=st.data())
 def test_pure_maps(angles, data):
@@ -94,7 +92,6 @@ def test_normal_forms(diagram, data):
     assert normal_form(diagram, state) == Run(Machine(diagram), state).finish()
 
 
-@pytest.mark.usefixtures("schedule")
 @pytest.mark.parametrize(
     "angles", [["1/4"], ["1/3", "1/4"], ["1/5", "1/3"], ["1/64"], ["1/199", "1/256", "1/2^70"]]
 )
@@ -117,7 +114,6 @@ def unitary(qubits, gates):
     return state.reshape(1 << qubits, -1)
 
 
-@pytest.mark.usefixtures("schedule")
 @pytest.mark.parametrize("angle", ["1/4", "1/3", "~0.1234"])
 @pytest.mark.parametrize("seed", range(3))
 def test_tables_that_fill(angle, seed):
@@ -238,7 +234,7 @@ def test_a_tree_needs_no_table():
     assert peak_terms(tree) == 1
 
 
-def test_a_plan_reaches_an_amplitude_that_a_state_vector_cannot():
+def test_a_path_sum_reaches_an_amplitude_that_a_state_vector_cannot():
     gates = list(random_gates(32, 260, 5))
     undone = [("z", g[1], "-1/4") if g[0] == "z" else g for g in reversed(gates)]
     diagram = scrambled(built(32, gates))
@@ -276,12 +272,6 @@ def reachable(gates, start):
 def test_the_memory_limit_says_what_would_help(diagram):
     with pytest.raises(LimitReached, match=r"grown to [\d,]+ terms.*limit is 1.0 MiB.*--input"):
         evaluate(diagram, memory=1 << 20)
-
-
-def test_no_time_goes_into_ordering_what_cannot_fit(monkeypatch):
-    monkeypatch.setattr(ordering, "_modulo", lambda *_: pytest.fail("an order was begun"))
-    with pytest.raises(LimitReached):
-        evaluate(built(60, toffolis(60, 200)), memory=1 << 20)
 
 
 def test_variables_fall_back_to_the_reference():

@@ -96,7 +96,7 @@ def server(name: str = "reference") -> Server:
         mixed = machine.table.bits == 2
         if name == "matrix":
             return expected_normal_form(machine.diagram, state, mixed=mixed)
-        from zxgoi_oracle.engine import normal_form as engine
+        from zxgoi_oracle.engine import dispatch as engine
 
         return engine.normal_form(machine.diagram, state, mixed=mixed)
 

@@ -1,1 +1,1 @@
-"""Tensor contraction of a graph-like diagram, on one table of all terms."""
+"""Tensor contraction of a graph-like diagram: the token machine, firing in all terms at once."""

@@ -1,4 +1,4 @@
-"""The order for a component that is mostly boxes, as an encoded tensor network is.
+"""The contraction order for a component that is mostly boxes, as a tensor network is.
 
 There the terms say little about which box to fire next, so the order is fixed beforehand.
 """
@@ -14,12 +14,12 @@ from zxgoi_oracle.engine.contraction.graphlike import GraphLike
 Stop = tuple[int, int | None]  # a place in the list of generators; a spider, or None for its box
 
 
-def route(network: GraphLike, spiders: list[int]) -> list[Stop]:
-    """The list's order, which suits a circuit, or a greedy one that keeps fewer bits in use.
+def box_order(graph: GraphLike, spiders: list[int]) -> list[Stop]:
+    """Return the order of the list of generators, or a greedy one that keeps fewer bits in use.
 
-    It is empty unless most spiders are legs of boxes that list their non-zero entries.
+    The result is empty unless most spiders are legs of boxes that list their non-zero entries.
     """
-    boxes = {n: network.boxes[n] for s in spiders for n in network.boxes_at.get(s, ())}
+    boxes = {n: graph.boxes[n] for s in spiders for n in graph.boxes_at.get(s, ())}
     needs: dict[Stop, set[int]] = {
         (number, None): {spider for spider, _ in box.legs}
         for number, box in boxes.items()
@@ -29,16 +29,17 @@ def route(network: GraphLike, spiders: list[int]) -> list[Stop]:
     if 2 * len(legs) <= len(spiders):
         return []
     for spider in set(spiders) - legs:
-        needs[network.listed[spider][0], spider] = {spider, *network.neighbours[spider]}
+        needs[graph.listed[spider][0], spider] = {spider, *graph.neighbours[spider]}
     listed = sorted(needs, key=lambda stop: (stop[0], stop[1] or 0))
     bits = [needs[stop] for stop in listed]
     orders = [list(range(len(bits)))]
-    orders += (list(_greedy(bits, network.pinned, evenly=evenly)) for evenly in (False, True))
-    best = min(orders, key=lambda order: _cost([bits[k] for k in order], network.pinned))
+    orders += (list(_greedy(bits, graph.boundary, evenly=evenly)) for evenly in (False, True))
+    best = min(orders, key=lambda order: _cost([bits[k] for k in order], graph.boundary))
     return [listed[k] for k in best]
 
 
 def _cost(bits: list[set[int]], kept: set[int]) -> int:
+    """Return how many terms a dense table would handle, where the `kept` bits never close."""
     last = {bit: k for k, used in enumerate(bits) for bit in used if bit not in kept}
     in_use, cost = set[int](), 0
     for k, used in enumerate(bits):
@@ -49,9 +50,10 @@ def _cost(bits: list[set[int]], kept: set[int]) -> int:
 
 
 def _greedy(bits: list[set[int]], kept: set[int], *, evenly: bool) -> Iterator[int]:
-    """Of the stops beside those done, always the one that opens fewest bits and closes most.
+    """Of the stops next to those done, always take one that opens fewest bits and closes most.
 
-    That runs along one side of a ladder. To advance `evenly`, growth waits its turn.
+    On a ladder that runs along one side, and opens every rung. With `evenly`, the stops that make
+    the table wider are taken in the order in which they were found, as in a breadth-first search.
     """
     users: dict[int, set[int]] = defaultdict(set)
     for k, used in enumerate(bits):

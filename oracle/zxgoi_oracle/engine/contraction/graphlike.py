@@ -1,6 +1,7 @@
-"""A diagram as the engine holds it: one bit for each spider, and what is left to fire.
+"""Graph-like diagrams: only green spiders, with Hadamard edges between them, and here boxes too.
 
-`spec/engine.md` states each rule used here and in `shortcuts.py`.
+See Duncan, Kissinger, Perdrix and van de Wetering, "Graph-theoretic simplification of quantum
+circuits with the ZX-calculus" (Quantum, 2020). `spec/engine.md` states the rules in tokens.
 """
 
 from __future__ import annotations
@@ -19,7 +20,7 @@ from zxgoi.numbers.cyclotomic import Cyclotomic
 from zxgoi.numbers.phase import Phase
 from zxgoi.tensor import Tensor
 from zxgoi.tokens import Edge
-from zxgoi_oracle.engine.products import multiplied
+from zxgoi_oracle.engine.products import Wire, multiplied
 
 # The bit of a spider, negated if the second part is 1.
 Literal = tuple[int, int]
@@ -37,10 +38,10 @@ class Box:
 
 
 class GraphLike:
-    """Green spiders, numbered, with an H between `neighbours`, and boxes.
+    """Numbered green spiders, with an H between each two `neighbours`, and boxes on their bits.
 
-    Its map is `scalar()` times the sum, over a bit for each spider, of the phases, of (-1)^(xy)
-    for each H, and of the boxes. An angle is a whole number of `turn`ths of a full turn.
+    The map is `scalar()` times the sum, over a bit for each spider, of the product of the spiders'
+    phases, (-1)^(xy) for each H, and the boxes. Angles are in parts of a `turn`.
     """
 
     def __init__(self, diagram: Diagram, *, exact: bool = True) -> None:
@@ -59,13 +60,13 @@ class GraphLike:
         self.angles = [
             c.numerator * self.half // c.denominator % self.turn for c in [Fraction(0), *constants]
         ]
-        self.red = [False, *(g.kind is Kind.X for g in generators)]
+        self.red = [False, *(g.kind is Kind.X for g in generators)]  # as drawn; only orders use it
         # The places in the list of generators at which each spider begins and ends.
         self.listed = [(place, place) for place in range(len(self.red))]
         self.neighbours: dict[int, set[int]] = {}
         self.boxes: dict[int, Box] = {}
         self.boxes_at: dict[int, set[int]] = defaultdict(set)
-        self.pinned: set[int] = set()  # spiders on an open wire, whose bit is never summed
+        self.boundary: set[int] = set()  # spiders on an open wire, whose bit is never summed
         self.starts: list[int] = []  # where the tokens from fixed wires have arrived
         self._same_as: dict[int, Literal] = {}
         self.inputs = [self._new_spider(0) for _ in diagram.inputs]
@@ -86,9 +87,9 @@ class GraphLike:
         for spider, g in enumerate(diagram.generators, 1):
             if g.tensor is None:
                 spiders.append(spider)
-                if g.phase.terms and g.phase.terms[-1][0]:  # its variables go into a box
+                if g.phase.terms and g.phase.terms[-1][0]:  # a box holds the phase's variables
                     value = Amplitude.exp_i_pi(g.phase - g.phase.constant)
-                    self.place(-spider, Box([(spider, 0)], Tensor.h_box(1, value)))
+                    self.add_box(-spider, Box([(spider, 0)], Tensor.h_box(1, value)))
                 red = self.red[spider]
                 bottoms.update(dict.fromkeys(g.inputs, (spider, red)))
                 tops.update(dict.fromkeys(g.outputs, (spider, red or g.kind is Kind.H)))
@@ -97,7 +98,7 @@ class GraphLike:
                 spiders += (leg for leg, _ in legs)
                 bottoms.update(zip(g.inputs, legs, strict=False))
                 tops.update(zip(g.outputs, legs[len(g.inputs) :], strict=True))
-                self.place(spider, Box(legs, g.tensor))  # no spider has this number
+                self.add_box(spider, Box(legs, g.tensor))  # no spider has this number
         self.neighbours = {spider: set() for spider in spiders}
         self._join(tops, bottoms)
 
@@ -116,7 +117,7 @@ class GraphLike:
             self._toggle(self.resolve((top, 0))[0], self.resolve((bottom, 0))[0])
 
     def resolve(self, literal: Literal) -> Literal:
-        """The same bit, as a literal of a spider that is still there."""
+        """Return the same bit as a literal of a spider that is still there, as in union-find."""
         spider, flip = literal
         if spider not in self._same_as:
             return literal
@@ -130,7 +131,7 @@ class GraphLike:
         return spider, flip
 
     def equate(self, left: Literal, right: Literal) -> Iterable[int]:
-        """Make two bits equal, by merging their spiders. Returns the spiders that changed."""
+        """Make two bits equal by fusing their spiders, and return the spiders that changed."""
         (gone, flip), (kept, other) = self.resolve(left), self.resolve(right)
         flip ^= other
         if gone == kept:
@@ -146,8 +147,8 @@ class GraphLike:
         self.red[kept] &= self.red[gone]
         places = self.listed[kept] + self.listed[gone]
         self.listed[kept] = min(places), max(places)
-        if gone in self.pinned:
-            self.pinned.add(kept)
+        if gone in self.boundary:
+            self.boundary.add(kept)
         if gone in self.boxes_at:
             self.boxes_at[kept] |= self.boxes_at.pop(gone)
         moved = self.remove(gone)
@@ -185,12 +186,12 @@ class GraphLike:
             self.neighbours[x] ^= {y}
             self.neighbours[y] ^= {x}
 
-    def place(self, number: int, box: Box) -> None:
+    def add_box(self, number: int, box: Box) -> None:
         self.boxes[number] = box
         for spider, _ in box.legs:
             self.boxes_at[spider].add(number)
 
-    def lift(self, number: int) -> Box:
+    def take_box(self, number: int) -> Box:
         """Take a box out, with its legs brought up to date."""
         box = self.boxes.pop(number)
         box.legs = [self.resolve(leg) for leg in box.legs]
@@ -199,10 +200,10 @@ class GraphLike:
         return box
 
     def is_parity(self, spider: int) -> bool:
-        """Whether its sum only ties the parity of its neighbours to its phase, 0 or π."""
+        """Whether the spider only fixes the parity of its neighbours' bits, by a phase 0 or π."""
         return (
             self.angles[spider] % self.half == 0
-            and spider not in self.pinned
+            and spider not in self.boundary
             and not self.boxes_at.get(spider)
         )
 
@@ -216,16 +217,20 @@ class GraphLike:
         own = Counter([Amplitude.sqrt2(self.root2), self.root(self.angle)])
         return multiplied(self.factors + own, exact=self.exact)
 
+    def wires(self) -> list[Wire]:
+        literals = (self.resolve((spider, 0)) for spider in self.inputs + self.outputs)
+        return [Wire((spider,), flip) for spider, flip in literals]
+
     @cached_property
-    def ranks(self) -> list[dict[int, int]]:
-        """Each spider's place among the inputs, outputs and starts, after the shortcuts."""
+    def places(self) -> list[dict[int, int]]:
+        """Each spider's place among the inputs, the outputs and the starts, once simplified."""
         return [
             {self.resolve((spider, 0))[0]: place for place, spider in enumerate(spiders)}
             for spiders in (self.inputs, self.outputs, self.starts)
         ]
 
     def distances(self, sources: list[int]) -> dict[int, int]:
-        """For each spider in reach, nearest first, how many H's and boxes lie on the way."""
+        """Return how many H's and boxes lie on the way to each spider in reach, nearest first."""
         distances, used, queue = dict.fromkeys(sources, 0), set[int](), list(sources)
         for spider in queue:
             near = self.neighbours[spider]
@@ -239,7 +244,7 @@ class GraphLike:
         return distances
 
     def components(self) -> list[list[int]]:
-        """The spiders of each connected part. Their states stay factored."""
+        """Return the spiders of each connected component."""
         seen, parts = {ZERO_BIT}, []
         for first in self.neighbours:
             if first not in seen:

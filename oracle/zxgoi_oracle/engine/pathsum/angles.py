@@ -19,7 +19,7 @@ from zxgoi.tensor import Index, Tensor
 
 @dataclass(frozen=True, slots=True)
 class Symbolic:
-    """An angle with real variables. It is never 0, nor a multiple of anything."""
+    """An angle that has real variables. It counts as true, and so does its remainder."""
 
     constant: int
     slopes: dict[Monomial, int]
@@ -69,7 +69,7 @@ def as_phase(angle: Angle, turn: int) -> Phase:
 
 
 def common_turn(diagrams: Iterable[Diagram]) -> int:
-    """A turn in which each angle is a multiple of 4, as a box of three legs is divided by that."""
+    """Return a turn in which every angle is a multiple of 4, as `sum-product` divides by 4."""
     denominators = {1}
     for g in (g for diagram in diagrams for g in diagram.generators):
         if g.tensor:
@@ -82,18 +82,21 @@ def common_turn(diagrams: Iterable[Diagram]) -> int:
 
 @lru_cache(maxsize=1 << 10)
 def phase_box(tensor: Tensor) -> tuple[tuple[Index, Phase], ...] | None:
-    """The angle from the default to each entry, if the entries differ from it by no more."""
-    if not tensor.default or tensor.default.variables:
+    """Return the angle from the default to each entry, if they differ by nothing but angles."""
+    angles = [(index, angle_between(tensor.default, value)) for index, value in tensor.entries]
+    found = tuple((index, angle) for index, angle in angles if angle is not None)
+    usable = tensor.default and not tensor.default.variables
+    return found if usable and len(found) == len(angles) else None
+
+
+def angle_between(first: Amplitude, second: Amplitude) -> Phase | None:
+    """Return α such that `second` is e^(iπα) times `first`, where that is plain to see."""
+    if not first or first.variables:
         return None
     try:
-        angles = [(index, _angle_of(value / tensor.default)) for index, value in tensor.entries]
+        value = second / first
     except ArithmeticError:
         return None
-    found = tuple((index, angle) for index, angle in angles if angle is not None)
-    return found if len(found) == len(angles) else None
-
-
-def _angle_of(value: Amplitude) -> Phase | None:
     if len(value.terms) != 1:
         return None
     (((monomial, exponent), number),) = value.terms.items()

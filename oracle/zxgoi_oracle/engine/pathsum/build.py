@@ -23,7 +23,7 @@ Parity = frozenset[int]
 
 ZERO, ONE = Parity(), Parity([0])
 _COPYING = (Kind.Z, Kind.CUP, Kind.CAP)  # the generators whose legs all carry one bit
-_BYTES_EACH = 600  # for a generator
+_BYTES_EACH = 300  # for a generator
 _PI = Phase.of(1).terms
 LONGEST_FORM = 8  # variables; in a deep circuit the forms would else grow without end
 

@@ -33,7 +33,7 @@ _LONG, _LONG_DEGREE = 2048, 4  # path variables, and the degree up to which so m
 _FEWEST_MONOMIALS, _MOST_MONOMIALS = 20_000, 20_000_000  # bounds on the polynomial's budget
 _MONOMIALS_LEFT = 400  # more than these, and than a few for each gadget, are no gain
 _TERMS_PER_MONOMIAL = 16  # that a table handles in the same time
-_WORTH_SPLITTING, _ALWAYS_SPLIT = 18, 23  # widths of a table
+_WIDEST_TABLE = 23  # bits; a wider component is decomposed if that is not much dearer
 _MOST_CASES, _TERMS_PER_VARIABLE = 1 << 16, 32  # for wide boxes: the cases, and the cost of each
 
 
@@ -193,9 +193,9 @@ class Summation:
     def _by_decomposition(self, part: Elimination, ring: Ring) -> Amplitude | None:
         """Return a component's value from simpler sums, or None if its own table is better."""
         bytes_each = 64 + 32 * len(ring.encode([ONE])[0])
-        too_wide = part.width > _ALWAYS_SPLIT or bytes_each << part.width > self.limits.memory
+        too_wide = part.width > _WIDEST_TABLE or bytes_each << part.width > self.limits.memory
         at_boxes = part in self._split_at_boxes
-        if part.has_wires or not (at_boxes or too_wide or part.width > _WORTH_SPLITTING):
+        if part.has_wires or not (at_boxes or too_wide):
             return None
         opened = len(self.booleans) * part.has_booleans
         if not (alone := component(self.sum, set(members(part.variables)), opened)).paths:
@@ -204,8 +204,8 @@ class Summation:
             cases = at_a_box(alone, boxes[0])
             return sum((self._plan(case, len(cases)).number() for case in cases), ZERO)
         halves = [self._plan(half, 1) for half in at_a_parity(alone)]
-        narrower = all(p.width < part.width + too_wide for half in halves for p in half.parts)
-        if not narrower or sum(half.cost for half in halves) > part.cost * (3 if too_wide else 1):
+        wider = any(p.width > part.width for half in halves for p in half.parts)
+        if wider or sum(half.cost for half in halves) > 3 * part.cost:
             return None
         return sum((half.number() for half in halves), ZERO)
 

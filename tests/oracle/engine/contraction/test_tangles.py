@@ -3,7 +3,6 @@
 import random
 
 import numpy as np
-import pytest
 
 from tangles import tangle
 from zxgoi import LimitReached
@@ -12,7 +11,6 @@ from zxgoi_checks.matrices import matrix_at
 from zxgoi_oracle import evaluate, to_numpy
 
 
-@pytest.mark.usefixtures("schedule")
 def test_tangles_against_the_matrices():
     compared = 0
     for seed in range(200):

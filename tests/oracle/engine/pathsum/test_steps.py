@@ -168,7 +168,7 @@ def test_a_fault_in_a_step_is_caught(fault):
 
 @pytest.mark.parametrize("split", ["never", "at parities", "at boxes"])
 def test_what_is_left_is_evaluated_exactly(split, monkeypatch):
-    monkeypatch.setattr(summation, "_ALWAYS_SPLIT", 1 if split == "at parities" else 99)
+    monkeypatch.setattr(summation, "_WIDEST_TABLE", 1 if split == "at parities" else 99)
     if split == "at boxes":
         monkeypatch.setattr(decompose, "_WIDE", 1)
         monkeypatch.setattr(summation, "_TERMS_PER_VARIABLE", 0)
