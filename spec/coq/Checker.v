@@ -1,6 +1,6 @@
 (* The checker of certificates is sound. CheckerClaims.v and Interpretation.v define the words of the
    statement, and spec/checker.md says what it covers. *)
-From Zxgoi Require Import Verdicts.
+From Zxgoi Require Import Verdicts Turns.
 Local Open Scope ring_scope.
 
 (* If the checker says Equal n d, then n ≠ 0, d ≠ 0, d·⟦A⟧ = n·⟦B⟧, and the maps are equal in the sense
@@ -15,3 +15,7 @@ Theorem checker_soundness (C : numClosedFieldType) (q : question) (cis : roots C
   | Refused _ => True
   end.
 Proof. by case E: check => [result|] //; apply: (check_argument_sound cis E). Qed.
+
+(* The hypothesis on `cis` can be met for every question. *)
+Theorem checker_roots_exist (C : numClosedFieldType) (q : question) : inhabited (roots C (Zpos (parts_of_eighth q))).
+Proof. exact: roots_exist. Qed.

@@ -10,7 +10,7 @@ from zxgoi_checks.certificates.checker import Claim, Step
 from zxgoi_checks.proved import program
 from zxgoi_checks.proved.errors import OutOfReach, Refused
 from zxgoi_checks.proved.hints import RULES, Argument
-from zxgoi_checks.proved.numbers import common_eighth
+from zxgoi_checks.proved.turns import common_eighth
 from zxgoi_checks.proved.question import as_cyclotomic, question_text
 
 _REASONS = {

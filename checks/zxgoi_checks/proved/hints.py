@@ -5,13 +5,11 @@ Nothing here is trusted: the checker is sound for any hints.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from itertools import product
+from collections.abc import Sequence
 
 from zxgoi.diagram import Diagram
-from zxgoi.numbers.amplitude import ONE, Amplitude
+from zxgoi.numbers.amplitude import ONE
 from zxgoi_checks.certificates.checker import Claim, Step
-from zxgoi_checks.proved import numbers
 from zxgoi_checks.proved.errors import OutOfReach, Refused
 from zxgoi_checks.proved.naming import naming_of_inner_product, naming_of_mixed, naming_of_pure
 from zxgoi_checks.proved.question import (
@@ -24,6 +22,7 @@ from zxgoi_checks.proved.question import (
     words,
 )
 from zxgoi_checks.proved.sums import SumHints
+from zxgoi_checks.proved.turns import prime_factors
 from zxgoi_checks.purification import purified
 
 _SUM_RULES = ("sum-free", "sum-quarter", "sum-equation", "sum-change", "sum-parity")
@@ -108,12 +107,10 @@ class Argument:
     def text(self, eighth: int) -> str:
         """The words of a `certificate` of `Verdicts.v`."""
         argue = self._for_equal if self.last.rule == "equal" else self._for_different
-        argument, inverses = argue(8 * eighth)
-        primes = list_text(f"{prime:b}" for prime in numbers.odd_primes(eighth))
-        inverses_text = list_text(number_text(inverse, 8 * eighth) for inverse in inverses)
-        return words(primes, inverses_text, argument, f"{self.last_index:b}")
+        factors = list_text(f"{prime:b}" for prime in prime_factors(eighth))
+        return words(factors, argue(8 * eighth), f"{self.last_index:b}")
 
-    def _for_equal(self, turn: int) -> tuple[str, list[Amplitude]]:
+    def _for_equal(self, turn: int) -> str:
         ratio = [self.last.members["numerator"], self.last.members.get("denominator", ONE)]
         ratio_text = words(*(number_text(x, turn) for x in ratio))
         sums = {name: hints for (name, _), hints in self.sums.items()}
@@ -121,18 +118,17 @@ class Argument:
         if valued - {"A†A", "A†B", "B†B"}:
             raise OutOfReach("other values than A†A, A†B and B†B in a proof of equality")
         if len(valued) < 3:
-            return words("identical", ratio_text), numbers.inverses_of_all(ratio)
+            return words("identical", ratio_text)
         how = [sums[name].reductions_text() for name in "AB"]
         how += (sums[name].evaluation_text(turn) for name in ("A†A", "A†B", "B†B"))
         if not self.purified:
             ends = pattern_text(self.input), pattern_text(self.output)
-            return words("ratio", *ends, *how, ratio_text), numbers.inverses_of_all(ratio)
+            return words("ratio", *ends, *how, ratio_text)
         kept = map(_grounded_text, (self.claim.a, self.claim.b))
-        argument = words("purified", pattern_text(self.input), *kept, *how, ratio_text)
-        return argument, numbers.inverses_of_all([x * x.conjugate() for x in ratio])
+        return words("purified", pattern_text(self.input), *kept, *how, ratio_text)
 
-    def _for_different(self, turn: int) -> tuple[str, list[Amplitude]]:
-        entries, values = [], []
+    def _for_different(self, turn: int) -> str:
+        entries = []
         for (name, ends), a in self.sums.items():
             b = self.sums.get(("B", ends))
             if name != "A" or b is None or a.value is None or b.value is None:
@@ -141,23 +137,8 @@ class Argument:
                 raise Refused(a.value_step, "a sum with open ends is no number")
             evaluations = a.evaluation_text(turn), b.evaluation_text(turn)
             entries.append(words(*map(list_text, ends), *evaluations))
-            values.append((a.value, b.value))
-        inverses = numbers.inverse_of_one(list(_differences(values, self.claim.up_to)))
-        return words("witnesses", list_text(entries)), inverses
+        return words("witnesses", list_text(entries))
 
 
 def _grounded_text(diagram: Diagram) -> str:
     return edges_text(purified(diagram).outputs[len(diagram.outputs) :], edge_numbers(diagram))
-
-
-def _differences(values: list[tuple[Amplitude, Amplitude]], up_to: str) -> Iterator[Amplitude]:
-    """Each of these numbers shows a difference, unless it is 0."""
-    for a, b in values:
-        if not (a and b):
-            yield a + b
-        if up_to == "exact":
-            yield a - b
-        if up_to == "phase":
-            yield a * a.conjugate() - b * b.conjugate()
-    for (a, b), (c, d) in product(values, repeat=2):
-        yield a * d - b * c

@@ -51,11 +51,11 @@ Definition evaluate (sum : path_sum) : option exact :=
 (* Reductions, the value that the certificate states after them, and the number of that step. *)
 Record evaluation := Evaluation { reductions_of : reductions; stated : exact; value_step : N }.
 
-Definition check_value hints (sum : path_sum) (how : evaluation) : answer exact :=
+Definition check_value factors (sum : path_sum) (how : evaluation) : answer exact :=
   match reduce xpredT sum (reductions_of how) with
   | Refused step => Refused step
   | Accepted rest =>
-      if oapp (are_equal hints (stated how)) false (evaluate rest) then Accepted (stated how)
+      if oapp (are_equal factors (stated how)) false (evaluate rest) then Accepted (stated how)
       else Refused (value_step how)
   end.
 End Program.
@@ -108,7 +108,7 @@ apply: same_ext (same_scaled (value (coefficient sum)) (average_of_sound E)) _ _
 by rewrite productE.
 Qed.
 
-Lemma check_value_sound hints sum how x : check_value hints sum how = Accepted x ->
+Lemma check_value_sound factors sum how x : check_value factors sum how = Accepted x ->
   same_average xpredT (summand e sum) (fun=> value x).
 Proof.
 rewrite /check_value; case R: reduce => [rest|] //; case E: evaluate => [y|] //=.

@@ -1,4 +1,4 @@
-(* Arithmetic on exact numbers, with tests for 0 and for not 0. *)
+(* Arithmetic on exact numbers, and the test for 0. *)
 From Coq Require Export Lia.
 From Coq Require Znumtheory.
 From Zxgoi Require Export CheckerClaims.
@@ -10,9 +10,6 @@ Global Arguments Z.opp : simpl never.
 
 (* The number of parts in an eighth of a turn. It is a class so that Coq passes it unseen. *)
 Class turn := eighth : Z.
-
-(* Hints for the two tests: the odd primes that divide the turn, and the inverses of some numbers. *)
-Record number_hints := NumberHints { primes : seq Z; inverses : seq exact }.
 
 Section Program.
 Context {T : turn}.
@@ -45,12 +42,13 @@ Definition inverse_sqrt2_to k :=
           (Exact [:: (1, 0)] (two_to k./2)).
 
 (* The corners of a regular p-gon sum to 0, and the factor 1 - e^(2πi/p) removes every such sum.
-   That factor is not 0, so the test is sound whatever the hints are. *)
-Definition without_polygons p (sum : seq (Z * Z)) :=
-  let a := 8 * eighth / p in if reduced a =? 0 then sum else multiply [:: (1, 0); (-1, a)] sum.
-Definition is_zero hints x := nilp (foldr without_polygons (collect (summands x)) (primes hints)).
-Definition are_equal hints x y := is_zero hints (difference x y).
-Definition is_nonzero hints x := has (fun y => are_equal hints (product x y) (whole 1)) (inverses hints).
+   The certificate lists the prime `factors` of `eighth`, and may lie about them. *)
+Definition corner p := 8 * eighth / p.
+Definition without_polygons (factors : seq Z) (sum : seq (Z * Z)) :=
+  foldr (fun p => multiply [:: (1, 0); (-1, corner p)]) (collect sum) (undup factors).
+Definition is_zero factors x :=
+  all (fun p => ~~ (reduced (corner p) =? 0)) factors && nilp (without_polygons factors (summands x)).
+Definition are_equal factors x y := is_zero factors (difference x y).
 End Program.
 
 Local Open Scope ring_scope.
@@ -92,6 +90,55 @@ End Integers.
 Global Arguments integer : simpl never.
 Notation isqrt2 := (sqrtC 2%:R)^-1.
 
+(* Collecting and multiplying are right for each odd power f of the function cis. *)
+Section Characters.
+Context {T : turn} (C : numClosedFieldType) (f : Z -> C).
+Hypotheses (f_add : forall a b, f (a + b)%Z = f a * f b) (f_half : f (4 * eighth)%Z = -1).
+
+Lemma character0 : f 0%Z = 1.
+Proof. by have := f_add (4 * T)%Z 0%Z; rewrite Z.add_0_r f_half mulN1r => /oppr_inj. Qed.
+Lemma character_reduced a : f (reduced a) = f a.
+Proof.
+have Turn : f (8 * eighth)%Z = 1.
+  by rewrite (_ : 8 * eighth = 4 * eighth + 4 * eighth)%Z ?f_add ?f_half ?mulrNN ?mulr1 //; lia.
+have Turns k : f (8 * eighth * k)%Z = 1.
+  elim/Z.peano_ind: k => [|k IH|k IH]; first by rewrite Z.mul_0_r character0.
+    by rewrite Z.mul_succ_r f_add IH Turn mulr1.
+  by rewrite -[LHS]mulr1 -{1}Turn -f_add -Z.mul_succ_r Z.succ_pred.
+by rewrite {2}(Z_div_mod_eq_full a (8 * eighth)) f_add Turns mul1r.
+Qed.
+
+Definition sum_of (sum : seq (Z * Z)) := \sum_(s <- sum) integer C s.1 * f s.2.
+
+Lemma sum_of_cat a b : sum_of (a ++ b) = sum_of a + sum_of b. Proof. exact: big_cat. Qed.
+Lemma sum_of1 c a : sum_of [:: (c, a)] = integer C c * f a. Proof. exact: big_seq1. Qed.
+Lemma collect_character sum : sum_of (collect sum) = sum_of sum.
+Proof.
+have merged l : sum_of (foldr add_summand [::] l) = sum_of l.
+  elim: l => //= s l IH; rewrite [RHS]big_cons -/(sum_of l) -IH /sum_of.
+  case: foldr => [|s' rest] /=; first by rewrite big_cons.
+  by case: Z.eqb_spec => [E|_]; rewrite !big_cons //= integerD mulrDl addrA E.
+rewrite /collect /sum_of big_filter big_rmcond; last first.
+  by move=> s /negPn/Z.eqb_eq ->; rewrite integer0 mul0r.
+rewrite [LHS]merged /sum_of (perm_big _ (permEl (perm_sort _ _))) big_map.
+apply: eq_bigr => s _; rewrite /below_half; case: ifP => _ /=; first by rewrite character_reduced.
+rewrite -[f s.2]character_reduced -[in RHS](Z.sub_add (4 * eighth) (reduced s.2)) [in RHS]f_add f_half.
+by rewrite integerN mulrN1 mulNr mulrN.
+Qed.
+Lemma multiply_character a b : sum_of (multiply a b) = sum_of a * sum_of b.
+Proof.
+rewrite collect_character /sum_of big_allpairs_dep mulr_suml; apply: eq_bigr => s _.
+by rewrite mulr_sumr; apply: eq_bigr => t _; rewrite integerM f_add mulrACA.
+Qed.
+Lemma without_polygonsE factors sum :
+  sum_of (without_polygons factors sum) = \prod_(p <- undup factors) (1 - f (corner p)) * sum_of sum.
+Proof.
+rewrite /without_polygons; elim: undup => [|p ps IH]; first by rewrite big_nil mul1r collect_character.
+rewrite multiply_character IH big_cons mulrA (sum_of_cat [:: _]) !sum_of1 (integerN C 1).
+by rewrite integer1 character0 mul1r mulN1r.
+Qed.
+End Characters.
+
 Section Proofs.
 Context {T : turn} (C : numClosedFieldType) (e : roots C eighth).
 Notation value := (complex_value e).
@@ -114,35 +161,14 @@ rewrite sqrf_eq1 => /orP[/eqP/cis_one[k K]|/eqP //]; have N := eighth_nonzero.
 have : ((2 * k - 1) * eighth = 0)%Z by lia.
 by case/Z.mul_eq_0; lia.
 Qed.
-Lemma cis_reduced a : e (reduced a) = e a.
-Proof.
-rewrite {2}(Z_div_mod_eq_full a (8 * eighth)) cis_add.
-by rewrite (proj2 (cis_one e _) (Z.divide_factor_l _ _)) mul1r.
-Qed.
+Lemma cis_reduced a : e (reduced a) = e a. Proof. exact: character_reduced (cis_add e) cis_half a. Qed.
 
-Definition sum_of (sum : seq (Z * Z)) := \sum_(s <- sum) integer C s.1 * e s.2.
+Lemma collectE sum : sum_of e (collect sum) = sum_of e sum.
+Proof. exact: collect_character (cis_add e) cis_half sum. Qed.
+Lemma multiplyE a b : sum_of e (multiply a b) = sum_of e a * sum_of e b.
+Proof. exact: multiply_character (cis_add e) cis_half a b. Qed.
 
-Lemma sum_of_cat a b : sum_of (a ++ b) = sum_of a + sum_of b. Proof. exact: big_cat. Qed.
-Lemma sum_of1 c a : sum_of [:: (c, a)] = integer C c * e a. Proof. exact: big_seq1. Qed.
-Lemma collectE sum : sum_of (collect sum) = sum_of sum.
-Proof.
-have merged l : sum_of (foldr add_summand [::] l) = sum_of l.
-  elim: l => //= s l IH; rewrite [RHS]big_cons -/(sum_of l) -IH /sum_of.
-  case: foldr => [|s' rest] /=; first by rewrite big_cons.
-  by case: Z.eqb_spec => [E|_]; rewrite !big_cons //= integerD mulrDl addrA E.
-rewrite /collect /sum_of big_filter big_rmcond; last first.
-  by move=> s /negPn/Z.eqb_eq ->; rewrite integer0 mul0r.
-rewrite [LHS]merged /sum_of (perm_big _ (permEl (perm_sort _ _))) big_map.
-apply: eq_bigr => s _; rewrite /below_half; case: ifP => _ /=; first by rewrite cis_reduced.
-by rewrite cis_add cis_opp cis_half cis_reduced rmorphN1 integerN mulrN1 mulrNN.
-Qed.
-Lemma multiplyE a b : sum_of (multiply a b) = sum_of a * sum_of b.
-Proof.
-rewrite collectE /sum_of big_allpairs_dep mulr_suml; apply: eq_bigr => s _.
-by rewrite mulr_sumr; apply: eq_bigr => t _; rewrite integerM cis_add mulrACA.
-Qed.
-
-Lemma valueE x : value x = sum_of (summands x) / integer C (Zpos (denominator x)). Proof. by []. Qed.
+Lemma valueE x : value x = sum_of e (summands x) / integer C (Zpos (denominator x)). Proof. by []. Qed.
 Lemma wholeE z : value (whole z) = integer C z.
 Proof. by rewrite valueE sum_of1 cis0 integer1 divr1 mulr1. Qed.
 Lemma productE x y : value (product x y) = value x * value y.
@@ -150,7 +176,7 @@ Proof. by rewrite !valueE multiplyE Pos2Z.inj_mul integerM mulf_div. Qed.
 Lemma differenceE x y : value (difference x y) = value x - value y.
 Proof.
 rewrite !valueE collectE sum_of_cat !multiplyE !sum_of1 cis0 !mulr1 Pos2Z.inj_mul integerM integerN.
-by rewrite -mulNr addf_div ?integer_nonzero // !mulNr ![integer C _ * sum_of _]mulrC.
+by rewrite -mulNr addf_div ?integer_nonzero // !mulNr ![integer C _ * sum_of _ _]mulrC.
 Qed.
 Lemma conjugateE x : value (conjugate x) = (value x)^*.
 Proof.
@@ -163,24 +189,17 @@ Lemma inverse_sqrt2_toE k : value (inverse_sqrt2_to k) = isqrt2 ^+ k.
 Proof.
 rewrite productE -[in RHS](odd_double_half k) exprD -mul2n exprM expr2 isqrt2_squared; congr (_ * _).
   case: odd; last by rewrite wholeE integer1.
-  by rewrite valueE (sum_of_cat [:: _]) !sum_of1 integer1 !mul1r cis_eighth (integer_two_to C 1) -isqrt2_double.
+  by rewrite valueE (sum_of_cat e [:: _]) !sum_of1 integer1 !mul1r cis_eighth (integer_two_to C 1) -isqrt2_double.
 by rewrite valueE sum_of1 integer1 cis0 !mul1r integer_two_to exprVn.
 Qed.
 
-Lemma is_zeroP hints x : is_zero hints x -> value x = 0.
+Lemma is_zeroP factors x : is_zero factors x -> value x = 0.
 Proof.
-move/nilP/(congr1 sum_of); rewrite [RHS]big_nil valueE -(collectE (summands x)).
-elim: primes => [->|p ps IH] /=; first by rewrite mul0r.
-rewrite {1}/without_polygons; case: Z.eqb_spec => // N /eqP.
-rewrite multiplyE mulf_eq0 => /orP[|/eqP //].
-rewrite (sum_of_cat [:: _]) !sum_of1 (integerN C 1) integer1 cis0 mul1r mulN1r subr_eq0.
-by move/eqP/esym/cis_one/Znumtheory.Zdivide_mod.
+case/andP=> /allP Corners /nilP/(congr1 (sum_of e))/eqP.
+rewrite (without_polygonsE (cis_add e) cis_half) [sum_of e [::]]big_nil mulf_eq0 prodf_seq_eq0 valueE.
+case/orP=> [/hasP[p]|/eqP->]; last exact: mul0r.
+by rewrite mem_undup /= subr_eq0 => /Corners/Z.eqb_spec N /eqP/esym/cis_one/Znumtheory.Zdivide_mod.
 Qed.
-Lemma are_equalP hints x y : are_equal hints x y -> value x = value y.
+Lemma are_equalP factors x y : are_equal factors x y -> value x = value y.
 Proof. by move/is_zeroP/eqP; rewrite differenceE subr_eq0 => /eqP. Qed.
-Lemma is_nonzeroP hints x : is_nonzero hints x -> value x != 0.
-Proof.
-rewrite /is_nonzero; elim: inverses => //= y ys IH /orP[/are_equalP|//].
-by rewrite productE wholeE integer1; apply: contra_eq_neq => ->; rewrite mul0r eq_sym oner_neq0.
-Qed.
 End Proofs.

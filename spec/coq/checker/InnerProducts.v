@@ -10,7 +10,7 @@ Definition on_side (right : bool) y :=
   if is_path_variable y then xI (if right then xI y else xO y) else y.
 
 Section Program.
-Context {T : turn} (hints : number_hints).
+Context {T : turn} (factors : seq Z).
 
 Definition inner_product (a b : path_sum) :=
   PathSum (product (conjugate (coefficient a)) (coefficient b))
@@ -36,11 +36,11 @@ Definition check_ratio (A B : option path_sum) input output (how : inner_product
   let? a := reduce is_path_variable a (steps_a how) in
   let? b := or_refusal B in
   let? b := reduce is_path_variable b (steps_b how) in
-  let? aa := check_value hints (summed input output (inner_product a a)) (gram_aa how) in
-  let? ab := check_value hints (summed input output (inner_product a b)) (gram_ab how) in
-  let? bb := check_value hints (summed input output (inner_product b b)) (gram_bb how) in
+  let? aa := check_value factors (summed input output (inner_product a a)) (gram_aa how) in
+  let? ab := check_value factors (summed input output (inner_product a b)) (gram_ab how) in
+  let? bb := check_value factors (summed input output (inner_product b b)) (gram_bb how) in
   let cross := product (product (conjugate d) n) ab in
-  require (are_equal hints (difference (product (modulus_squared d) aa) cross)
+  require (are_equal factors (difference (product (modulus_squared d) aa) cross)
                            (difference (conjugate cross) (product (modulus_squared n) bb))).
 End Program.
 
@@ -97,9 +97,9 @@ Qed.
 Definition sum_of_matrix (A : option path_sum) M input output :=
   forall sum, A = Some sum -> same_average is_path_variable (summand e sum) (selected M input output).
 
-Lemma check_ratio_sound hints last_step A B M M' input output how n d u :
+Lemma check_ratio_sound factors last_step A B M M' input output how n d u :
   sum_of_matrix A M input output -> sum_of_matrix B M' input output ->
-  check_ratio hints last_step A B input output how n d = Accepted u ->
+  check_ratio factors last_step A B input output how n d = Accepted u ->
   forall x y, fits_pattern input x -> fits_pattern output y -> value d * M x y = value n * M' x y.
 Proof.
 have reduced K sum steps a : sum_of_matrix (Some sum) K input output ->
@@ -109,7 +109,7 @@ have reduced K sum steps a : sum_of_matrix (Some sum) K input output ->
 pose k : C := 2%:R ^+ count (fun wanted => ~~ isSome wanted) (input ++ output).
 have K : k != 0 by rewrite expf_neq0 ?two_nonzero.
 have gram a b f g ev z (s t : C) : stands_for a f -> stands_for b g ->
-    check_value hints (summed input output (inner_product a b)) ev = Accepted z ->
+    check_value factors (summed input output (inner_product a b)) ev = Accepted z ->
     same_average xpredT (fun v => (s * f v)^* * (t * g v)) (fun=> s^* * t * value z / k).
   move=> Sa Sb /(check_value_sound e)/(same_scaled (s^* * t / k)) V.
   have /same_sym/(same_scaled (s^* * t)) I := inner_product_sound Sa Sb.

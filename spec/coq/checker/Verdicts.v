@@ -1,5 +1,5 @@
 (* The checker: from a question and a certificate to the verdict. *)
-From Zxgoi Require Export Purification.
+From Zxgoi Require Export Purification Nonzero.
 Set Implicit Arguments. Unset Strict Implicit. Unset Printing Implicit Defensive.
 
 (* One entry of both maps. *)
@@ -13,7 +13,7 @@ Inductive argument :=
 | InRatioPurified (input : seq (option bool)) (kept_a kept_b : bits) (how : inner_products) (n d : exact)
 | Witnesses (entries : seq entry_pair).  (* the wires differ, or these entries do *)
 
-Record certificate := Certificate { hints_of : number_hints; argument_of : argument; last_step_of : N }.
+Record certificate := Certificate { prime_factors : seq Z; argument_of : argument; last_step_of : N }.
 
 Definition diagrams_agree (A B : zx exact positive) : {A = B} + {A <> B}.
 Proof. by repeat decide equality. Defined.
@@ -22,7 +22,7 @@ Definition widens (wide narrow : seq (option bool)) := all2 (fun x y => (x == No
 Definition twin_name (x : positive * bool) := if x.2 then xI x.1 else xO x.1.
 
 Section Program.
-Variables (q : question) (hints : number_hints) (last_step : N).
+Variables (q : question) (factors : seq Z) (last_step : N).
 Let T : turn := Zpos (parts_of_eighth q).
 Local Existing Instance T.
 Notation require := (require last_step).
@@ -34,7 +34,7 @@ Definition covers input output := widens input (input_pattern q) && widens outpu
 
 Definition check_entries input output how n d :=
   let? _ := require (covers input output) in
-  check_ratio hints last_step (sum_of_map (diagram_a q) input output) (sum_of_map (diagram_b q) input output)
+  check_ratio factors last_step (sum_of_map (diagram_a q) input output) (sum_of_map (diagram_b q) input output)
     input output how n d.
 
 Definition check_purified input kept_a kept_b how n d :=
@@ -44,22 +44,22 @@ Definition check_purified input kept_a kept_b how n d :=
   let? _ := require [&& is_mixed q && same_wires q, can_purify (diagram_a q) kept_a && can_purify (diagram_b q) kept_b,
                         size kept_a == size kept_b, size (zx_inputs (diagram_a q)) == size input
                       & covers (input ++ input) (open_ends outputs ++ open_ends outputs)] in
-  check_ratio hints last_step (sum_of (diagram_a q) kept_a) (sum_of (diagram_b q) kept_b) input output how n d.
+  check_ratio factors last_step (sum_of (diagram_a q) kept_a) (sum_of (diagram_b q) kept_b) input output how n d.
 
 Definition is_allowed n d :=
   match allowed q with
-  | Exactly => are_equal hints n d
-  | UpToPhase => are_equal hints (modulus_squared n) (modulus_squared d)
+  | Exactly => are_equal factors n d
+  | UpToPhase => are_equal factors (modulus_squared n) (modulus_squared d)
   | UpToScalar => true
   end.
 
 Definition conclude_equal n d :=
-  let? _ := require [&& same_wires q, is_nonzero hints n, is_nonzero hints d & is_allowed n d] in
+  let? _ := require [&& same_wires q, is_nonzero factors n, is_nonzero factors d & is_allowed n d] in
   Accepted (Equal n d).
 
 Definition entry_value D (x : entry_pair) how :=
   let? sum := or_refusal last_step (sum_of_map D (map Some (at_input x)) (map Some (at_output x))) in
-  check_value hints sum how.
+  check_value factors sum how.
 
 Fixpoint entry_values (entries : seq entry_pair) : answer (seq (exact * exact)) :=
   if entries is x :: rest then
@@ -69,33 +69,33 @@ Fixpoint entry_values (entries : seq entry_pair) : answer (seq (exact * exact)) 
     let? more := entry_values rest in Accepted ((a, b) :: more)
   else Accepted [::].
 
-(* No allowed factor takes b to a, and b' to a'. *)
-Definition no_factor (first second : exact * exact) :=
+(* No allowed ratio takes b to a, and b' to a'. *)
+Definition no_ratio (first second : exact * exact) :=
   let: (a, b) := first in let: (a', b') := second in
-  [|| is_zero hints a && is_nonzero hints b, is_zero hints b && is_nonzero hints a,
-      is_nonzero hints (difference (product a b') (product b a'))
+  [|| is_zero factors a && is_nonzero factors b, is_zero factors b && is_nonzero factors a,
+      is_nonzero factors (difference (product a b') (product b a'))
     | match allowed q with
-      | Exactly => is_nonzero hints (difference a b)
-      | UpToPhase => is_nonzero hints (difference (modulus_squared a) (modulus_squared b))
+      | Exactly => is_nonzero factors (difference a b)
+      | UpToPhase => is_nonzero factors (difference (modulus_squared a) (modulus_squared b))
       | UpToScalar => false
       end].
 
 Definition check_argument (why : argument) : answer verdict :=
   match why with
   | Identical n d =>
-      let? _ := require (diagrams_agree (diagram_a q) (diagram_b q) && are_equal hints n d) in conclude_equal n d
+      let? _ := require (diagrams_agree (diagram_a q) (diagram_b q) && are_equal factors n d) in conclude_equal n d
   | InRatio input output how n d => let? _ := check_entries input output how n d in conclude_equal n d
   | InRatioPurified input kept_a kept_b how n d =>
       let? _ := check_purified input kept_a kept_b how n d in conclude_equal (modulus_squared n) (modulus_squared d)
   | Witnesses entries =>
       let? values := entry_values entries in
-      let? _ := require (~~ same_wires q || has (fun first => has (no_factor first) values) values) in
+      let? _ := require (~~ same_wires q || has (fun first => has (no_ratio first) values) values) in
       Accepted Different
   end.
 End Program.
 
 Definition check (q : question) (c : certificate) : answer verdict :=
-  check_argument q (hints_of c) (last_step_of c) (argument_of c).
+  check_argument q (prime_factors c) (last_step_of c) (argument_of c).
 
 Lemma fits_wider wide narrow x : widens wide narrow -> fits_pattern narrow x -> fits_pattern wide x.
 Proof.
@@ -108,7 +108,7 @@ Proof. by elim: x => // b x IH k; congr cons; [case: b | apply: IH]. Qed.
 Section Proofs.
 Local Open Scope ring_scope.
 Variables (C : numClosedFieldType) (q : question) (e : roots C (Zpos (parts_of_eighth q))).
-Variables (hints : number_hints) (last_step : N).
+Variables (factors : seq Z) (last_step : N).
 Let T : turn := Zpos (parts_of_eighth q).
 Local Existing Instance T.
 Notation value := (complex_value e).
@@ -137,7 +137,7 @@ Definition is_true_verdict (result : verdict) :=
   end.
 
 Lemma conclude_equal_sound n d result : in_ratio q e (value n) (value d) ->
-  conclude_equal q hints last_step n d = Accepted result -> is_true_verdict result.
+  conclude_equal q factors last_step n d = Accepted result -> is_true_verdict result.
 Proof.
 rewrite /conclude_equal /require; case: and4P => // -[W /(is_nonzeroP e) N /(is_nonzeroP e) D A] R [<-].
 split=> //; split=> //; exists (value n / value d) => [|x y X Y]; last first.
@@ -149,14 +149,14 @@ by rewrite mulf_neq0 ?invr_eq0.
 Qed.
 
 Lemma check_entries_sound input output how n d u :
-  check_entries q hints last_step input output how n d = Accepted u -> in_ratio q e (value n) (value d).
+  check_entries q factors last_step input output how n d = Accepted u -> in_ratio q e (value n) (value d).
 Proof.
 rewrite /check_entries /require /covers; case: andP => // -[In Out] E x y /(fits_wider In) X /(fits_wider Out).
 exact: (check_ratio_sound (@sum_of_map_sound _ _ _) (@sum_of_map_sound _ _ _) E X).
 Qed.
 
 Lemma check_purified_sound input kept_a kept_b how n d u :
-  check_purified q hints last_step input kept_a kept_b how n d = Accepted u ->
+  check_purified q factors last_step input kept_a kept_b how n d = Accepted u ->
   in_ratio q e (value (modulus_squared n)) (value (modulus_squared d)).
 Proof.
 rewrite /check_purified /require; case: and5P => // -[/and3P[M /eqP WI /eqP WO] /andP[PA PB] /eqP K /eqP I].
@@ -165,7 +165,7 @@ apply: (purified_ratio PA PB K I _ (esym WO) _ X Y); first by rewrite -WI.
 by apply: check_ratio_sound E; apply: path_sum_of_sound.
 Qed.
 
-Lemma entry_value_sound D x how a : entry_value q hints last_step D x how = Accepted a ->
+Lemma entry_value_sound D x how a : entry_value q factors last_step D x how = Accepted a ->
   map_of q e D (at_input x) (at_output x) = value a.
 Proof.
 rewrite /entry_value /or_refusal; case E: sum_of_map => [sum|] // /(check_value_sound e) V.
@@ -173,8 +173,8 @@ have /same_sym S := @same_wider _ _ xpredT _ _ (fun _ _ => isT) (sum_of_map_soun
 by apply/same_constants/(same_ext (same_trans S V)) => // v; rewrite /selected !end_bits_fixed.
 Qed.
 
-Lemma entry_values_sound factor entries : in_ratio q e factor 1 -> forall values,
-  entry_values q hints last_step entries = Accepted values -> all (fun x => value x.1 == factor * value x.2) values.
+Lemma entry_values_sound ratio entries : in_ratio q e ratio 1 -> forall values,
+  entry_values q factors last_step entries = Accepted values -> all (fun x => value x.1 == ratio * value x.2) values.
 Proof.
 move=> R; elim: entries => [|x rest IH] values /=; first by case=> <-.
 rewrite /require; case: andP => // -[X Y].
@@ -183,34 +183,34 @@ case: entry_values IH => // more /(_ _ erefl) IH [<-].
 by rewrite /= IH -(entry_value_sound A) -(entry_value_sound B) -R // mul1r eqxx.
 Qed.
 
-Lemma no_factor_sound factor first second : allows (allowed q) factor ->
-  value first.1 = factor * value first.2 -> value second.1 = factor * value second.2 ->
-  ~~ no_factor q hints first second.
+Lemma no_ratio_sound ratio first second : allows (allowed q) ratio ->
+  value first.1 = ratio * value first.2 -> value second.1 = ratio * value second.2 ->
+  ~~ no_ratio q factors first second.
 Proof.
 case: first second => [a b] [a' b'] /= A E E'.
-have F : factor != 0.
+have F : ratio != 0.
   by case: allowed A => //= [->|N]; rewrite ?oner_neq0 // -normr_eq0 N oner_neq0.
 apply/negP; case/or4P.
 - by case/andP=> /(is_zeroP e)/eqP; rewrite E mulf_eq0 (negbTE F) /= => Z /(is_nonzeroP e); rewrite Z.
 - by case/andP=> /(is_zeroP e) Z /(is_nonzeroP e); rewrite E Z mulr0 eqxx.
-- by move/(is_nonzeroP e); rewrite (differenceE e) (productE e a) (productE e b) E E' (mulrCA (value b)) (mulrA factor (value b)) subrr eqxx.
+- by move/(is_nonzeroP e); rewrite (differenceE e) (productE e a) (productE e b) E E' (mulrCA (value b)) (mulrA ratio (value b)) subrr eqxx.
 case: allowed A => //= A /(is_nonzeroP e); rewrite (differenceE e) ?(modulus_squaredE e) E.
   by rewrite A mul1r subrr eqxx.
 by rewrite normrM A mul1r subrr eqxx.
 Qed.
 
-Lemma check_argument_sound why result : check_argument q hints last_step why = Accepted result -> is_true_verdict result.
+Lemma check_argument_sound why result : check_argument q factors last_step why = Accepted result -> is_true_verdict result.
 Proof.
 case: why => [n d|input output how n d|input kept_a kept_b how n d|entries] /=.
 - rewrite /require; case: andP => // -[/sumboolP AB /(are_equalP e) ND].
   by apply: conclude_equal_sound => x y _ _; rewrite AB ND.
 - by case E: check_entries => [u|] //; apply/conclude_equal_sound/check_entries_sound/E.
 - by case E: check_purified => [u|] //; apply/conclude_equal_sound/check_purified_sound/E.
-case E: entry_values => [values|] //; rewrite /require; case: ifP => // H [<-] [W [factor A R]].
-have pick (P : pred (exact * exact)) : has P values -> exists2 x, P x & value x.1 = factor * value x.2.
+case E: entry_values => [values|] //; rewrite /require; case: ifP => // H [<-] [W [ratio A R]].
+have pick (P : pred (exact * exact)) : has P values -> exists2 x, P x & value x.1 = ratio * value x.2.
   elim: (values) (entry_values_sound R E) => //= x more IH /andP[/eqP X /IH More] /orP[Px|/More //].
   by exists x.
 move: H; rewrite W => /pick[first /pick[second + Second] First].
-exact/negP/(no_factor_sound A).
+exact/negP/(no_ratio_sound A).
 Qed.
 End Proofs.

@@ -100,9 +100,9 @@ let argument () = match word () with
   | text -> unexpected text
 
 let certificate () =
-  let primes, inverses = pair (list integer) (list exact) () in
+  let prime_factors = list integer () in
   let argument_of, last_step_of = pair argument natural () in
-  { hints_of = { primes; inverses }; argument_of; last_step_of }
+  { prime_factors; argument_of; last_step_of }
 
 let rec small = function XH -> 1 | XO p -> 2 * small p | XI p -> 2 * small p + 1
 
