@@ -10,8 +10,8 @@ from zxgoi_checks.certificates.checker import Claim, Step
 from zxgoi_checks.proved import program
 from zxgoi_checks.proved.errors import OutOfReach, Refused
 from zxgoi_checks.proved.hints import RULES, Argument
-from zxgoi_checks.proved.turns import common_eighth
 from zxgoi_checks.proved.question import as_cyclotomic, question_text
+from zxgoi_checks.proved.turns import common_eighth
 
 _REASONS = {
     "value": "the sum does not have this value, or has too many bits left to try",

@@ -39,16 +39,9 @@ class Argument:
         self.input, self.output = patterns(claim, claim.input, claim.output)
         self.sums: dict[tuple[str, Ends], SumHints] = {}
         self._current: SumHints | None = None
-        for index, step in enumerate(steps):
-            if step.rule in ("equal", "different"):
-                if index + 1 < len(steps):
-                    raise Refused(index + 1, "the verdict has been given already")
-                if step.rule != claim.verdict:
-                    raise Refused(index, f"the verdict is {claim.verdict}, and not {step.rule}")
-                self.last, self.last_index = step, index
-                return
+        self.last, self.last_index = _verdict_step(claim, steps), len(steps) - 1
+        for index, step in enumerate(steps[:-1]):
             self._take(index, step)
-        raise Refused(len(steps), "the steps end without a verdict")
 
     def _take(self, index: int, step: Step) -> None:
         if step.rule in ("purify", "open"):
@@ -138,6 +131,17 @@ class Argument:
             evaluations = a.evaluation_text(turn), b.evaluation_text(turn)
             entries.append(words(*map(list_text, ends), *evaluations))
         return words("witnesses", list_text(entries))
+
+
+def _verdict_step(claim: Claim, steps: Sequence[Step]) -> Step:
+    for index, step in enumerate(steps):
+        if step.rule in ("equal", "different"):
+            if step.rule != claim.verdict:
+                raise Refused(index, f"the verdict is {claim.verdict}, and not {step.rule}")
+            if index + 1 < len(steps):
+                raise Refused(index + 1, "the verdict has been given already")
+            return step
+    raise Refused(len(steps), "the steps end without a verdict")
 
 
 def _grounded_text(diagram: Diagram) -> str:

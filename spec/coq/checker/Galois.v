@@ -1,6 +1,6 @@
 (* If a sum of integers times n-th roots of unity is 0, it stays 0 when each root is raised to a power
-   that is coprime to n. This is the irreducibility of the cyclotomic polynomial. The proof follows
-   E. Landau, "Über die Irreduzibilität der Kreisteilungsgleichung", Math. Z. 29 (1929). *)
+   that is coprime to n. This is the irreducibility of the cyclotomic polynomial. The proof is Landau's:
+   it holds for large primes, and each such power is a product of large primes modulo n. *)
 From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint poly mxpoly intdiv.
 Import GRing.Theory Num.Theory.
 Set Implicit Arguments. Unset Strict Implicit. Unset Printing Implicit Defensive.

@@ -34,12 +34,14 @@ let compOpp = function
 | Lt -> Gt
 | Gt -> Lt
 
-(** val add : nat -> nat -> nat **)
-
-let rec add n0 m =
-  match n0 with
-  | O -> m
-  | S p -> S (add p m)
+module Coq__1 = struct
+ (** val add : nat -> nat -> nat **)
+ let rec add n0 m =
+   match n0 with
+   | O -> m
+   | S p -> S (add p m)
+end
+include Coq__1
 
 (** val sub : nat -> nat -> nat **)
 
@@ -75,6 +77,14 @@ type z =
 | Zneg of positive
 
 module Pos =
+ struct
+  type mask =
+  | IsNul
+  | IsPos of positive
+  | IsNeg
+ end
+
+module Coq_Pos =
  struct
   (** val succ : positive -> positive **)
 
@@ -129,6 +139,65 @@ module Pos =
   | XO p -> XI (pred_double p)
   | XH -> XH
 
+  type mask = Pos.mask =
+  | IsNul
+  | IsPos of positive
+  | IsNeg
+
+  (** val succ_double_mask : mask -> mask **)
+
+  let succ_double_mask = function
+  | IsNul -> IsPos XH
+  | IsPos p -> IsPos (XI p)
+  | IsNeg -> IsNeg
+
+  (** val double_mask : mask -> mask **)
+
+  let double_mask = function
+  | IsPos p -> IsPos (XO p)
+  | x0 -> x0
+
+  (** val double_pred_mask : positive -> mask **)
+
+  let double_pred_mask = function
+  | XI p -> IsPos (XO (XO p))
+  | XO p -> IsPos (XO (pred_double p))
+  | XH -> IsNul
+
+  (** val sub_mask : positive -> positive -> mask **)
+
+  let rec sub_mask x y =
+    match x with
+    | XI p ->
+      (match y with
+       | XI q -> double_mask (sub_mask p q)
+       | XO q -> succ_double_mask (sub_mask p q)
+       | XH -> IsPos (XO p))
+    | XO p ->
+      (match y with
+       | XI q -> succ_double_mask (sub_mask_carry p q)
+       | XO q -> double_mask (sub_mask p q)
+       | XH -> IsPos (pred_double p))
+    | XH -> (match y with
+             | XH -> IsNul
+             | _ -> IsNeg)
+
+  (** val sub_mask_carry : positive -> positive -> mask **)
+
+  and sub_mask_carry x y =
+    match x with
+    | XI p ->
+      (match y with
+       | XI q -> succ_double_mask (sub_mask_carry p q)
+       | XO q -> double_mask (sub_mask p q)
+       | XH -> IsPos (pred_double p))
+    | XO p ->
+      (match y with
+       | XI q -> double_mask (sub_mask_carry p q)
+       | XO q -> succ_double_mask (sub_mask_carry p q)
+       | XH -> double_pred_mask p)
+    | XH -> IsNeg
+
   (** val mul : positive -> positive -> positive **)
 
   let rec mul x y =
@@ -174,6 +243,59 @@ module Pos =
              | XH -> true
              | _ -> false)
 
+  (** val leb : positive -> positive -> bool **)
+
+  let leb x y =
+    match compare x y with
+    | Gt -> false
+    | _ -> true
+
+  (** val sqrtrem_step :
+      (positive -> positive) -> (positive -> positive) -> (positive * mask)
+      -> positive * mask **)
+
+  let sqrtrem_step f g = function
+  | (s, y) ->
+    (match y with
+     | IsPos r ->
+       let s' = XI (XO s) in
+       let r' = g (f r) in
+       if leb s' r' then ((XI s), (sub_mask r' s')) else ((XO s), (IsPos r'))
+     | _ -> ((XO s), (sub_mask (g (f XH)) (XO (XO XH)))))
+
+  (** val sqrtrem : positive -> positive * mask **)
+
+  let rec sqrtrem = function
+  | XI p0 ->
+    (match p0 with
+     | XI p1 -> sqrtrem_step (fun x -> XI x) (fun x -> XI x) (sqrtrem p1)
+     | XO p1 -> sqrtrem_step (fun x -> XO x) (fun x -> XI x) (sqrtrem p1)
+     | XH -> (XH, (IsPos (XO XH))))
+  | XO p0 ->
+    (match p0 with
+     | XI p1 -> sqrtrem_step (fun x -> XI x) (fun x -> XO x) (sqrtrem p1)
+     | XO p1 -> sqrtrem_step (fun x -> XO x) (fun x -> XO x) (sqrtrem p1)
+     | XH -> (XH, (IsPos XH)))
+  | XH -> (XH, IsNul)
+
+  (** val sqrt : positive -> positive **)
+
+  let sqrt p =
+    fst (sqrtrem p)
+
+  (** val iter_op : ('a1 -> 'a1 -> 'a1) -> positive -> 'a1 -> 'a1 **)
+
+  let rec iter_op op0 p a =
+    match p with
+    | XI p0 -> op0 a (iter_op op0 p0 (op0 a a))
+    | XO p0 -> iter_op op0 p0 (op0 a a)
+    | XH -> a
+
+  (** val to_nat : positive -> nat **)
+
+  let to_nat x =
+    iter_op Coq__1.add x (S O)
+
   (** val of_succ_nat : nat -> positive **)
 
   let rec of_succ_nat = function
@@ -200,13 +322,13 @@ module Z =
   let succ_double = function
   | Z0 -> Zpos XH
   | Zpos p -> Zpos (XI p)
-  | Zneg p -> Zneg (Pos.pred_double p)
+  | Zneg p -> Zneg (Coq_Pos.pred_double p)
 
   (** val pred_double : z -> z **)
 
   let pred_double = function
   | Z0 -> Zneg XH
-  | Zpos p -> Zpos (Pos.pred_double p)
+  | Zpos p -> Zpos (Coq_Pos.pred_double p)
   | Zneg p -> Zneg (XI p)
 
   (** val pos_sub : positive -> positive -> z **)
@@ -222,11 +344,11 @@ module Z =
       (match y with
        | XI q -> pred_double (pos_sub p q)
        | XO q -> double (pos_sub p q)
-       | XH -> Zpos (Pos.pred_double p))
+       | XH -> Zpos (Coq_Pos.pred_double p))
     | XH ->
       (match y with
        | XI q -> Zneg (XO q)
-       | XO q -> Zneg (Pos.pred_double q)
+       | XO q -> Zneg (Coq_Pos.pred_double q)
        | XH -> Z0)
 
   (** val add : z -> z -> z **)
@@ -237,13 +359,13 @@ module Z =
     | Zpos x' ->
       (match y with
        | Z0 -> x
-       | Zpos y' -> Zpos (Pos.add x' y')
+       | Zpos y' -> Zpos (Coq_Pos.add x' y')
        | Zneg y' -> pos_sub x' y')
     | Zneg x' ->
       (match y with
        | Z0 -> x
        | Zpos y' -> pos_sub y' x'
-       | Zneg y' -> Zneg (Pos.add x' y'))
+       | Zneg y' -> Zneg (Coq_Pos.add x' y'))
 
   (** val opp : z -> z **)
 
@@ -265,13 +387,13 @@ module Z =
     | Zpos x' ->
       (match y with
        | Z0 -> Z0
-       | Zpos y' -> Zpos (Pos.mul x' y')
-       | Zneg y' -> Zneg (Pos.mul x' y'))
+       | Zpos y' -> Zpos (Coq_Pos.mul x' y')
+       | Zneg y' -> Zneg (Coq_Pos.mul x' y'))
     | Zneg x' ->
       (match y with
        | Z0 -> Z0
-       | Zpos y' -> Zneg (Pos.mul x' y')
-       | Zneg y' -> Zpos (Pos.mul x' y'))
+       | Zpos y' -> Zneg (Coq_Pos.mul x' y')
+       | Zneg y' -> Zpos (Coq_Pos.mul x' y'))
 
   (** val compare : z -> z -> comparison **)
 
@@ -282,11 +404,11 @@ module Z =
              | Zpos _ -> Lt
              | Zneg _ -> Gt)
     | Zpos x' -> (match y with
-                  | Zpos y' -> Pos.compare x' y'
+                  | Zpos y' -> Coq_Pos.compare x' y'
                   | _ -> Gt)
     | Zneg x' ->
       (match y with
-       | Zneg y' -> compOpp (Pos.compare x' y')
+       | Zneg y' -> compOpp (Coq_Pos.compare x' y')
        | _ -> Lt)
 
   (** val leb : z -> z -> bool **)
@@ -311,11 +433,17 @@ module Z =
              | Z0 -> true
              | _ -> false)
     | Zpos p -> (match y with
-                 | Zpos q -> Pos.eqb p q
+                 | Zpos q -> Coq_Pos.eqb p q
                  | _ -> false)
     | Zneg p -> (match y with
-                 | Zneg q -> Pos.eqb p q
+                 | Zneg q -> Coq_Pos.eqb p q
                  | _ -> false)
+
+  (** val to_nat : z -> nat **)
+
+  let to_nat = function
+  | Zpos p -> Coq_Pos.to_nat p
+  | _ -> O
 
   (** val pos_div_eucl : positive -> z -> z * z **)
 
@@ -368,6 +496,17 @@ module Z =
 
   let modulo a b =
     let (_, r) = div_eucl a b in r
+
+  (** val sqrt : z -> z **)
+
+  let sqrt = function
+  | Zpos p -> Zpos (Coq_Pos.sqrt p)
+  | _ -> Z0
+
+  (** val eqb_spec : z -> z -> reflect **)
+
+  let eqb_spec x y =
+    iff_reflect (eqb x y)
  end
 
 module Option =
@@ -794,6 +933,16 @@ let pred_of_seq t s =
 let seq_predType t =
   Obj.magic pred_of_seq t
 
+(** val undup :
+    Equality.coq_type -> Equality.sort list -> Equality.sort list **)
+
+let rec undup t = function
+| [] -> []
+| x :: s' ->
+  if in_mem x (mem (seq_predType t) (Obj.magic s'))
+  then undup t s'
+  else x :: (undup t s')
+
 (** val perm_eq :
     Equality.coq_type -> Equality.sort list -> Equality.sort list -> bool **)
 
@@ -962,11 +1111,17 @@ let zx_cpm conjugate0 times d =
     (flatten (map0 (fun g -> doubled_vertex conjugate0 g) d.vertices));
     zx_scalar = (times d.zx_scalar (conjugate0 d.zx_scalar)) }
 
+(** val z_eqType : Equality.coq_type **)
+
+let z_eqType =
+  { Equality.op = (Obj.magic Z.eqb); Equality.mixin_of__1 =
+    (Obj.magic Z.eqb_spec) }
+
 (** val positive_eqType : Equality.coq_type **)
 
 let positive_eqType =
-  { Equality.op = (Obj.magic Pos.eqb); Equality.mixin_of__1 =
-    (Obj.magic Pos.eqb_spec) }
+  { Equality.op = (Obj.magic Coq_Pos.eqb); Equality.mixin_of__1 =
+    (Obj.magic Coq_Pos.eqb_spec) }
 
 type exact = { summands : (z * z) list; denominator : positive }
 
@@ -1012,8 +1167,6 @@ type turn = z
 
 let eighth turn0 =
   turn0
-
-type number_hints = { primes : z list; inverses : exact list }
 
 (** val reduced : turn -> z -> z **)
 
@@ -1063,7 +1216,7 @@ let whole z0 =
 
 let product t x y =
   { summands = (multiply t x.summands y.summands); denominator =
-    (Pos.mul x.denominator y.denominator) }
+    (Coq_Pos.mul x.denominator y.denominator) }
 
 (** val difference : turn -> exact -> exact -> exact **)
 
@@ -1072,7 +1225,7 @@ let difference t x y =
     (collect t
       (cat (multiply t (((Zpos y.denominator), Z0) :: []) x.summands)
         (multiply t (((Z.opp (Zpos x.denominator)), Z0) :: []) y.summands)));
-    denominator = (Pos.mul x.denominator y.denominator) }
+    denominator = (Coq_Pos.mul x.denominator y.denominator) }
 
 (** val conjugate : exact -> exact **)
 
@@ -1100,34 +1253,34 @@ let inverse_sqrt2_to t k =
      else whole (Zpos XH)) { summands = (((Zpos XH), Z0) :: []);
     denominator = (two_to (half k)) }
 
-(** val without_polygons : turn -> z -> (z * z) list -> (z * z) list **)
+(** val corner : turn -> z -> z **)
 
-let without_polygons t p sum =
-  let a = Z.div (Z.mul (Zpos (XO (XO (XO XH)))) (eighth t)) p in
-  if Z.eqb (reduced t a) Z0
-  then sum
-  else multiply t (((Zpos XH), Z0) :: (((Zneg XH), a) :: [])) sum
+let corner t p =
+  Z.div (Z.mul (Zpos (XO (XO (XO XH)))) (eighth t)) p
 
-(** val is_zero : turn -> number_hints -> exact -> bool **)
+(** val without_polygons : turn -> z list -> (z * z) list -> (z * z) list **)
 
-let is_zero t hints x =
-  nilp (foldr (without_polygons t) (collect t x.summands) hints.primes)
+let without_polygons t factors sum =
+  foldr (fun p ->
+    multiply t (((Zpos XH), Z0) :: (((Zneg XH),
+      (corner t (Obj.magic p))) :: []))) (collect t sum)
+    (undup z_eqType (Obj.magic factors))
 
-(** val are_equal : turn -> number_hints -> exact -> exact -> bool **)
+(** val is_zero : turn -> z list -> exact -> bool **)
 
-let are_equal t hints x y =
-  is_zero t hints (difference t x y)
+let is_zero t factors x =
+  (&&) (all (fun p -> negb (Z.eqb (reduced t (corner t p)) Z0)) factors)
+    (nilp (without_polygons t factors x.summands))
 
-(** val is_nonzero : turn -> number_hints -> exact -> bool **)
+(** val are_equal : turn -> z list -> exact -> exact -> bool **)
 
-let is_nonzero t hints x =
-  has (fun y -> are_equal t hints (product t x y) (whole (Zpos XH)))
-    hints.inverses
+let are_equal t factors x y =
+  is_zero t factors (difference t x y)
 
 (** val occurs : positive -> positive list -> bool **)
 
 let occurs y m =
-  has (Pos.eqb y) m
+  has (Coq_Pos.eqb y) m
 
 (** val lacks : positive -> positive list list -> bool **)
 
@@ -1137,7 +1290,7 @@ let lacks y q =
 (** val without : positive -> positive list -> positive list **)
 
 let without y m =
-  filter (fun x -> negb (Pos.eqb y x)) m
+  filter (fun x -> negb (Coq_Pos.eqb y x)) m
 
 (** val singles : positive list -> positive list list **)
 
@@ -1149,7 +1302,7 @@ let singles m =
 let rec insert x m = match m with
 | [] -> x :: []
 | y :: m' ->
-  (match Pos.compare x y with
+  (match Coq_Pos.compare x y with
    | Eq -> m
    | Lt -> x :: m
    | Gt -> y :: (insert x m'))
@@ -1164,7 +1317,7 @@ let union a b =
 let rec toggle x m = match m with
 | [] -> x :: []
 | y :: m' ->
-  (match Pos.compare x y with
+  (match Coq_Pos.compare x y with
    | Eq -> m'
    | Lt -> x :: m
    | Gt -> y :: (toggle x m'))
@@ -1198,7 +1351,7 @@ let rec compare_bits a b =
     (match b with
      | [] -> Gt
      | y :: b' ->
-       (match Pos.compare x y with
+       (match Coq_Pos.compare x y with
         | Eq -> compare_bits a' b'
         | x0 -> x0))
 
@@ -1317,7 +1470,7 @@ let substitute_term t y q affine p t0 = match t0 with
 | (p0, m) ->
   let (a, on_parity) = p0 in
   if on_parity
-  then if odd (count (Pos.eqb y) m)
+  then if odd (count (Coq_Pos.eqb y) m)
        then (match affine with
              | Some p1 ->
                let (flipped, parity) = p1 in
@@ -1413,7 +1566,7 @@ let put_term s t =
   let i = s.next_cell in
   { cells = (set s.cells i (t :: (get s.cells i))); cells_at =
   (foldr (fun y index -> set index y (i :: (get index y))) s.cells_at (snd t));
-  next_cell = (Pos.succ i) }
+  next_cell = (Coq_Pos.succ i) }
 
 (** val put : store -> ((z * bool) * positive list) list -> store **)
 
@@ -1562,7 +1715,8 @@ let placed k x = match x with
 
 let rec laid_out k = function
 | [] -> []
-| p :: rest -> cat (map0 (renamed (placed k)) p) (laid_out (Pos.succ k) rest)
+| p :: rest ->
+  cat (map0 (renamed (placed k)) p) (laid_out (Coq_Pos.succ k) rest)
 
 (** val equation :
     turn -> positive -> positive list list -> ((z * bool) * positive list)
@@ -1732,8 +1886,8 @@ let rec end_values k = function
 | wanted :: rest ->
   (match wanted with
    | Some x -> nseq (nat_of_bool x) []
-   | None -> ((XO (Pos.of_succ_nat k)) :: []) :: []) :: (end_values (S k)
-                                                          rest)
+   | None -> ((XO (Coq_Pos.of_succ_nat k)) :: []) :: []) :: (end_values (S k)
+                                                              rest)
 
 (** val note_edge : positive -> (unit trie * nat) -> unit trie * nat **)
 
@@ -1880,12 +2034,12 @@ type evaluation = { reductions_of : (n * reduction) list; stated : exact;
                     value_step : n }
 
 (** val check_value :
-    turn -> number_hints -> path_sum -> evaluation -> exact answer **)
+    turn -> z list -> path_sum -> evaluation -> exact answer **)
 
-let check_value t hints sum how =
+let check_value t factors sum how =
   match reduce t (fun _ -> true) sum how.reductions_of with
   | Accepted rest ->
-    if Option.apply (are_equal t hints how.stated) false (evaluate t rest)
+    if Option.apply (are_equal t factors how.stated) false (evaluate t rest)
     then Accepted how.stated
     else Refused how.value_step
   | Refused step -> Refused step
@@ -1931,11 +2085,11 @@ let summed t input output sum =
   polynomial = sum.polynomial }
 
 (** val check_ratio :
-    turn -> number_hints -> n -> path_sum option -> path_sum option -> bool
-    option list -> bool option list -> inner_products -> exact -> exact ->
-    unit answer **)
+    turn -> z list -> n -> path_sum option -> path_sum option -> bool option
+    list -> bool option list -> inner_products -> exact -> exact -> unit
+    answer **)
 
-let check_ratio t hints last_step a b input output how n0 d =
+let check_ratio t factors last_step a b input output how n0 d =
   match or_refusal last_step a with
   | Accepted a0 ->
     (match reduce t is_path_variable a0 how.steps_a with
@@ -1944,21 +2098,21 @@ let check_ratio t hints last_step a b input output how n0 d =
         | Accepted b0 ->
           (match reduce t is_path_variable b0 how.steps_b with
            | Accepted b1 ->
-             (match check_value t hints
+             (match check_value t factors
                       (summed t input output (inner_product t a1 a1))
                       how.gram_aa with
               | Accepted aa ->
-                (match check_value t hints
+                (match check_value t factors
                          (summed t input output (inner_product t a1 b1))
                          how.gram_ab with
                  | Accepted ab ->
-                   (match check_value t hints
+                   (match check_value t factors
                             (summed t input output (inner_product t b1 b1))
                             how.gram_bb with
                     | Accepted bb ->
                       let cross = product t (product t (conjugate d) n0) ab in
                       require last_step
-                        (are_equal t hints
+                        (are_equal t factors
                           (difference t (product t (modulus_squared t d) aa)
                             cross)
                           (difference t (conjugate cross)
@@ -2047,6 +2201,36 @@ let can_purify d kept =
         (map0 (fun g -> vertex_legs (Obj.magic g))
           (filter is_discard d.vertices))))
 
+(** val no_divisor : nat -> z -> z -> bool **)
+
+let rec no_divisor n0 d p =
+  match n0 with
+  | O -> true
+  | S n' ->
+    (&&) (negb (Z.eqb (Z.modulo p d) Z0))
+      (no_divisor n' (Z.add d (Zpos XH)) p)
+
+(** val is_prime : z -> bool **)
+
+let is_prime p =
+  (&&) (Z.ltb (Zpos XH) p)
+    (no_divisor (Z.to_nat (Z.sub (Z.sqrt p) (Zpos XH))) (Zpos (XO XH)) p)
+
+(** val is_nonzero : turn -> z list -> exact -> bool **)
+
+let is_nonzero t factors x =
+  (&&) (all is_prime factors)
+    ((&&) (Z.eqb (foldr Z.mul (Zpos XH) factors) (eighth t))
+      (match without_polygons t factors x.summands with
+       | [] -> false
+       | p :: rest ->
+         let (weight, a) = p in
+         (&&) (negb (Z.eqb weight Z0))
+           (all (fun s ->
+             negb
+               (Z.eqb (reduced t (Z.mul (Zpos (XO XH)) (Z.sub (snd s) a))) Z0))
+             rest)))
+
 type entry_pair = { at_input : bool list; at_output : bool list;
                     in_a : evaluation; in_b : evaluation }
 
@@ -2058,7 +2242,7 @@ type argument =
    * inner_products * exact * exact
 | Witnesses of entry_pair list
 
-type certificate = { hints_of : number_hints; argument_of : argument;
+type certificate = { prime_factors : z list; argument_of : argument;
                      last_step_of : n }
 
 (** val diagrams_agree :
@@ -2981,23 +3165,23 @@ let covers q input output =
   (&&) (widens input q.input_pattern) (widens output q.output_pattern)
 
 (** val check_entries :
-    question -> number_hints -> n -> bool option list -> bool option list ->
+    question -> z list -> n -> bool option list -> bool option list ->
     inner_products -> exact -> exact -> unit answer **)
 
-let check_entries q hints last_step =
+let check_entries q factors last_step =
   let t = Zpos q.parts_of_eighth in
   (fun input output how n0 d ->
   match require last_step (covers q input output) with
   | Accepted _ ->
-    check_ratio t hints last_step (sum_of_map q q.diagram_a input output)
+    check_ratio t factors last_step (sum_of_map q q.diagram_a input output)
       (sum_of_map q q.diagram_b input output) input output how n0 d
   | Refused step -> Refused step)
 
 (** val check_purified :
-    question -> number_hints -> n -> bool option list -> positive list ->
-    positive list -> inner_products -> exact -> exact -> unit answer **)
+    question -> z list -> n -> bool option list -> positive list -> positive
+    list -> inner_products -> exact -> exact -> unit answer **)
 
-let check_purified q hints last_step =
+let check_purified q factors last_step =
   let t = Zpos q.parts_of_eighth in
   (fun input kept_a kept_b how n0 d ->
   let outputs = size q.diagram_a.zx_outputs in
@@ -3019,117 +3203,117 @@ let check_purified q hints last_step =
                    (covers q (cat input input)
                      (cat (open_ends outputs) (open_ends outputs))))))) with
    | Accepted _ ->
-     check_ratio t hints last_step (sum_of q.diagram_a kept_a)
+     check_ratio t factors last_step (sum_of q.diagram_a kept_a)
        (sum_of q.diagram_b kept_b) input output how n0 d
    | Refused step -> Refused step))
 
-(** val is_allowed : question -> number_hints -> exact -> exact -> bool **)
+(** val is_allowed : question -> z list -> exact -> exact -> bool **)
 
-let is_allowed q hints =
+let is_allowed q factors =
   let t = Zpos q.parts_of_eighth in
   (fun n0 d ->
   match q.allowed with
-  | Exactly -> are_equal t hints n0 d
+  | Exactly -> are_equal t factors n0 d
   | UpToPhase ->
-    are_equal t hints (modulus_squared t n0) (modulus_squared t d)
+    are_equal t factors (modulus_squared t n0) (modulus_squared t d)
   | UpToScalar -> true)
 
 (** val conclude_equal :
-    question -> number_hints -> n -> exact -> exact -> verdict answer **)
+    question -> z list -> n -> exact -> exact -> verdict answer **)
 
-let conclude_equal q hints last_step =
+let conclude_equal q factors last_step =
   let t = Zpos q.parts_of_eighth in
   (fun n0 d ->
   match require last_step
           ((&&) (same_wires q)
-            ((&&) (is_nonzero t hints n0)
-              ((&&) (is_nonzero t hints d) (is_allowed q hints n0 d)))) with
+            ((&&) (is_nonzero t factors n0)
+              ((&&) (is_nonzero t factors d) (is_allowed q factors n0 d)))) with
   | Accepted _ -> Accepted (Equal (n0, d))
   | Refused step -> Refused step)
 
 (** val entry_value :
-    question -> number_hints -> n -> (exact, positive) zx -> entry_pair ->
+    question -> z list -> n -> (exact, positive) zx -> entry_pair ->
     evaluation -> exact answer **)
 
-let entry_value q hints last_step =
+let entry_value q factors last_step =
   let t = Zpos q.parts_of_eighth in
   (fun d x how ->
   match or_refusal last_step
           (sum_of_map q d (map0 (fun x0 -> Some x0) x.at_input)
             (map0 (fun x0 -> Some x0) x.at_output)) with
-  | Accepted sum -> check_value t hints sum how
+  | Accepted sum -> check_value t factors sum how
   | Refused step -> Refused step)
 
 (** val entry_values :
-    question -> number_hints -> n -> entry_pair list -> (exact * exact) list
-    answer **)
+    question -> z list -> n -> entry_pair list -> (exact * exact) list answer **)
 
-let rec entry_values q hints last_step = function
+let rec entry_values q factors last_step = function
 | [] -> Accepted []
 | x :: rest ->
   (match require last_step
            ((&&) (fits_pattern q.input_pattern x.at_input)
              (fits_pattern q.output_pattern x.at_output)) with
    | Accepted _ ->
-     (match entry_value q hints last_step q.diagram_a x x.in_a with
+     (match entry_value q factors last_step q.diagram_a x x.in_a with
       | Accepted a ->
-        (match entry_value q hints last_step q.diagram_b x x.in_b with
+        (match entry_value q factors last_step q.diagram_b x x.in_b with
          | Accepted b ->
-           (match entry_values q hints last_step rest with
+           (match entry_values q factors last_step rest with
             | Accepted more -> Accepted ((a, b) :: more)
             | Refused step -> Refused step)
          | Refused step -> Refused step)
       | Refused step -> Refused step)
    | Refused step -> Refused step)
 
-(** val no_factor :
-    question -> number_hints -> (exact * exact) -> (exact * exact) -> bool **)
+(** val no_ratio :
+    question -> z list -> (exact * exact) -> (exact * exact) -> bool **)
 
-let no_factor q hints =
+let no_ratio q factors =
   let t = Zpos q.parts_of_eighth in
   (fun first second ->
   let (a, b) = first in
   let (a', b') = second in
-  (||) ((&&) (is_zero t hints a) (is_nonzero t hints b))
-    ((||) ((&&) (is_zero t hints b) (is_nonzero t hints a))
+  (||) ((&&) (is_zero t factors a) (is_nonzero t factors b))
+    ((||) ((&&) (is_zero t factors b) (is_nonzero t factors a))
       ((||)
-        (is_nonzero t hints (difference t (product t a b') (product t b a')))
+        (is_nonzero t factors
+          (difference t (product t a b') (product t b a')))
         (match q.allowed with
-         | Exactly -> is_nonzero t hints (difference t a b)
+         | Exactly -> is_nonzero t factors (difference t a b)
          | UpToPhase ->
-           is_nonzero t hints
+           is_nonzero t factors
              (difference t (modulus_squared t a) (modulus_squared t b))
          | UpToScalar -> false))))
 
 (** val check_argument :
-    question -> number_hints -> n -> argument -> verdict answer **)
+    question -> z list -> n -> argument -> verdict answer **)
 
-let check_argument q hints last_step =
+let check_argument q factors last_step =
   let t = Zpos q.parts_of_eighth in
   (fun why ->
   match why with
   | Identical (n0, d) ->
     (match require last_step
              ((&&) (is_left (diagrams_agree q.diagram_a q.diagram_b))
-               (are_equal t hints n0 d)) with
-     | Accepted _ -> conclude_equal q hints last_step n0 d
+               (are_equal t factors n0 d)) with
+     | Accepted _ -> conclude_equal q factors last_step n0 d
      | Refused step -> Refused step)
   | InRatio (input, output, how, n0, d) ->
-    (match check_entries q hints last_step input output how n0 d with
-     | Accepted _ -> conclude_equal q hints last_step n0 d
+    (match check_entries q factors last_step input output how n0 d with
+     | Accepted _ -> conclude_equal q factors last_step n0 d
      | Refused step -> Refused step)
   | InRatioPurified (input, kept_a, kept_b, how, n0, d) ->
-    (match check_purified q hints last_step input kept_a kept_b how n0 d with
+    (match check_purified q factors last_step input kept_a kept_b how n0 d with
      | Accepted _ ->
-       conclude_equal q hints last_step (modulus_squared t n0)
+       conclude_equal q factors last_step (modulus_squared t n0)
          (modulus_squared t d)
      | Refused step -> Refused step)
   | Witnesses entries ->
-    (match entry_values q hints last_step entries with
+    (match entry_values q factors last_step entries with
      | Accepted values ->
        (match require last_step
                 ((||) (negb (same_wires q))
-                  (has (fun first -> has (no_factor q hints first) values)
+                  (has (fun first -> has (no_ratio q factors first) values)
                     values)) with
         | Accepted _ -> Accepted Different
         | Refused step -> Refused step)
@@ -3138,4 +3322,4 @@ let check_argument q hints last_step =
 (** val check : question -> certificate -> verdict answer **)
 
 let check q c =
-  check_argument q c.hints_of c.last_step_of c.argument_of
+  check_argument q c.prime_factors c.last_step_of c.argument_of
