@@ -24,6 +24,7 @@ Progress = Callable[[int, int, int], None]
 _Result = TypeVar("_Result")
 
 _TICK = 0.05  # seconds between two looks at the clock and the memory
+_GRACE = 0.5  # seconds, in which the interrupted code may hand over what it has found
 _LEAST_WATCHED = 100 << 20  # bytes; loading NumPy and the parsers may take that much
 
 
@@ -131,7 +132,15 @@ def _called_regularly(check: Callable[[], None]) -> Iterator[None]:
     ):
         yield
         return
-    handler = signal.signal(signal.SIGALRM, lambda *_: check())
+
+    def on_timer(*_: object) -> None:
+        try:
+            check()
+        except Interrupted:
+            signal.setitimer(signal.ITIMER_REAL, _GRACE, _TICK)
+            raise
+
+    handler = signal.signal(signal.SIGALRM, on_timer)
     try:
         signal.setitimer(signal.ITIMER_REAL, _TICK, _TICK)
         yield

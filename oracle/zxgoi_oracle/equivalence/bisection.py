@@ -11,6 +11,7 @@ import random
 from collections.abc import Sequence
 from contextlib import suppress
 
+from zxgoi.errors import LimitReached
 from zxgoi.numbers.amplitude import ONE, ZERO
 from zxgoi_checks.compare import log2_size
 from zxgoi_oracle.engine.limits import Limits, OutOfMemory, OutOfWork, tried
@@ -19,6 +20,7 @@ from zxgoi_oracle.equivalence.path_sums import A, B, PathSums
 from zxgoi_oracle.equivalence.proportion import Pair
 from zxgoi_oracle.equivalence.verdict import Verdict
 
+_GUESSES = 3
 _NOISE = -40  # log₂ of the share of an inner product in doubles that may be rounding error
 
 
@@ -29,8 +31,14 @@ def with_entry(findings: Findings, blocks: Sequence[PathSums], limits: Limits) -
         witness = findings.verdict().witness
         return bool(witness and witness.entry)
 
-    with suppress(OutOfWork, OutOfMemory):
+    source = random.Random(0)
+    with suppress(LimitReached):  # no limit on the entry takes the verdict away
         for block in blocks:
+            # Where the maps differ almost everywhere, an entry is cheaper than an inner product.
+            for _ in range(_GUESSES if len(block.free) > FEW_FREE else 0):
+                if not done():
+                    guess = block.fixing({end: source.getrandbits(1) for end in block.free}, limits)
+                    tried(findings.add_entries, guess.ends, limits, guess)
             if not (done() or findings.pivot or findings.problem.up_to == "exact"):
                 _add_entries(findings, block, (ZERO, ONE), limits)
             if not done():

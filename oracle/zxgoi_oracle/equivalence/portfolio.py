@@ -50,11 +50,13 @@ def decide(
         except Interrupted as error:
             return known if known.decided else replace(known, reason=str(error))
         following: list[_Task] = []
+        again = outcome is MoreWork.NEEDED
         if isinstance(outcome, Verdict):
             names = tuple(method.__name__ for method in (*task.path, task.method))
             lifted = replace(task.lift(outcome), methods=names)
             known = judged(problem, lifted, known)
-            if outcome.decided and task.problem is not problem:
+            again = lifted.decided  # if the verdict is not as wanted, more work may make it so
+            if outcome.decided and not again and task.problem is not problem:
                 tasks = [t for t in tasks if t.problem is not task.problem or t is task]
             if lifted.complete:
                 tasks = [
@@ -63,7 +65,7 @@ def decide(
                 ]
         elif isinstance(outcome, list):
             following = [new for reduction in outcome for new in _tasks_for(reduction, task)]
-        elif outcome is MoreWork.NEEDED and BUDGETS[task.round] < task.most_work:
+        if again and BUDGETS[task.round] < task.most_work:
             following = [replace(task, round=task.round + 1)]
         place = tasks.index(task)
         tasks[place : place + 1] = following
