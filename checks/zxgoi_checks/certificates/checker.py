@@ -1,162 +1,225 @@
-"""Following the steps of a certificate from a claim to its verdict."""
+"""Following the steps of a certificate from a claim to its verdict.
+
+The rules for rounded verdicts need NumPy and mpmath, so their modules are loaded on first use.
+"""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
 from itertools import combinations
-from typing import Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from zxgoi.diagram import Diagram
-from zxgoi.doubling import cpm
-from zxgoi.linear_map import parse_basis
 from zxgoi.numbers.amplitude import ONE, Amplitude
 from zxgoi.numbers.phase import Phase
-from zxgoi_checks.certificates.remainders import Factor, as_diagram, by_all_values, value_of
-from zxgoi_checks.certificates.sums import Sum, Wrong
+from zxgoi_checks.certificates.claims import Claim, Ends, Inconclusive, Step, Wrong
+from zxgoi_checks.certificates.remainders import Factor, parts_of, value_of
+from zxgoi_checks.certificates.sums import Sum
 from zxgoi_checks.certificates.translation import inner_product, sum_of, turn_of
-from zxgoi_checks.compare import first_difference, log2_size
 from zxgoi_checks.purification import purified
 
-Ends = tuple[int | None, ...]
+if TYPE_CHECKING:
+    from zxgoi_checks.certificates.flow import Norms, Vertex
+    from zxgoi_checks.certificates.intervals import Interval
+    from zxgoi_checks.certificates.listing import Matrices
+    from zxgoi_checks.certificates.miters import Miter
 
+__all__ = ["Checker", "Claim", "Step"]
 
-@dataclass(frozen=True)
-class Claim:
-    """That A = λ·B at the entries with this `input` and `output` is the `verdict`."""
+Name = tuple[str, Ends]  # of a sum: what it is the sum of, and at which entries
 
-    a: Diagram
-    b: Diagram
-    verdict: str
-    up_to: Literal["exact", "phase", "scalar"]
-    mixed: bool
-    input: str | None
-    output: str | None
-    tolerance: float | None
-
-
-class Step(NamedTuple):
-    rule: str
-    members: Mapping[str, Any] = {}
-
-
-class Engine(NamedTuple):
-    """What the steps that are not certified are left to."""
-
-    number: Callable[[Diagram], Amplitude]
-    verdict: Callable[[Claim], str]
+_INNER_PRODUCTS = ("A†A", "A†B", "B†B")
 
 
 class Checker:
-    """Each rule of `spec/certificate.md` is the method of its name, here or in `Sum`."""
+    """Each rule of `spec/certificate.md` is a method: here, of `Sum` or of `Miter`."""
 
-    def __init__(self, claim: Claim, engine: Engine) -> None:
-        self.asked, self.engine = claim, engine
+    def __init__(self, claim: Claim) -> None:
         self.claim = claim  # what is left to show
-        self.concluded = self.squared = False
-        self.moved = 0.0
+        self.concluded = False
+        self.bound: Fraction | float | None = None  # on the distance, for a rounded verdict
+        self.ranged = False  # whether that bound needs the real variables to be within ±2π
+        self._taken = set[str]()
+        self._widened = False  # whether the claim has more entries than were asked about
+        self._norms: Sequence[Norms] = ()  # of A and B, if they were snapped
+        self._ceiling: Interval | None = None  # an upper bound on ‖A‖, before any `restrict`
         self.sum: Sum | None = None
-        self.name: tuple[str, Ends] = "", ()
-        self.maps: dict[str, Sum] = {}
-        self.values: dict[tuple[str, Ends], Amplitude] = {}
+        self._name: Name = "", ()
+        self._maps: dict[str, Sum] = {}
+        self._values: dict[Name, Amplitude] = {}
+        self.miter: Miter | None = None
+        self.listed: Matrices | None = None
 
     def take(self, step: Step) -> None:
+        self.require_open()
+        family, _, rule = step.rule.rpartition("-")
+        subject = {"": self, "sum": self.sum, "word": self.miter}[family]
+        if subject is None:
+            raise Wrong(f"no {family} has been started")
+        getattr(subject, rule)(**step.members)
+        self._taken.add(step.rule)
+
+    def require_open(self) -> None:
         if self.concluded:
             raise Wrong("the verdict has been given already")
-        method = step.rule.removeprefix("sum-")
-        getattr(self if method == step.rule else self._started(), method)(**step.members)
+
+    # Steps that replace the claim by one that implies it.
 
     def purify(self) -> None:
         c = self.claim
+        self._require_first("equal", after=("snap",))
         if not c.mixed:
             raise Wrong("the maps are pure")
         ket, bar, bra = (c.input or "").partition("|")
         input = ket if ket and (not bar or bra == ket) else None
-        a, b = purified(c.a), purified(c.b)
-        self._reduce("equal", a=a, b=b, mixed=False, input=input, output=None)
-        self.squared = True
+        self._widened |= not c.kets() or any(bit is not None for bit in c.sides()[1])
+        a, b, up_to = purified(c.a), purified(c.b), "scalar" if c.up_to == "scalar" else "phase"
+        self._replace(a=a, b=b, up_to=up_to, mixed=False, input=input, output=None)
 
     def open(self) -> None:
-        self._reduce("equal", input=None, output=None)
-
-    def nearby(self, a: Diagram, b: Diagram) -> None:
-        c = self.claim
-        self.moved += _distance(c.a, a) + _distance(c.b, b)
-        if not self.moved <= (c.tolerance or 0):
-            raise Wrong(f"these are {self.moved:g} from the diagrams, which is over the tolerance")
-        self._reduce("equal", a=a, b=b)
+        self._require_first("equal")
+        self._widened = True
+        self._replace(input=None, output=None)
 
     def set(self, values: Mapping[str, Phase]) -> None:
-        c = self.claim
+        from zxgoi_checks.certificates.moduli import literal, literal_phase
+
+        self._require_first("different", after=("snap", "flow"))
         if {values.get(name) for name in self._booleans()} - {None, Phase(), Phase.of(1)}:
             raise Wrong("a Boolean variable is 0 or 1")
-        self._reduce("different", a=c.a.substitute(values), b=c.b.substitute(values))
+        values = {name: literal_phase(value) for name, value in values.items()}
+        a, b = (literal(d).substitute(values) for d in (self.claim.a, self.claim.b))
+        self._replace(a=a, b=b)
 
-    def _reduce(self, verdict: str, **changes: Any) -> None:
-        if self.claim.verdict != verdict or self.sum or not self._same_wires():
-            raise Wrong(f"this step comes before all sums, and only shows maps to be {verdict}")
+    def restrict(self, input: str | None = None, output: str | None = None) -> None:
+        self._require_first("different")
+        self.claim = self._within(input, output)
+
+    def flow(self, order: Sequence[Vertex]) -> None:
+        from zxgoi_checks.certificates.bounds import norms
+
+        self._require_first("different", after=("snap", "restrict"))
+        self._ceiling = norms(self.claim, self.claim.a, self.claim.a, order).ceiling
+
+    def snap(self, a: Diagram, b: Diagram, orders: Sequence[Sequence[Vertex]]) -> None:
+        from zxgoi_checks.certificates.bounds import norms
+
+        c = self.claim
+        self._require_first(c.verdict, after=("snap", "restrict"))
+        if c.tolerance is None:
+            raise Wrong("no number may move in an exact claim")
+        if len(orders) != 2 or not a.variables | b.variables <= c.a.variables | c.b.variables:
+            raise Wrong("there is one order for each diagram, and no new variable")
+        self.ranged = any(not v.boolean for v in c.a.variables | c.b.variables)
+        self._norms = [norms(c, *three) for three in zip((c.a, c.b), (a, b), orders, strict=True)]
+        self._require_asked()
+        self._ceiling = self._norms[0].ceiling
+        self._replace(a=a, b=b)
+
+    def _require_first(self, verdict: str, after: Sequence[str] = ()) -> None:
+        if self.claim.verdict != verdict or not self.claim.has_same_wires():
+            raise Wrong(f"this step only shows maps on the same wires to be {verdict}")
+        if late := self._taken & {"start", "word", "matrices", *after}:
+            raise Wrong(f"this step cannot come after `{min(late)}`")
+
+    def _require_asked(self) -> None:
+        if self._widened:
+            raise Inconclusive("an error is weighed against the entries that were asked about")
+
+    def _replace(self, **changes: Any) -> None:
         self.claim = replace(self.claim, **changes)
+
+    def _within(self, input: str | None, output: str | None) -> Claim:
+        part = replace(self.claim, input=input, output=output)
+        pairs = zip(self.claim.ends(), part.ends(), strict=True)
+        if any(asked not in (None, own) for asked, own in pairs):
+            raise Wrong("these entries are not among those that are compared")
+        return part
+
+    # Path sums.
 
     def start(self, of: str, input: str | None = None, output: str | None = None) -> None:
         c, booleans = self.claim, self._booleans()
-        if not (self._same_wires() and all(d.exact and not d.dimensions for d in (c.a, c.b))):
+        if not (c.has_same_wires() and all(d.exact and not d.dimensions for d in (c.a, c.b))):
             raise Wrong("sums are for exact diagrams with the same wires, all of them qubits")
-        asked = self._ends(c.input, c.output)
-        ends = asked if input is None and output is None else self._ends(input, output)
-        if any(bit not in (None, own) for bit, own in zip(asked, ends, strict=True)):
-            raise Wrong("this entry is not among those that are compared")
+        asked, (_, ends) = c.ends(), self.name_of(of, input, output)
         left, _, right = of.partition("†")
         if of in ("A", "B"):
-            pure = [cpm(d) if c.mixed else d for d in (c.a, c.b)]
+            pure = c.pure()
             self.sum = sum_of(pure[of == "B"], ends, turn_of(pure), booleans)
             if ends == asked:
-                self.maps[of] = self.sum
-        elif {left, right} <= self.maps.keys() and ends == asked:
-            self.sum = inner_product(self.maps[left], self.maps[right], len(booleans))
+                self._maps[of] = self.sum
+        elif {left, right} <= self._maps.keys() and ends == asked:
+            self.sum = inner_product(self._maps[left], self._maps[right], len(booleans))
         else:
             raise Wrong(f"{of} is neither a map nor a product of two that have been started")
-        self.name = of, ends
+        self._name = of, ends
+
+    def name_of(self, of: str, input: str | None = None, output: str | None = None) -> Name:
+        whole = input is None and output is None
+        return of, (self.claim if whole else self._within(input, output)).ends()
 
     def value(self, value: Amplitude) -> None:
-        self._evaluate(value, by_all_values)
+        found, parts = self.remainder()
+        for part in parts:
+            found = found and found * value_of(part)
+        if found != value:
+            raise Wrong(f"the sum is {found}, and not {value}")
+        self.assume(value)
 
-    def tables(self, value: Amplitude) -> None:
-        self._evaluate(value, lambda part: self.engine.number(as_diagram(part)))
-
-    def _evaluate(self, said: Amplitude, evaluator: Callable[[list[Factor]], Amplitude]) -> None:
-        s, booleans = self._started(), self._booleans()
-        if s.open > len(booleans):
+    def remainder(self) -> tuple[Amplitude, list[list[Factor]]]:
+        """The sum, as a number times the sums of some parts."""
+        if self.sum is None:
+            raise Wrong("no sum has been started")
+        if self.sum.open > len(booleans := self._booleans()):
             raise Wrong("a sum with open ends is no number")
-        if (found := value_of(s, booleans, evaluator)) != said:
-            raise Wrong(f"the sum is {found}, and not {said}")
-        self.values[self.name] = found
+        return parts_of(self.sum, booleans)
+
+    def assume(self, value: Amplitude, name: Name | None = None) -> None:
+        """Take the caller's word for the value of a sum. The verdict is then not certified."""
+        self._values[name or self._name] = value
+
+    def _inner(self) -> dict[str, Amplitude]:
+        return {of: value for (of, _), value in self._values.items() if "†" in of}
+
+    def _entries(self) -> list[tuple[Amplitude, Amplitude]]:
+        known = self._values
+        return [
+            (known["A", e], known["B", e]) for of, e in known if of == "A" and ("B", e) in known
+        ]
+
+    def _booleans(self) -> list[str]:
+        return sorted(v.name for v in self.claim.a.variables | self.claim.b.variables if v.boolean)
 
     def equal(self, numerator: Amplitude, denominator: Amplitude = ONE) -> None:
         """dA = nB if and only if ‖dA - nB‖² = 0."""
-        c, n, d = self.claim, numerator, denominator
+        c, n, d, known = self.claim, numerator, denominator, self._inner()
         nn, dd = n.conjugate() * n, d.conjugate() * d
         if not (nn and dd and n.exact and d.exact) or nn.variables or dd.variables:
             raise Wrong("λ must be exact, and have a constant modulus other than 0")
         if c.a != c.b or n != d:
-            known = {of: value for (of, _), value in self.values.items() if "†" in of}
-            if missing := {"A†A", "A†B", "B†B"} - known.keys():
+            if missing := {*_INNER_PRODUCTS} - known.keys():
                 raise Wrong(f"{min(missing)} has no value yet")
             cross = d.conjugate() * n * known["A†B"]
             if dd * known["A†A"] - cross - cross.conjugate() + nn * known["B†B"]:
                 raise Wrong("‖A - λ·B‖ is not 0")
-        top, bottom = (nn, dd) if self.squared or c.up_to == "phase" else (n, d)
-        off = first_difference({"λ": top}, {"λ": bottom}, c.tolerance)
-        if off and c.up_to != "scalar":
-            raise Wrong(f"λ is not {'1' if c.up_to == 'exact' else 'a phase'}")
-        self._conclude("equal")
+        if c.tolerance is None:
+            if {"exact": n != d, "phase": nn != dd, "scalar": False}[c.up_to]:
+                raise Wrong(f"λ is not {'1' if c.up_to == 'exact' else 'a phase'}")
+            return self._conclude("equal")
+        from zxgoi_checks.certificates.bounds import UNMOVED, at_most
+
+        self.ranged |= c.up_to == "exact" and bool(n.variables | d.variables)
+        square = None if self._widened else known.get("A†A")
+        self._conclude_at_most(at_most(c, n, d, self._norms or (UNMOVED, UNMOVED), square))
 
     def different(self) -> None:
-        pairs = [
-            (a, self.values["B", ends])
-            for (of, ends), a in self.values.items()
-            if of == "A" and ("B", ends) in self.values
-        ]
+        pairs, known = self._entries(), self._inner()
+        if {*_INNER_PRODUCTS} <= known.keys():  # ⟨X,A⟩ and ⟨X,B⟩ are related as A and B are
+            pairs += [(known["A†A"], known["A†B"]), (known["A†B"].conjugate(), known["B†B"])]
         shown = {
             "scalar": any(bool(a) != bool(b) for a, b in pairs)
             or any(a * d != b * c for (a, b), (c, d) in combinations(pairs, 2)),
@@ -164,57 +227,89 @@ class Checker:
             "exact": any(a != b for a, b in pairs),
         }
         exactly = self.claim.tolerance is None and (shown["scalar"] or shown[self.claim.up_to])
-        if self._same_wires() and not exactly:
+        if self.claim.has_same_wires() and not exactly:
             raise Wrong("the entries so far show no difference")
         self._conclude("different")
 
-    def computed(self) -> None:
-        self._conclude(self.engine.verdict(self.asked))
+    # Bounds on the distance.
+
+    def word(self) -> None:
+        from zxgoi_checks.certificates.miters import Miter
+
+        c = self.claim
+        self._require_first("equal" if c.mixed else c.verdict, after=("snap", "restrict"))
+        self._require_asked()
+        if not (kets := c.kets()) or any(bit is not None for bit in kets[1]):
+            raise Wrong("a word has no fixed output, and each fixed input is a state")
+        self.miter = Miter(c.a, c.b, kets[0])
+
+    def matrices(self) -> None:
+        from zxgoi_checks.certificates.listing import Matrices
+        from zxgoi_checks.certificates.moduli import literal
+
+        c = self.claim
+        self._require_first(c.verdict, after=("snap",))
+        self._require_asked()
+        doubled = replace(c, a=literal(c.a), b=literal(c.b)) if c.mixed else c  # CPM would round
+        self.listed = Matrices(doubled.pure(), c.ends(), c.mixed)
+        if not self._taken & {"restrict", "flow"}:
+            self._ceiling = self.listed.ceiling()
+
+    def within(self, factor: Amplitude = ONE) -> None:
+        from zxgoi_checks.certificates.distances import after_discarding
+        from zxgoi_checks.certificates.intervals import number
+
+        c = self.claim
+        if self.miter and c.mixed:
+            at_most = self.miter.at_most("scalar" if c.up_to == "scalar" else "phase")
+            self._conclude_at_most(after_discarding(at_most))
+        elif self.miter:
+            self._conclude_at_most(self.miter.at_most(c.up_to))
+        elif self.listed:
+            self._conclude_at_most(self.listed.at_most(number(factor), c.up_to))
+        else:
+            raise Wrong("neither a word nor the matrices have been started")
+
+    def apart(self, state: Sequence[complex] | None = None) -> None:
+        from zxgoi_checks.certificates.bounds import UNMOVED, least_gap, share
+
+        c = self.claim
+        if c.verdict != "different":
+            raise Wrong(f"a lower bound does not show that the maps are {c.verdict}")
+        distance: Fraction | float
+        if self.miter:
+            distance = gap = self.miter.at_least(c.up_to)
+        else:
+            if self.listed:
+                gap = self.listed.least_gap(state, c.up_to)
+            else:
+                gap = least_gap(
+                    c, self._norms or (UNMOVED, UNMOVED), self._entries(), self._inner()
+                )
+            distance = share(gap, self._ceiling)
+        if not (gap > 0 if c.tolerance is None else distance > c.tolerance):
+            raise Inconclusive(f"the distance is only shown to be at least {_text(distance)}")
+        self.bound = distance if distance > 0 else None
+        self._conclude("different")
+
+    def _conclude_at_most(self, distance: Fraction) -> None:
+        from zxgoi_checks.certificates.distances import after_discarding
+
+        distance = after_discarding(distance) if "purify" in self._taken else distance
+        if self.claim.tolerance is None:
+            raise Wrong("an upper bound does not show that maps are exactly equal")
+        if distance > self.claim.tolerance:
+            raise Inconclusive(
+                f"the distance may be {_text(distance)}, which is over the tolerance"
+            )
+        self.bound = distance
+        self._conclude("equal")
 
     def _conclude(self, verdict: str) -> None:
         if verdict != self.claim.verdict:
             raise Wrong(f"the maps are {verdict}, but the verdict is {self.claim.verdict}")
         self.concluded = True
 
-    def _started(self) -> Sum:
-        if self.sum is None:
-            raise Wrong("no sum has been started")
-        return self.sum
 
-    def _booleans(self) -> list[str]:
-        return sorted(v.name for v in self.claim.a.variables | self.claim.b.variables if v.boolean)
-
-    def _same_wires(self) -> bool:
-        a, b = ((d.shape(d.inputs), d.shape(d.outputs)) for d in (self.claim.a, self.claim.b))
-        return a == b
-
-    def _ends(self, input: str | None, output: str | None) -> Ends:
-        """Those of CPM(D), if mixed: each side has its kets, and then its bras."""
-        c, ends = self.claim, list[int | None]()
-        for side, text, edges in (("input", input, c.a.inputs), ("output", output, c.a.outputs)):
-            basis = parse_basis(text or "x" * len(edges), len(edges), c.mixed, side)
-            ends += (bits[half] if bits else None for half in range(1 + c.mixed) for bits in basis)
-        return tuple(ends)
-
-
-def _distance(old: Diagram, new: Diagram) -> float:
-    """By how many radians the angles move in all, plus the relative change of each number."""
-
-    def wiring(d: Diagram) -> object:
-        return d.inputs, d.outputs, [(g.kind, g.inputs, g.outputs) for g in d.generators]
-
-    def relative(before: Amplitude, after: Amplitude) -> float:
-        gap = log2_size([before - after])
-        return 0 if gap == -math.inf else 2 ** min(gap - log2_size([before]), 64)
-
-    if wiring(old) != wiring(new):
-        return math.inf
-    total = relative(old.scalar, new.scalar)
-    for g, h in zip(old.generators, new.generators, strict=True):
-        shift = g.phase - h.phase
-        total += math.inf if shift.variables else math.pi * abs((shift.constant + 1) % 2 - 1)
-        if g.tensor and h.tensor:
-            indices = {index for index, _ in g.tensor.entries + h.tensor.entries}
-            total += relative(g.tensor.default, h.tensor.default)
-            total += sum(relative(g.tensor[index], h.tensor[index]) for index in indices)
-    return total
+def _text(distance: Fraction | float) -> str:
+    return f"{float(max(distance, 0)) if distance < 1e300 else math.inf:.2g}"

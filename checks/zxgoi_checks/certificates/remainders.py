@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import count, product
 
@@ -16,16 +16,15 @@ from zxgoi.numbers.amplitude import ONE, ZERO, Amplitude
 from zxgoi.numbers.phase import Phase
 from zxgoi.numbers.polynomial import Monomial
 from zxgoi.tensor import Tensor
-from zxgoi_checks.certificates.sums import TRUE, Bits, Sum, Wrong, union
+from zxgoi_checks.certificates.sums import TRUE, Bits, Sum, union
 
-MAX_BITS = 14  # in one part, for all their values to be tried
+MAX_BITS = 10  # in one part, for all their values to be tried
 
 Factor = tuple[Tensor, Sequence[Bits]]  # its entry at the values of the parities
-Evaluator = Callable[[list[Factor]], Amplitude]
 
 
-def value_of(s: Sum, booleans: Sequence[str], evaluator: Evaluator) -> Amplitude:
-    """The `evaluator` gets each set of factors that shares no bit with the others."""
+def parts_of(s: Sum, booleans: Sequence[str]) -> tuple[Amplitude, list[list[Factor]]]:
+    """A number, and each set of factors that shares no bit with the others, the smallest first."""
     s.settle()
     factors = list(_factors(s))
     used = union(parity for _, parities in factors for parity in parities) - TRUE
@@ -37,10 +36,8 @@ def value_of(s: Sum, booleans: Sequence[str], evaluator: Evaluator) -> Amplitude
         joined.union(*union(parities) - TRUE)
     for factor in factors:
         parts[joined[max(union(factor[1]), default=0)]].append(factor)
-    value = s.number * Amplitude.sqrt2(s.root2 + 2 * len(s.bound - used))
-    for part in sorted(parts.values(), key=lambda part: len(_bits(part))):
-        value = value and value * evaluator(part)
-    return value
+    number = s.number * Amplitude.sqrt2(s.root2 + 2 * len(s.bound - used))
+    return number, sorted(parts.values(), key=lambda part: len(_bits(part)))
 
 
 def _factors(s: Sum) -> Iterator[Factor]:
@@ -60,9 +57,12 @@ def _bits(factors: list[Factor]) -> list[int]:
     return sorted(union(parity for _, parities in factors for parity in parities) - TRUE)
 
 
-def by_all_values(factors: list[Factor]) -> Amplitude:
+def value_of(factors: list[Factor]) -> Amplitude:
+    """Try all values of the bits if they are few, and else sum them out one by one."""
     if len(bits := _bits(factors)) > MAX_BITS:
-        raise Wrong(f"{len(bits):,} bits hang together, and only {MAX_BITS} are tried")
+        from zxgoi_checks.certificates.contraction import network_of  # it loads NumPy
+
+        return network_of(as_diagram(factors), []).exact_number()
     total = ZERO
     for values in product((0, 1), repeat=len(bits)):
         ones = TRUE | {bit for bit, value in zip(bits, values, strict=True) if value}

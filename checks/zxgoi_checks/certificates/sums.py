@@ -12,6 +12,7 @@ from typing import Any
 from zxgoi.errors import LimitReached
 from zxgoi.numbers.amplitude import ONE, ZERO, Amplitude
 from zxgoi.numbers.polynomial import Monomial
+from zxgoi_checks.certificates.claims import Wrong
 
 MAX_TERMS = 3_000_000
 _MANY = 8  # summands
@@ -19,10 +20,6 @@ _MANY = 8  # summands
 Bits = frozenset[int]  # a product of bits, or else a parity, in which 0 is the constant 1
 EMPTY: Bits = frozenset()
 TRUE: Bits = frozenset([0])
-
-
-class Wrong(Exception):
-    """A step does not follow."""
 
 
 class Factors(dict[tuple[Any, Any], int]):

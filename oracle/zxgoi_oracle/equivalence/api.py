@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, TypedDict, Unpack, get_args
 
 from zxgoi.errors import InvalidInput
@@ -25,7 +25,7 @@ from zxgoi_oracle.support.collector import without_collection
 from zxgoi_oracle.support.files import require_targets
 
 if TYPE_CHECKING:
-    from zxgoi_oracle.formats.certificates import Comparison
+    from zxgoi_oracle.equivalence.certificate.writing import Certificate
 
 
 class Settings(TypedDict, total=False):
@@ -78,12 +78,14 @@ def started(settings: Settings) -> Iterator[Run]:
     require_targets([None if path is None else os.fspath(path)])
     memory, seconds = settings.get("memory", DEFAULT_MEMORY), settings.get("seconds")
     run = Run(settings, Limits.of(memory, seconds, settings.get("on_progress")))
+    if path:
+        from zxgoi_oracle.equivalence.certificate.writing import Certificate  # it loads the checker
+
+        run.certificate = Certificate(run.limits)
     with without_collection():
         yield run
-        if path and run.evidence:
-            from zxgoi_oracle.formats.certificates import write_certificate
-
-            write_certificate(path, run.evidence)
+        if path and run.certificate:
+            run.certificate.write(path)
 
 
 @dataclass
@@ -92,7 +94,7 @@ class Run:
 
     settings: Settings
     limits: Limits
-    evidence: list[Comparison] = field(default_factory=list)
+    certificate: Certificate | None = None
 
     def compare(self, documents: Callable[[], Iterable[Document]]) -> Equivalence:
         """Read two documents and compare them, all within the limits."""
@@ -105,16 +107,19 @@ class Run:
                     pass
         except Interrupted as error:
             if not result.shapes or result.doubt:
-                return replace(result, doubt=str(error))
+                result = replace(result, doubt=str(error))
+        if self.certificate:  # it keeps the limits by itself
+            result = replace(result, notes=(*result.notes, *self.certificate.add()))
         return result
 
     def _results(self, documents: Sequence[Document]) -> Iterator[Equivalence]:
         settings, limits = self.settings, self.limits
         problem, wiring, notes = posed(documents, settings)
         any_order = _is_auto(settings.get("permute_outputs"))
-        yield equivalence_of(
-            problem, judged(problem, Verdict(reason="no result"), Verdict()), notes
-        )
+        verdict = judged(problem, Verdict(reason="no result"), Verdict())
+        if self.certificate:
+            self.certificate.note(problem, verdict, wiring.sides)
+        yield equivalence_of(problem, verdict, notes)
         order = None
         if mismatch := not have_same_wires(*problem.sides, any_order):
             verdict = Verdict("different", witness=Witness("shape"))
@@ -126,16 +131,14 @@ class Run:
             notes = [*more, *notes]
         else:
             verdict = solve(problem, limits)
+        if self.certificate:
+            self.certificate.note(problem, verdict, wiring.sides, order)
         result = equivalence_of(problem, verdict, notes)
         if order is not None:
             order = wiring.whole_order(order)
             note = f"The outputs of A are, in order, the outputs {listed(order)} of B."
             result = replace(result, output_order=tuple(order), notes=(note, *notes))
         yield result
-        if settings.get("certificate"):
-            from zxgoi_oracle.equivalence.certificate import certified  # it loads the checker
-
-            self.evidence.append(certified(problem, verdict, limits))
         if verdict.word == "different" and not (mismatch or any_order or verdict.factor):
             from zxgoi_oracle.equivalence.wires.orders import mending_order
 

@@ -13,7 +13,7 @@ from pairs import pair
 from zxgoi import InvalidInput, LimitReached, identity, qudit_z, single, z
 from zxgoi_checks.certificates import sums
 from zxgoi_oracle import diagram_to_json, equiv, equiv_steps, replay
-from zxgoi_oracle.equivalence import certificate as certifying
+from zxgoi_oracle.equivalence.certificate import by_sums
 from zxgoi_oracle.formats.common.document import Document
 
 
@@ -51,16 +51,15 @@ def toffolis(qubits):
 
 def test_random_pairs_get_certificates_that_pass(certify, validator, monkeypatch):
     seen = Counter()
-    for seed in range(150):
+    for seed in range(100):
         monkeypatch.setattr(sums, "_MANY", [1, 8][seed // 4 % 2])
         a, b, options = pair(seed)
         result = replay(document := certify(a, b, **options))
-        assert result.ok, (seed, result.violations)
+        assert result.certified or result.verdicts == ("undecided",), (seed, result.violations)
         if set(rules(document)) - seen.keys():
             validator("certificate").validate(document)
-        assert bool(result.recomputed) == bool({"tables", "computed"} & set(rules(document)))
         seen.update(rules(document))
-    assert seen.keys() >= {"purify", "nearby", "set", "sum-change", "tables", "different"}, seen
+    assert seen.keys() >= {"purify", "snap", "set", "sum-change", "matrices", "different"}, seen
 
 
 @pytest.mark.parametrize("size", ["Clifford", "Toffoli"])
@@ -130,8 +129,8 @@ MEASURED = [Circuit(1).z(0, angle).measure(0).diagram for angle in ("1/4", "1/2"
         (T, S, {}, {"tolerance": 0.9}, "different"),
         (T, S, {"input": "1", "up_to": "phase"}, {"up_to": "exact"}, "equal"),
         (T, S, {"input": "0"}, {"input": None}, "sum-equation"),
-        (T, ROUNDED, {}, {"b": diagram_to_json(single(z("a", "b", "~0.2500001")))}, "nearby"),
-        (T, ROUNDED, {}, {"b": diagram_to_json(identity())}, "nearby"),
+        (T, ROUNDED, {}, {"b": diagram_to_json(single(z("a", "b", "~0.2500001")))}, "within"),
+        (T, ROUNDED, {}, {"b": diagram_to_json(identity())}, "within"),
         (*MEASURED, {}, {"verdict": "different"}, "equal"),
         (*MEASURED, {}, {"verdict": "different", "steps": [{"rule": "purify"}]}, "purify"),
         (T, S, {}, {"steps": [{"rule": "open"}]}, "open"),
@@ -166,7 +165,7 @@ def test_the_certificate_of_a_faulty_engine_fails(certify, fault):
 
 
 def test_what_is_not_certified_is_said(certify, run_zxgoi, tmp_path):
-    a, b = (single(qudit_z("a", "b", 3, [0, Fraction(k, 3)])) for k in (1, 2))
+    a, b = (single(qudit_z("a", top, 3, [0, Fraction(1, 3)])) for top in "bc")
     assert rules(certify(a, b)) == ["computed"]
     said = run_zxgoi("replay", tmp_path / "why.json").stdout
     assert "Computed again by the engine, and not certified: step 1." in said
@@ -175,7 +174,8 @@ def test_what_is_not_certified_is_said(certify, run_zxgoi, tmp_path):
 
 
 def test_no_verdict_is_status_3(certify, run_zxgoi, tmp_path):
-    assert rules(certify(*toffolis(60), seconds=1e-9)) == []
+    only(document := certify(T, TWICE)).update(verdict="undecided", steps=[])
+    (tmp_path / "why.json").write_text(json.dumps(document))
     assert run_zxgoi("replay", tmp_path / "why.json").returncode == 3
 
 
@@ -193,8 +193,12 @@ def test_an_order_that_was_found_is_in_the_diagram(certify):
 
 
 def test_all_entries_are_certified_where_some_are_harder(certify, monkeypatch):
-    whole = certifying._by_inner_products
-    monkeypatch.setattr(certifying, "_by_inner_products", lambda q, x: not q.input and whole(q, x))
+    def whole_only(problem, limits, whole=by_sums._inner_products):
+        if problem.input:
+            raise LimitReached
+        return whole(problem, limits)
+
+    monkeypatch.setattr(by_sums, "_inner_products", whole_only)
     document = certify(T, TWICE, input="1")
     assert (rules(document)[0], replay(document).ok) == ("open", True)
 

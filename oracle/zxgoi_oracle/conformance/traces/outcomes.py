@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from zxgoi.errors import LimitReached
 from zxgoi_checks.compare import TOLERANCE
 from zxgoi_checks.invariants import Violation
 from zxgoi_oracle.formats.native.results import violation_to_json
@@ -29,10 +30,28 @@ class Replay:
     verdicts: tuple[str, ...] = ()  # of a certificate's comparisons
     up_to: tuple[UpTo, ...] = ()  # and what each allows as λ
     recomputed: tuple[int, ...] = ()  # its steps that were left to the engine, and not certified
+    checker: str = "python"  # or "coq", the one that is extracted from its proof
+    # For each rounded verdict, the checker's own bound on the distance: an upper bound for `equal`.
+    bounds: tuple[float | None, ...] = ()
+    notes: tuple[str, ...] = ()  # what the verdicts of a certificate assume
+    doubt: str | None = None  # why the checker could not follow a step
 
     @property
     def ok(self) -> bool:
-        return not self.violations and "undecided" not in self.verdicts
+        return not (self.violations or self.doubt) and "undecided" not in self.verdicts
+
+    @property
+    def certified(self) -> bool:
+        """Whether this is a certificate whose checker has followed every step by itself."""
+        return bool(self.verdicts) and self.ok and not self.recomputed
+
+
+class NotCertified(LimitReached):
+    """The checker cannot follow a step. The `result` says how far it came."""
+
+    def __init__(self, result: Replay) -> None:
+        super().__init__(f"not certified: {result.doubt}")
+        self.result = result
 
 
 def replay_to_json(result: Replay) -> dict[str, Any]:
@@ -49,7 +68,8 @@ def replay_to_json(result: Replay) -> dict[str, Any]:
         "violations": [violation_to_json(violation) for violation in result.violations],
     }
     if result.verdicts:
-        certified = result.ok and not result.recomputed
         document |= {"verdicts": list(result.verdicts), "up_to": list(result.up_to)}
-        document |= {"recomputed": list(result.recomputed), "certified": certified}
+        document |= {"recomputed": list(result.recomputed), "certified": result.certified}
+        document |= {"checker": result.checker, "bounds": list(result.bounds)}
+        document |= {"notes": list(result.notes), "reason": result.doubt}
     return document

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from zxgoi.errors import InvalidInput
 from zxgoi.machine import Machine
 from zxgoi.numbers.amplitude import ZERO, Amplitude
 from zxgoi.rules.table import Branch
@@ -15,6 +16,7 @@ from zxgoi.tokens import State, Term, Token, accumulate, term_text
 from zxgoi_checks.compare import TOLERANCE, log2_size
 from zxgoi_checks.invariants import Monitor, Violation
 from zxgoi_oracle.conformance.traces.outcomes import Replay
+from zxgoi_oracle.engine.limits import DEFAULT_MEMORY, Limits
 from zxgoi_oracle.formats.common.json_tree import Node
 from zxgoi_oracle.formats.native import states
 from zxgoi_oracle.formats.native.diagrams import booleans_of, diagram_from_json
@@ -35,16 +37,37 @@ class _Claim:
     rule: str | None
 
 
-def replay(trace: Any) -> Replay:
-    """Check a trace or a certificate: a path, "-" for standard input, or the parsed JSON."""
-    return _replay(Node(trace)) if isinstance(trace, dict) else read_file(trace, _replay)
+def replay(
+    trace: Any,
+    *,
+    against: Sequence[Any] | None = None,
+    proved: bool = False,
+    memory: int = DEFAULT_MEMORY,
+    seconds: float | None = None,
+) -> Replay:
+    """Check a trace or a certificate: a path, "-" for standard input, or the parsed JSON.
+
+    A certificate must be about the two files of `against`, if they are given. With `proved`, the
+    checker that is extracted from Coq follows it. Past a limit, `LimitReached` is raised.
+    """
+    if against is not None and (isinstance(against, str) or len(against) != 2):
+        raise InvalidInput("against takes the two files that were compared")
+    limits = Limits.of(memory, seconds)
+
+    def check(root: Node) -> Replay:
+        if isinstance(root.value, dict) and "zxgoi_certificate" in root.value:
+            from zxgoi_oracle.conformance.traces.certificates import replay_certificate
+
+            return replay_certificate(root, limits, against, proved)
+        if against or proved:
+            root.fail(f"this is no certificate, which --{'proved' if proved else 'against'} needs")
+        return _replay(root)
+
+    with limits.enforced():
+        return check(Node(trace)) if isinstance(trace, dict) else read_file(trace, check)
 
 
 def _replay(root: Node) -> Replay:
-    if isinstance(root.value, dict) and "zxgoi_certificate" in root.value:
-        from zxgoi_oracle.conformance.traces.certificates import replay_certificate
-
-        return replay_certificate(root)
     if not isinstance(root.value, dict) or "zxgoi_trace" not in root.value:
         root.fail('this is no trace: it has no member "zxgoi_trace", nor "zxgoi_certificate"')
     read_version(root.get("zxgoi_trace"))

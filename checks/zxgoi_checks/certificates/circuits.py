@@ -1,0 +1,148 @@
+"""Reading a diagram as a circuit: unitary blocks between fresh qubits and final measurements."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from functools import lru_cache
+from typing import NamedTuple
+
+from zxgoi.diagram import Diagram
+from zxgoi.generators import Generator, Kind
+from zxgoi.numbers.phase import Phase
+from zxgoi.tensor import Tensor
+from zxgoi.tokens import Edge
+from zxgoi_checks.certificates import intervals
+from zxgoi_checks.certificates.claims import Wrong
+from zxgoi_checks.certificates.contraction import matrix_of
+from zxgoi_checks.certificates.fixed import Fixed
+from zxgoi_checks.certificates.intervals import Interval, high, iv
+from zxgoi_checks.certificates.isometries import BITS, HADAMARD, UNIT, Isometry, rotation
+
+MAX_WIRES = 6  # of a block
+
+
+class Block(NamedTuple):
+    unitary: Isometry
+    inputs: Sequence[Edge]
+    outputs: Sequence[Edge]
+
+
+class End(NamedTuple):
+    """Where a wire ends: on these `outputs` of the diagram, and perhaps on a ground.
+
+    So a wire is kept (one output), discarded (a ground), or measured (outputs and a ground).
+    """
+
+    outputs: tuple[int, ...]
+    grounded: bool
+
+
+class Circuit:
+    """The diagram is `scale` times the product of the `blocks`, between `fresh` qubits and `ends`.
+
+    A block's unitary may differ from its generators, if a box holds a rounded phase. `skew` is the
+    sum of those differences, in units.
+    """
+
+    def __init__(self, diagram: Diagram) -> None:
+        if diagram.dimensions or diagram.variables:
+            raise Wrong("a circuit has only qubits, and no variables")
+        self.fresh: list[Edge] = []  # these edges start in |0⟩
+        self.ends = {edge: End((k,), False) for k, edge in enumerate(diagram.outputs)}
+        self.blocks: list[Block] = []
+        self.skew = self._root2 = 0
+        grounds = (g for g in diagram.generators if g.kind is Kind.GROUND)
+        self.ends |= {g.inputs[0]: End((), True) for g in grounds}
+        gates = [g for g in diagram.generators if not self._take_end(g)]
+        for group, inputs, outputs in _groups(gates, {*diagram.inputs, *self.fresh}):
+            self.blocks.append(Block(self._unitary(group, inputs, outputs), inputs, outputs))
+        self.scale: Interval = intervals.number(diagram.scalar) * iv.sqrt(2) ** self._root2
+
+    def _take_end(self, g: Generator) -> bool:
+        """Take note of a generator that starts or ends a wire. Return whether it is one."""
+        if g.kind is Kind.X and not g.inputs and len(g.outputs) == 1 and not g.phase:
+            self.fresh += g.outputs
+            self._root2 += 1  # the spider is √2·|0⟩
+            return True
+        if g.kind is Kind.Z and len(g.inputs) == 1 and len(g.outputs) > 1 and not g.phase:
+            below = [self.ends[edge] for edge in g.outputs if edge in self.ends]
+            if len(below) == len(g.outputs) and any(end.grounded for end in below):
+                for edge in g.outputs:
+                    del self.ends[edge]
+                outputs = sorted(k for end in below for k in end.outputs)
+                self.ends[g.inputs[0]] = End(tuple(outputs), True)
+                return True
+        return g.kind is Kind.GROUND
+
+    def _unitary(self, group: list[Generator], inputs: list[Edge], outputs: list[Edge]) -> Isometry:
+        first = group[0]
+        if len(group) == len(inputs) == 1 and first.tensor is None:
+            if first.kind is Kind.H:
+                return HADAMARD
+            return rotation(first.phase.constant, first.kind is Kind.X)
+        names: dict[Edge, str] = {}
+
+        def renamed(edges: Sequence[Edge]) -> tuple[str, ...]:
+            return tuple([names.setdefault(edge, str(len(names))) for edge in edges])
+
+        shape = tuple(
+            [(g.kind, renamed(g.inputs), renamed(g.outputs), g.phase, g.tensor) for g in group]
+        )
+        unitary, root2, skew = _contracted(shape, renamed(inputs), renamed(outputs))
+        self._root2 += root2
+        self.skew += skew
+        return unitary
+
+
+def _groups(
+    generators: list[Generator], live: set[Edge]
+) -> Iterator[tuple[list[Generator], list[Edge], list[Edge]]]:
+    """Cut the list wherever the generators since the last cut have as many inputs as outputs."""
+    group, inputs, outputs = list[Generator](), list[Edge](), list[Edge]()
+    for g in generators:
+        group.append(g)
+        for edge in g.inputs:
+            if edge in outputs:
+                outputs.remove(edge)
+            elif edge in live:
+                inputs.append(edge)
+            else:
+                raise Wrong(f"the diagram is no circuit: {g} comes before one of its inputs")
+        outputs += g.outputs
+        if len(inputs) > MAX_WIRES or len(outputs) > 2 * MAX_WIRES:
+            raise Wrong(f"the diagram is no circuit of blocks on at most {MAX_WIRES} wires")
+        if len(inputs) == len(outputs) > 0:
+            live.update(outputs)
+            yield group, inputs, outputs
+            group, inputs, outputs = [], [], []
+    if group:
+        raise Wrong(f"the diagram is no circuit: {group[0]} is in no block")
+
+
+_Shape = tuple[tuple[Kind, tuple[str, ...], tuple[str, ...], Phase, Tensor | None], ...]
+
+
+@lru_cache(maxsize=1 << 12)
+def _contracted(
+    shape: _Shape, inputs: tuple[str, ...], outputs: tuple[str, ...]
+) -> tuple[Isometry, int, int]:
+    """A unitary U, a power k and a number of units within which the block is √2^k·U."""
+    block = Diagram(inputs, outputs, [Generator(*fields) for fields in shape])
+    ball = matrix_of(block, [None] * 2 * len(inputs))
+    mean_square = high(abs(ball.scale) ** 2 * ball.centre.inner(ball.centre).real) / (
+        1 << len(inputs)
+    )
+    if not Fraction(1, 1 << 32) < mean_square < 1 << 32:
+        raise Wrong("a block is not unitary")
+    root2 = round(math.log2(mean_square))
+    scale = ball.scale / iv.sqrt(2) ** root2
+    bits = BITS + ball.centre.bits
+    matrix = ball.centre * Fixed.of_intervals([scale], min(bits, 200))
+    unitary = Isometry.near(matrix)
+    # The error of the contraction, that of the scale, and that of rounding to BITS.
+    error = high(abs(scale)) * ball.radius + Fraction(
+        3 * ball.centre.frobenius(0), 1 << min(bits, 200)
+    )
+    return unitary, root2, math.ceil(error * UNIT) + (2 << len(inputs)) + 2 * unitary.radius

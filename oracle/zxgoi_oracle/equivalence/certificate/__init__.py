@@ -1,0 +1,1 @@
+"""Writing the evidence for a verdict. `spec/certificate.md` defines the steps."""
