@@ -19,6 +19,9 @@ def has_ended(
     looping: Signal, steps: Sequence[Step], prepared: set[Wire], turns: int, context: Context
 ) -> bool:
     """Whether no run is still in a loop after `turns`. Refuses the loop if it has had enough."""
+    most = DEFAULT_TURNS if (given := context.options.get("turns")) is None else given
+    if turns < most and turns.bit_count() > 1:
+        return False  # each check evaluates all turns so far, and a needless turn does no harm
     mean, inputs, exact = _chance(looping, steps, prepared)
     if mean == 0 and exact:
         return True
@@ -29,8 +32,7 @@ def has_ended(
             f"with rounded angles, a loop has ended once its probability is below {_NEGLIGIBLE}"
         )
         return True
-    most = context.options.get("turns")
-    if turns < (DEFAULT_TURNS if most is None else most):
+    if turns < most:
         return False
     how = "for some values of the variables" if mean is None else f"with probability {mean:.2g}"
     raise InvalidInput(

@@ -28,16 +28,40 @@ class _Type(NamedTuple):
 class Arithmetic:
     """The operators of one program. Qiskit does not promote a narrow `uint`; C does."""
 
-    def __init__(self, context: Context, promotes: bool) -> None:
-        self.context, self.promotes = context, promotes
+    def __init__(self, context: Context, version: int, promotes: bool) -> None:
+        self.context, self.version, self.promotes = context, version, promotes
 
-    def binary(self, sign: str, a: Value, b: Value) -> Value:
-        if not (_is_integer(a) and _is_integer(b)) or not (
-            isinstance(a, Word) or isinstance(b, Word)
-        ):
+    def binary(self, sign: str, a: Value, b: Value, fraction: bool = False) -> Value:
+        """`fraction` says that a quotient of untyped integers is usually meant as a real one."""
+        if not (_is_integer(a) and _is_integer(b)):
             return words.binary(sign, a, b)
-        if sign not in _ARITHMETIC and sign not in _COMPARISONS:
+        are_untyped = isinstance(a, int) and isinstance(b, int)
+        if sign == "/" and _leaves_a_rest(a, b) and self._keeps_the_rest(fraction and are_untyped):
+            return words.real(a) / words.real(b)
+        signed = a.width if isinstance(a, Word) and a.kind == "int" else None
+        if sign in ("==", "!=") and isinstance(b, int) and b > 0 and b.bit_length() == signed:
+            self.context.assume(f"an int[{signed}] has a sign, so it is never {b}; was uint meant?")
+        if are_untyped or self.version == 2 or sign not in _ARITHMETIC + _COMPARISONS:
             return words.binary(sign, a, b)
+        return self._converted(sign, a, b)
+
+    def unary(self, sign: str, value: Value) -> Value:
+        is_typed = isinstance(value, Word) and _is_integer(value)
+        return self.binary("-", 0, value) if sign == "-" and is_typed else words.unary(sign, value)
+
+    def _keeps_the_rest(self, usually: bool) -> bool:
+        """Decide whether a quotient of integers is a fraction, and note the other reading."""
+        if dialect := self.context.dialect("openqasm2", "openqasm3"):
+            return dialect == "openqasm2"
+        self.context.assume(
+            "in pow(…), and with a loop's counter in an angle, a quotient is not rounded down: "
+            "1/2 is 0.5; with --dialect openqasm3 it is 0"
+            if usually
+            else "a quotient of integers is whole: 1/2 is 0; with --dialect openqasm2 it is 0.5"
+        )
+        return usually
+
+    def _converted(self, sign: str, a: Value, b: Value) -> Value:
         operands = (a,) if sign == "**" else (a, b)
         common = max(map(_promoted, operands))
         if common.unsigned and sign != "**":
@@ -49,11 +73,7 @@ class Arithmetic:
             return self._of_narrow(result, narrow)
         if common.unsigned:
             return self._wrapped(result, common.bits)
-        sized = words.word("int", common.bits, result.number)
-        return sized if words.same_number(sized, result) else result
-
-    def negated(self, value: Value) -> Value:
-        return self.binary("-", 0, value) if _is_integer(value) else words.unary("-", value)
+        return _signed(result, common.bits)
 
     def _wrapped(self, value: Value, bits: int) -> Word:
         old = words.as_word(value)
@@ -77,10 +97,25 @@ class Arithmetic:
                 else f"a uint[{narrow.width}] is promoted to an int in arithmetic, as in C; "
                 "with --dialect qiskit the result wraps around at its size"
             )
-        if wraps:
-            return wrapped
-        sized = words.word("int", _INT_BITS, exact.number)
-        return sized if words.same_number(sized, exact) else exact
+        return wrapped if wraps else _signed(exact, _INT_BITS)
+
+
+def as_literal(value: Value) -> Value:
+    """Return an integer without its type, if it is known."""
+    if isinstance(value, Word) and value.kind in ("int", "uint") and isinstance(value.number, int):
+        return value.number
+    return value
+
+
+def _leaves_a_rest(a: Value, b: Value) -> bool:
+    a, b = as_literal(a), as_literal(b)
+    return isinstance(a, int) and isinstance(b, int) and b != 0 and a % b != 0
+
+
+def _signed(value: Word, bits: int) -> Word:
+    """Return the value as an int of that size, or without a size if it overflows."""
+    sized = words.word("int", bits, value.number)
+    return sized if words.same_number(sized, value) else value
 
 
 def _is_integer(value: Value) -> bool:

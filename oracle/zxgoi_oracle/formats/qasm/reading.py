@@ -56,7 +56,7 @@ BUILT_IN = {
 class Reading:
     def __init__(self, version: int, context: Context, writer: Writer | None = None) -> None:
         self.version, self.context, self.writer = version, context, writer
-        self.arithmetic = Arithmetic(context, promotes=writer != "qiskit")
+        self.arithmetic = Arithmetic(context, version, promotes=writer != "qiskit")
         self.program = Program(context)
         self.storage = Storage(self.program)
         self.constants = Scope()  # all that a gate's body sees of the top level

@@ -8,7 +8,7 @@ from functools import partial
 from zxgoi_oracle.formats.qasm.control import JUMPS
 from zxgoi_oracle.formats.qasm.declarations import ASSIGNMENTS
 from zxgoi_oracle.formats.qasm.definitions import DefinitionParser
-from zxgoi_oracle.formats.qasm.expressions import CLASSICAL
+from zxgoi_oracle.formats.qasm.operands import CLASSICAL
 from zxgoi_oracle.formats.qasm.pragmas import unitary
 from zxgoi_oracle.formats.qasm.reading import Definition, Expression, Statement
 
