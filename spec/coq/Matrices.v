@@ -1,7 +1,7 @@
 (* The theorems on ⟦D⟧, the matrix of a diagram file (Interpretation.v). ⟦D⟧ i o is the entry
    ⟨o|D|i⟩. Numbers are from any commutative ring with a conjugation. *)
-From Zxgoi Require Export Experiments Interpretation.
-From Zxgoi Require Import Opening.
+From Zxgoi Require Export Constructions.
+From Zxgoi Require Import Preparation.
 
 Section Generators.
 Variable R : numbers.
@@ -109,43 +109,24 @@ split=> [|i o|]; first exact: prepared_diagram.
   by rewrite !interpretationE amplitude_prepared //; apply: pure_replaces.
 by apply: sub_all (prepared_runnable D_diagram) => g /andP[].
 Qed.
-
-(* So the last hypothesis of the next theorems can always be met. *)
-Theorem some_cuts_do entered : exists cuts, one_cut_each (prepared D) entered cuts.
-Proof. exact: cuts_exist. Qed.
-
-Let legs : all (fun g => vertex_legs g != [::]) (vertices (prepared D)).
-Proof. by apply: sub_all (prepared_runnable D_diagram) => g /andP[]. Qed.
-
-(* D need not be connected. Any of its ends may be fixed, or none. *)
-Theorem pure_machine_computes fixed cuts :
-  enters (prepared D) fixed -> one_cut_each (prepared D) [seq k.1.1 | k <- fixed] cuts ->
-  computes (T := pure R) nat_of_bool (prepared D) fixed cuts (zx_scalar D) ⟦D⟧.
-Proof.
-move=> F C; apply: (computes_amplitude (zero := false) (prepared_diagram D_diagram) legs (pure_reads _ _) F C) => i o.
-by rewrite interpretationE amplitude_prepared //; apply: pure_replaces.
-Qed.
-
-Section Mixed.
-Variables (fixed : term [eqType of E + new_edge E] (bool * bool)) (cuts : seq (E + new_edge E)).
-Hypotheses (F : enters (prepared D) fixed) (C : one_cut_each (prepared D) [seq k.1.1 | k <- fixed] cuts).
-Notation mixed_computes := (computes (T := mixed R) (fun x : bool * bool => (nat_of_bool x.1, nat_of_bool x.2))
-  (prepared D) fixed cuts (zx_scalar D * conjugate (zx_scalar D))).
-
-Theorem mixed_machine_computes :
-  mixed_computes (fun i o => mixed_map D (unzip1 i ++ unzip2 i) (unzip1 o ++ unzip2 o)).
-Proof.
-apply: (computes_amplitude (zero := (false, false)) (prepared_diagram D_diagram) legs (mixed_reads _ _) F C) => i o.
-by rewrite mixed_mapE amplitude_prepared //; apply: mixed_replaces.
-Qed.
-
-(* For a whole pure D, the mixed machine gives DρD†. *)
-Theorem mixed_machine_on_pure : ~~ has (@discards R E) (vertices D) ->
-  mixed_computes (fun i o => ⟦D⟧ (unzip1 i) (unzip1 o) * conjugate (⟦D⟧ (unzip2 i) (unzip2 o))).
-Proof.
-move=> N; have [rs Ends Spells] := mixed_machine_computes; exists rs => //; apply: same_trans Spells _.
-move=> t; congr (coefficient (flatten _) t); apply: eq_allpairs => i o.
-by rewrite mixed_map_of_pure // size_map size_tuple size_map.
-Qed.
-End Mixed.
 End OneDiagram.
+
+(* ⟦D⟧ is affine in the phase of a spider, and in one entry of a box. *)
+Theorem affine_in_a_phase (R : numbers) (E : eqType) (s : R -> shape R) (a b ins outs : seq E) before after scalar :
+  [\/ s = @Green _, s = @Red _ | exists l l' u c d, s = fun z => BoxOf (l ++ (u, c * z) :: l') d] ->
+  let D z := ZX ins outs (before ++ Vertex (s z) a b :: after) scalar in
+  forall z i o, ⟦D z⟧ i o = ⟦D 0⟧ i o + z * (⟦D 1⟧ i o - ⟦D 0⟧ i o).
+Proof.
+move=> Shape D z i o; have Affine u : pure_shape (s z) u = pure_shape (s 0) u + z * (pure_shape (s 1) u - pure_shape (s 0) u).
+  suff [p [q H]] : exists p q, forall y, pure_shape (s y) u = p + y * q.
+    by rewrite !H mul0r addr0 mul1r [p + q]addrC addrK.
+  case: Shape => [->|->|[l [l' [w [c [d ->]]]]]] /=; first by do 2 eexists.
+    by eexists; eexists => y; rewrite mulrDr [_ * (y * _)]mulrCA.
+  have Constant (p : R) : exists p' q : R, forall y, p = p' + y * q by exists p, 0 => y; rewrite mulr0 addr0.
+  elim: l => [|[k x] l IH] /=; last by case: (k == u).
+  by case: (w == u) => //; exists 0, c => y; rewrite add0r mulrC.
+have Edges y : zx_edges (D y) = zx_edges (D 0) by rewrite /zx_edges /= !map_cat.
+rewrite /interpretation (Edges z) (Edges 1) /= -mulrBr mulrCA -mulrDr -sumrB mulr_sumr -big_split; congr (_ * _).
+apply: eq_bigr => v _; rewrite !big_cat !big_cons /= Affine.
+by rewrite -mulrBr -mulrBl [z * (_ * (_ * _))]mulrCA (mulrA z) -mulrDr -mulrDl.
+Qed.

@@ -1,6 +1,6 @@
 (* The paper's worked examples, and a diagram with a ground, over the complex numbers. *)
 From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint.
-From Zxgoi Require Import Theorems Matrices Computed Interpretation.
+From Zxgoi Require Import Theorems Evaluation Computed Interpretation.
 From Zxgoi Require Examples.
 Import Num.Theory.
 

@@ -30,6 +30,11 @@ def report_to_json(report: Report) -> dict[str, Any]:
             outcome: [claim.id for claim in claims]
             for outcome, claims in outcomes(j.claim for j in report.judgements.values()).items()
         },
+        "only_checked": [
+            name
+            for name, j in report.judgements.items()
+            if j.claim.outcome and j.claim.only_checked
+        ],
         "search": {"diagrams": report.diagrams, "start_states": report.start_states},
         "obligations": [_family(family) for family in report.families.values()],
         "claims": [_judgement(judgement, report) for judgement in report.judgements.values()],
@@ -99,7 +104,10 @@ def _trusted(judgement: Judgement) -> str | None:
     if judgement.verdict != "proved":
         return None
     if not judgement.claim.proved_of_the_machines:
-        return "Coq. That the engine applies the identity rightly is tested, and not proved."
+        return (
+            "Coq, and that its definitions say what the claim says. That Python applies the claim "
+            "rightly is tested, and not proved. spec/proofs.md has the full list."
+        )
     return (
         "Coq; that its definitions are the paper's; the translator of the rules; and that the "
         "reference's step is Coq's, which is tested. spec/proofs.md has the full list."
@@ -139,7 +147,7 @@ def _judgement(judgement: Judgement, report: Report) -> dict[str, Any]:
         "repair": claim.repair,
         "evidence": evidence(judgement, report),
         "theorems": list(claim.theorems),
-        "any_dimension": judgement.verdict == "proved" and claim.proved_of_the_machines,
+        "any_dimension": judgement.verdict == "proved" and claim.any_dimension,
         "obligations": list(claim.obligations),
         "trusted": _trusted(judgement),
         "search": finding and {"cases": finding.cases, "undecided": finding.undecided},

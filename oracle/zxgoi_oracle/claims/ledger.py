@@ -26,10 +26,12 @@ OUTCOMES = {
     "holds": "As printed.",
     "holds with a hypothesis added": "Of the start, such as that it is collision-free.",
     "misprint": "What is meant is plain, and holds.",
-    "depends on a reading": "It holds under another reading of a step or of a path.",
-    "false": "It takes more than one of those to mend it. A weaker statement holds.",
+    "depends on a reading": "From admissible states, only our reading of a step makes it fail.",
+    "false": "No missing condition and no reading mends it. A weaker statement holds.",
 }
 OUR_SOURCES = ("Repair", "Variant", "Supplement")
+# The files whose theorems are about the translated rules. The others are plain mathematics.
+_ON_THE_MACHINES = ("Theorems", "Converses", "Evaluation", "Worked")
 
 
 class Start(NamedTuple):
@@ -61,9 +63,28 @@ class Claim:
         return self.source not in OUR_SOURCES
 
     @property
+    def theorems_by_file(self) -> dict[str, list[str]]:
+        """The names of the claim's theorems, under the name of the Coq file that has them."""
+        files: dict[str, list[str]] = {}
+        for theorem in self.theorems:
+            file, _, name = theorem.partition(".")
+            files.setdefault(file, []).append(name)
+        return files
+
+    @property
     def proved_of_the_machines(self) -> bool:
-        """`Theorems.v` is about both machines, on wires of any dimension. `Sums.v` is on bits."""
-        return any(name.startswith("Theorems.") for name in self.theorems)
+        """Whether a theorem is about the rules, and so holds only of the sealed reference."""
+        return any(file in _ON_THE_MACHINES for file in self.theorems_by_file)
+
+    @property
+    def any_dimension(self) -> bool:
+        """Whether the theorems cover wires of every dimension, and not only qubits."""
+        return bool(self.theorems) and self.theorems_by_file.keys() <= {"Theorems", "Distances"}
+
+    @property
+    def only_checked(self) -> bool:
+        """Whether the claim, or its repair if it is refuted, has no proof."""
+        return (ledger()[self.repair] if self.repair else self).verdict == "checked"
 
     def replay(self, machine: MachineFactory = Machine) -> list[Counterexample]:
         """Those of the recorded counterexamples that do refute the claim, with their runs."""

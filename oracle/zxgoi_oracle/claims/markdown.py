@@ -24,10 +24,10 @@ statements are in our words. `zxgoi prove --list --markdown spec/claims.md` writ
 **The paper's main results stand.** From an admissible state (well-formed, cycle-balanced and
 collision-free) every run ends, and all runs end in the same state. That state is the matrix of the
 region that the tokens have not visited. From the inputs or from a wire of a connected diagram, it
-is the diagram's matrix. Most errata are statements that leave out one of the three conditions.
+is the diagram's matrix; a disconnected diagram needs one run for each component. Most errata are statements that leave out one of the three conditions.
 
-Each statement of the paper has one outcome. Its verdict, or its repair's, says whether what holds
-is proved or only checked."""
+Each statement of the paper has one outcome. What holds of it, as printed or as repaired, is proved
+in Coq, unless the table says that it is only checked."""
 
 _VERDICTS = """\
 A statement can make several *claims*, and so can its repair. Each claim has a verdict:
@@ -43,8 +43,9 @@ The terms and the readings of a step and of a path are those of [machine.md](mac
 holds under both readings of a path unless its note says otherwise. A Repair, a Variant and a
 Supplement are ours; every other source names a statement of the paper.
 
-A claim on the machines that is `proved` covers boxes, and wires of any dimension, on which a bit is
-any value below the dimension. All other claims are about qubits.
+A claim whose dimension is "any" covers wires of any dimension, on which a bit is any value below the
+dimension. If it is about the machines, it also covers boxes. All other claims are about qubits.
+‖·‖ is the operator norm, which for a vector is its length.
 
 One misprint makes no claim: the convention on polynomials expands (t₁+t₂)t₃ as t₁t₂+t₁t₃, for
 t₁t₃+t₂t₃.
@@ -55,8 +56,7 @@ def ledger_to_markdown(claims: Iterable[str] = ()) -> str:
     """`spec/claims.md`, or the same for some claims. Only counterexamples are run for it."""
     chosen = select(claims)
     rows = (
-        (_link(c), c.source, c.title, c.verdict, "any" if c.proved_of_the_machines else "2")
-        for c in chosen
+        (_link(c), c.source, c.title, c.verdict, "any" if c.any_dimension else "2") for c in chosen
     )
     overview = _table(("Claim", "Source", "Title", "Verdict", "Dimension"), rows)
     head = [_INTRODUCTION, _outcomes(chosen), _VERDICTS.rstrip(), overview]
@@ -130,10 +130,9 @@ def _entry(claim: Claim) -> Iterator[str]:
         sentences.insert(1, f"The outcome for the paper's statement: *{claim.outcome}*.")
     if claim.part_of:
         sentences.append(f"In the paper it is one statement with {_link(ledger()[claim.part_of])}.")
-    if claim.theorems:
-        file = f"{claim.theorems[0].partition('.')[0]}.v"
-        names = ", ".join(f"`{name.partition('.')[2]}`" for name in claim.theorems)
-        sentences.append(f"In [{file}](coq/{file}): {names}.")
+    for file, theorems in claim.theorems_by_file.items():
+        names = ", ".join(f"`{name}`" for name in theorems)
+        sentences.append(f"In [{file}.v](coq/{file}.v): {names}.")
     if claim.proof:
         anchor = claim.proof.lower().replace(" ", "-")
         sentences.append(f"The idea is under [{claim.proof}](proofs.md#{anchor}).")
@@ -148,8 +147,11 @@ def _entry(claim: Claim) -> Iterator[str]:
 
 
 def _outcomes(claims: list[Claim], page: str = "") -> str:
+    def named(claim: Claim) -> str:
+        return _link(claim, page) + (" (only checked)" if claim.only_checked else "")
+
     rows = (
-        (outcome, OUTCOMES[outcome], str(len(found)), ", ".join(_link(c, page) for c in found))
+        (outcome, OUTCOMES[outcome], str(len(found)), ", ".join(map(named, found)))
         for outcome, found in outcomes(claims).items()
     )
     return _table(("Outcome", "Meaning", "Statements", "Which"), rows)

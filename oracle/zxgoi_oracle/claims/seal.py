@@ -72,6 +72,8 @@ def confirmed(
 
 def checked(files: Mapping[str, str], jobs: int, progress: Progress) -> Proofs:
     """Compile the development, ask what it assumes, and run its machine against the reference."""
+    from zxgoi_checks.proved.extraction import require_extracted
+
     development.require_coq()
     with TemporaryDirectory(prefix="zxgoi-coq-") as folder, ThreadPoolExecutor(1) as beside:
         build = Build(files, Path(folder), jobs)
@@ -82,6 +84,7 @@ def checked(files: Mapping[str, str], jobs: int, progress: Progress) -> Proofs:
             if jobs == 1:
                 comparison.result()
             build.compile(progress=progress)
+            require_extracted(build)
             progress(0, None, "Coq, Print Assumptions")
             build.require_closed(list(proofs.theorems))
         except Rejected as error:

@@ -1,6 +1,7 @@
 """The ledger is whole, and the pages made from it are fresh."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -59,7 +60,28 @@ def test_each_statement_of_the_paper_has_one_outcome():
         assert (claim.outcome in OUTCOMES) + bool(claim.part_of) == claim.in_paper, claim.id
         assert not claim.part_of or ledger()[claim.part_of].outcome
         assert not claim.outcome or (claim.outcome == "holds") == (claim.verdict != "refuted")
-    assert [len(claims) for claims in outcomes(ledger().values()).values()] == [10, 7, 1, 0, 2]
+    assert [len(claims) for claims in outcomes(ledger().values()).values()] == [10, 7, 1, 1, 1]
+
+
+def test_a_statement_without_a_proof_is_marked_as_only_checked():
+    unproved = [claim.id for claim in ledger().values() if claim.outcome and claim.only_checked]
+    assert unproved == ["connected-universality"]
+    assert ledger_to_markdown().count("(only checked)") == 1
+    assert "(#connected-universality) (only checked)" in ledger_to_markdown()
+    assert replace(ledger()["termination"], repair="critical-pairs").only_checked
+
+
+def test_a_claim_on_the_machines_can_be_asked_of_another_machine():
+    for claim in ledger().values():
+        assert not claim.proved_of_the_machines or claim.id in PROPERTIES or claim.obligations
+
+
+def test_each_argument_of_a_certified_verdict_is_a_proved_claim():
+    page = (spec_folder() / "proofs.md").read_text("utf-8")
+    table = page.partition("### What a certified verdict rests on")[2].split("\n\n")[2]
+    named = set(re.findall(r"`([a-z-]+)`", table))
+    assert {ledger()[name].verdict for name in named} == {"proved"}
+    assert named > {c.id for c in ledger().values() if "Distances" in c.theorems_by_file}
 
 
 def test_cpm_simulation_fails_however_a_step_is_read():

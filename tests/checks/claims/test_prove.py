@@ -77,8 +77,8 @@ def test_an_obligation_that_is_not_valid_is_never_a_pass(monkeypatch, status, co
 
 
 def test_no_case_or_an_undecided_one_is_not_checked():
-    assert invoke("termination-only-if-term", "--bound", 3).exit_code == 3
-    claim = ledger()["termination-only-if-term"]
+    assert invoke("local-confluence-term-strict", "--bound", 2).exit_code == 3
+    claim = ledger()["local-confluence-term-strict"]
     assert Judgement(claim, (), Finding(9, 0), None).verdict == "checked"
     assert Judgement(claim, (), Finding(9, 1), None).verdict == "unknown"
 
