@@ -116,7 +116,7 @@ class Run:
         settings, limits = self.settings, self.limits
         problem, wiring, notes = posed(documents, settings)
         any_order = _is_auto(settings.get("permute_outputs"))
-        verdict = judged(problem, Verdict(reason="no result"), Verdict())
+        verdict = judged(problem, Verdict(reason="no result"))
         if self.certificate:
             self.certificate.note(problem, verdict, wiring.sides)
         yield equivalence_of(problem, verdict, notes)

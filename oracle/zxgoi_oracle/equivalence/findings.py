@@ -90,7 +90,7 @@ class RoundedFindings:
         if self._blocks:
             least = min(bounds.distance.at_least, 1) * _VISIBLE
             bounds = replace(bounds, witness=self._blocks[0].joined(self._blocks).witness(least))
-        return judged(self.problem, bounds, Verdict())
+        return judged(self.problem, bounds)
 
 
 Findings = ExactFindings | RoundedFindings

@@ -42,33 +42,30 @@ def decide(
     No method gets a budget above `limits.work`.
     """
     tasks = [_Task(problem, m, lambda v: v, limits.work) for m in methods or methods_for(problem)]
-    known = judged(problem, Verdict(reason="the maps are too large to compare"), Verdict())
+    known = judged(problem, Verdict(reason="the maps are too large to compare"))
     while tasks and not wanted(known):
-        task = min(tasks, key=lambda task: task.round - task.head_start)
+        place = min(range(len(tasks)), key=lambda k: tasks[k].round - tasks[k].head_start)
+        task = tasks.pop(place)
         try:
             outcome = _attempt(task, limits)
         except Interrupted as error:
             return known if known.decided else replace(known, reason=str(error))
-        following: list[_Task] = []
-        again = outcome is MoreWork.NEEDED
-        if isinstance(outcome, Verdict):
-            names = tuple(method.__name__ for method in (*task.path, task.method))
-            lifted = replace(task.lift(outcome), methods=names)
-            known = judged(problem, lifted, known)
-            again = lifted.decided  # if the verdict is not as wanted, more work may make it so
-            if outcome.decided and not again and task.problem is not problem:
-                tasks = [t for t in tasks if t.problem is not task.problem or t is task]
-            if lifted.complete:
-                tasks = [
-                    t if t is task else replace(t, most_work=min(t.most_work, _LAST_TRY))
-                    for t in tasks
-                ]
-        elif isinstance(outcome, list):
-            following = [new for reduction in outcome for new in _tasks_for(reduction, task)]
-        if again and BUDGETS[task.round] < task.most_work:
-            following = [replace(task, round=task.round + 1)]
-        place = tasks.index(task)
-        tasks[place : place + 1] = following
+        for found in outcome if isinstance(outcome, list) else [outcome]:
+            if isinstance(found, Verdict):
+                names = tuple(method.__name__ for method in (*task.path, task.method))
+                verdict = judged(problem, replace(task.lift(found), methods=names))
+                known = known.joined(verdict)
+                if verdict.decided:  # if it is not yet as wanted, more work may make it so
+                    found = MoreWork.NEEDED
+                elif found.decided:  # on a simpler problem, which has no more to tell
+                    tasks = [other for other in tasks if other.problem is not task.problem]
+                if verdict.complete:
+                    tasks = [replace(t, most_work=min(t.most_work, _LAST_TRY)) for t in tasks]
+            if isinstance(found, Reduction):
+                tasks[place:place] = (new := _tasks_for(found, task))
+                place += len(new)
+            elif found is MoreWork.NEEDED and BUDGETS[task.round] < task.most_work:
+                tasks.insert(place, replace(task, round=task.round + 1))
     return known
 
 

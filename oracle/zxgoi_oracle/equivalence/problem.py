@@ -160,6 +160,6 @@ class MoreWork(Enum):
     NEEDED = "needs more work"
 
 
-# None says that the method does not apply, or has nothing to show.
-Outcome = Verdict | list[Reduction] | MoreWork | None
+# None says that the method does not apply, or has nothing to show. A list has several outcomes.
+Outcome = Verdict | Reduction | MoreWork | None | list[Verdict | Reduction | MoreWork]
 Method = Callable[[Problem, Limits], Outcome]

@@ -137,7 +137,7 @@ def _on_the_distance(result: Equivalence, distance: Distance) -> list[str]:
     lines = [f"{text}. The tolerance is {result.tolerance:g}."]
     if result.doubt:
         advice = [f"--tolerance {most:g} gives EQUAL"] if 0 < most < 1 else []
-        if (below := rounded_down(min(least, 1) * 0.99)) > 0:
+        if (below := rounded_down(min(least, 1) * 0.99)) > LEAST:
             advice.append(f"--tolerance {below:g} gives DIFFERENT")
         lines += [f"{', and '.join(advice)}."] if advice else []
     return lines

@@ -17,29 +17,11 @@ MOST = 1e-3  # by default, maps that are further apart are never EQUAL
 ONE_PLACE = 32
 
 
-def judged(problem: Problem, found: Verdict, known: Verdict) -> Verdict:
-    """Judge what a method `found`, and add to it what was `known` before."""
-    if problem.rounded:
-        found = _by_distance(problem, found)
-    distance = found.distance & known.distance
-    if problem.rounded:
-        distance &= _for_circuits(problem)
-    if found.decided:
-        return replace(found, distance=distance)
-    if known.decided:
-        return replace(known, distance=distance)
-    # The reason that comes with the best upper bound says more than another method's limit.
-    best = known if known.distance.at_most < min(found.distance.at_most, 1) else found
-    return Verdict(
-        factor=found.factor or known.factor,
-        reason=best.reason or known.reason,
-        distance=distance,
-        ranged=best.ranged,
-        tolerance=best.tolerance if best.distance != Distance() else known.tolerance,
-    )
-
-
-def _by_distance(problem: Problem, found: Verdict) -> Verdict:
+def judged(problem: Problem, found: Verdict) -> Verdict:
+    """Give the word for the bounds that a method found. An exact verdict has its word already."""
+    if not problem.rounded:
+        return found
+    found = replace(found, distance=found.distance & _for_circuits(problem))
     distance, explained = found.distance, rounded_up(max(found.explained, LEAST))
     equal_within = problem.tolerance or min(explained, MOST)
     different_over = problem.tolerance or explained

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from zxgoi.numbers.amplitude import ONE, Amplitude
@@ -125,3 +125,18 @@ class Verdict:
     @property
     def decided(self) -> bool:
         return self.word != "undecided"
+
+    def joined(self, later: Verdict) -> Verdict:
+        """What two judged verdicts on one problem say together. The result is not judged again."""
+        distance = self.distance & later.distance
+        if later.decided or self.decided:
+            return replace(later if later.decided else self, distance=distance)
+        # The reason that comes with the best upper bound says more than another method's limit.
+        best = self if self.distance.at_most < min(later.distance.at_most, 1) else later
+        return Verdict(
+            factor=later.factor or self.factor,
+            reason=best.reason or self.reason,
+            distance=distance,
+            ranged=best.ranged,
+            tolerance=best.tolerance if best.explained else self.tolerance,
+        )

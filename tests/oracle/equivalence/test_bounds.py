@@ -29,7 +29,9 @@ def check(pairs, monkeypatch):
         least, most = distance(left, right, options)
         noise = NOISE / max(np.linalg.norm(left) ** (1 + options["mixed"]), 1e-300)
         tolerance = source.choice([None, None, 1e-8, 1e-4, 0.02])
-        left_out = source.choice([(), ("blocks",), ("blocks", "listing"), ("listing", "snapping")])
+        left_out = source.choice(
+            [(), ("blocks",), ("blocks", "listing"), ("blocks", "listing", "snapping")]
+        )
 
         def fewer(problem, used=(), left_out=left_out):
             return [m for m in choice.methods_for(problem, used) if m.__name__ not in left_out]

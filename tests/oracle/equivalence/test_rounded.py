@@ -10,7 +10,12 @@ import pytest
 from distances import document, random_gates
 from zxgoi import Diagram, box, identity, z
 from zxgoi_oracle import equiv, evaluate, load, read
+from zxgoi_oracle.engine.limits import USUAL_LIMITS
+from zxgoi_oracle.equivalence.methods.columns import columns
+from zxgoi_oracle.equivalence.portfolio import decide
+from zxgoi_oracle.equivalence.problem import Problem
 from zxgoi_oracle.equivalence.result import equivalence_to_json
+from zxgoi_oracle.equivalence.side import Side
 
 FILES = Path(__file__).parent / "rounded"
 
@@ -72,9 +77,16 @@ def test_a_wrong_coefficient_gives_a_value(qubits):
     def circuit(coefficient):
         return qasm(qubits, f"input float[64] g; h q; crz({coefficient} * g) q[0], q[1];")
 
-    assert equiv(circuit("1.660512"), circuit("1.6605124")).ok
+    assert equiv(circuit("1.660512"), circuit("1.6605122")).ok
     result = equiv(circuit("1.660512"), circuit("1.660612"))
     assert (result.verdict, list(result.witness.values)) == ("different", ["g"])
+
+
+def test_a_lower_bound_within_the_rounding_is_no_difference():
+    a, b = (qasm(2, f"h q; crz({angle}) q[0], q[1];") for angle in ("1.660512", "1.6605124"))
+    problem = Problem((Side.of(a), Side.of(b)), "exact")
+    verdict = decide(problem, USUAL_LIMITS, [columns])
+    assert (verdict.word, verdict.distance.at_least > 1e-8) == ("undecided", True)
 
 
 def test_qiskit_exports_of_a_weighted_rotation_equal_their_source():
@@ -117,7 +129,7 @@ def test_a_wide_circuit_with_radians_equals_its_reduced_graph(options):
         gate for gate in random_gates(random.Random(0), 30, 500) if gate[0] in ("rz", "h", "cx")
     ]
     lines = (
-        f"{name}{f'({angle!r})' * (name == 'rz')} {','.join(f'q[{k}]' for k in wires)};"
+        f"{name}{f'({angle:.17f})' * (name == 'rz')} {','.join(f'q[{k}]' for k in wires)};"
         for name, angle, wires in gates
     )
     text = 'OPENQASM 2.0;\ninclude "qelib1.inc";\nqreg q[30];\n' + "\n".join(lines)

@@ -45,7 +45,7 @@ def blocks(problem: Problem, limits: Limits) -> Outcome:
     known, found = Verdict(), list[Stage]()
     for stage in _stages(problem):
         verdict = _verdict(problem, stage, _QUICK, limits)
-        if judged(problem, verdict, Verdict()).decided:
+        if judged(problem, verdict).decided:
             return verdict
         distance = known.distance & verdict.distance
         better = verdict.distance.at_most < known.distance.at_most
@@ -107,7 +107,7 @@ def _from_bounds(problem: Problem, stage: Stage, bounds: Bounds) -> Verdict:
         verdict = Verdict(factor=Factor(turn), distance=distance, local=bounds.local)
         verdict = _lifted(problem, stage, verdict, 0.0)
         in_proportion = bounds.spread.most <= min(max(verdict.explained, LEAST), MOST)
-        shown = in_proportion or not judged(problem, verdict, Verdict()).witness
+        shown = in_proportion or not judged(problem, verdict).witness
         return verdict if shown else replace(verdict, factor=None)
     if not stage.parts:
         with suppress(Unconfirmed):
@@ -168,7 +168,7 @@ def _what_is_left(problem: Problem, known: Verdict, found: list[Stage]) -> Itera
             return MoreWork.NEEDED  # path sums settle most such pairs sooner
         for stage in found:
             own = _bounds(problem, stage, effort, limits)
-            if judged(problem, verdict := _from_bounds(problem, stage, own), Verdict()).decided:
+            if judged(problem, verdict := _from_bounds(problem, stage, own)).decided:
                 return verdict
             more |= own.more
         return MoreWork.NEEDED if more else None

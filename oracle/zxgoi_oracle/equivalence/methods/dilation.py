@@ -40,7 +40,7 @@ def purification(problem: Problem, limits: Limits) -> Outcome:
             factor=verdict.factor * verdict.factor.conjugate(),
         )
 
-    return [Reduction(pure, lift, most_work=_MOST_WORK)]
+    return Reduction(pure, lift, most_work=_MOST_WORK)
 
 
 def whole_maps(problem: Problem, limits: Limits) -> Outcome:
@@ -62,7 +62,7 @@ def whole_maps(problem: Problem, limits: Limits) -> Outcome:
     def lift(verdict: Verdict) -> Verdict:
         return _for_equal_only(verdict, verdict.distance.at_most / norm, verdict.explained / norm)
 
-    return [Reduction(whole, lift, most_work=_MOST_WORK)]
+    return Reduction(whole, lift, most_work=_MOST_WORK)
 
 
 def _for_equal_only(verdict: Verdict, at_most: float, explained: float) -> Verdict:

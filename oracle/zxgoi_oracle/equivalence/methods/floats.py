@@ -29,9 +29,9 @@ def bounded_floats(problem: Problem, limits: Limits) -> Outcome:
     in_doubles = replace(problem, floating=True)
 
     def lift(verdict: Verdict) -> Verdict:
-        verdict = judged(in_doubles, verdict, Verdict())
+        verdict = judged(in_doubles, verdict)
         if verdict.word != "different":
             return Verdict()
         return Verdict("different", witness=verdict.witness, distance=verdict.distance)
 
-    return [Reduction(in_doubles, lift, [columns, listing, inner_products])]
+    return Reduction(in_doubles, lift, [columns, listing, inner_products])

@@ -44,12 +44,12 @@ def _in_doubles(problem: Problem, limits: Limits) -> Verdict:
 
     listed = Listed.of(problem, problem.ends, limits)
     bounds = listed.bounds(problem.up_to)
-    if not judged(problem, bounds, Verdict()).decided:
+    if not judged(problem, bounds).decided:
         bounds = listed.bounds(problem.up_to, DENSE_AT_MOST)
-    if judged(problem, bounds, Verdict()).word != "different":
+    if judged(problem, bounds).word != "different":
         return replace(bounds, complete=True)
     factor = None
     if problem.up_to != "scalar":  # the maps may differ only by a factor
-        weaker = judged(replace(problem, up_to="scalar"), listed.bounds("scalar"), Verdict())
+        weaker = judged(replace(problem, up_to="scalar"), listed.bounds("scalar"))
         factor = weaker.factor if weaker.word == "equal" else None
     return replace(bounds, factor=factor, witness=listed.witness(0.0), complete=True)

@@ -40,7 +40,7 @@ def sampling(problem: Problem, limits: Limits) -> Outcome:
 
 def _at_values(problem: Problem, at: Problem, values: dict[str, Phase], found: Verdict) -> Verdict:
     if at.rounded and not problem.rounded:  # the value of a formula was rounded
-        found = judged(at, found, Verdict())
+        found = judged(at, found)
     witness = replace(found.witness or Witness("distance"), values=values)
     if problem.rounded:
         distance = Distance(found.distance.at_least)
@@ -88,4 +88,4 @@ def free_formulas(problem: Problem, limits: Limits) -> Outcome:
             return Verdict(reason=_FORMULAS)
         return replace(verdict, distance=Distance(0.0, verdict.distance.at_most))
 
-    return [Reduction(replace(problem), lift)]
+    return Reduction(replace(problem), lift)

@@ -47,7 +47,7 @@ def snapping(problem: Problem, limits: Limits) -> Outcome:
         *diagrams, "scalar", mixed=problem.mixed, input=problem.input, output=problem.output
     )
     methods = [same_diagram, inner_products, listing]
-    return [Reduction(exact, partial(_lift, problem, errors, known), methods, _MOST_WORK)]
+    return Reduction(exact, partial(_lift, problem, errors, known), methods, _MOST_WORK)
 
 
 def _weight(problem: Problem, side: int, limits: Limits) -> float:
@@ -78,7 +78,7 @@ def _lift(problem: Problem, errors: list[float], known: Verdict, exact: Verdict)
         distance=Distance(at_least, at_most),
         explained=known.explained * max(size, 1.0),
         local=known.local and off <= known.explained + margin,
-        complete=at_most < _CLOSE,
+        complete=at_most < max(_CLOSE, 2 * known.explained),
         ranged=known.ranged | ranged,
     )
 
