@@ -17,7 +17,7 @@ from zxgoi_oracle.equivalence.api import started
 from zxgoi_oracle.equivalence.chains import chain_to_json
 from zxgoi_oracle.equivalence.result import UP_TO, equivalence_to_json, explanation
 from zxgoi_oracle.formats.circuits.gate_list import circuit_of
-from zxgoi_oracle.formats.common.document import ANCILLAS_NOTE, LAYOUT_NOTE, Document
+from zxgoi_oracle.formats.common.document import ANCILLAS_NOTE, DISCARDS_NOTE, LAYOUT_NOTE, Document
 from zxgoi_oracle.formats.loading import source_name
 from zxgoi_oracle.support.files import require_targets
 from zxgoi_oracle.support.text import printable
@@ -27,7 +27,7 @@ _STYLES = {"equal": "bold green", "different": "bold red", "undecided": "bold ye
 _LONGEST_LINE = 400
 _SECTIONS = {
     "Common options": "--up-to --tolerance --json --certificate",
-    "Wires": "--ancillas --discard --measured --permute-inputs --permute-outputs",
+    "Wires": "--ancillas --discard --measured --layout --permute-inputs --permute-outputs",
     "What to compare": "--input --output --mixed",
     "Computing": "--seconds --memory --engine --float",
 }
@@ -49,10 +49,17 @@ _SECTIONS = {
     help="The maps are equal if their distance is at most this. By default it follows the "
     "rounding of the files, and exact files are compared exactly.",
 )
-@click.option("--ancillas", metavar="WIRES", help="These inputs start in |0⟩, such as 3,4.")
+@click.option(
+    "--ancillas", metavar="WIRES", help="These inputs start in |0⟩, such as 3,4 or 20-29."
+)
 @click.option("--discard", metavar="WIRES", help="These outputs are traced out.")
 @click.option(
     "--measured", is_flag=True, help="Discard every qubit, and compare the classical bits."
+)
+@click.option(
+    "--layout",
+    type=click.Choice(["auto"]),
+    help="Find the orders of the inputs and outputs, and take the further wires as ancillas.",
 )
 @click.option("--permute-inputs", metavar="ORDER", help="Input k of A is input ORDER[k] of B.")
 @click.option(
@@ -110,7 +117,7 @@ def _compared(reader: Reader, files: list[str], settings: Any) -> Equivalence:
 
 
 def _documents(reader: Reader, files: list[str]) -> list[Document]:
-    documents = reader.documents(*files, but=(LAYOUT_NOTE, ANCILLAS_NOTE))
+    documents = reader.documents(*files, but=(LAYOUT_NOTE, ANCILLAS_NOTE, DISCARDS_NOTE))
     for file, document in zip(files, documents, strict=True):
         if (document.kind == "diagram") != (len(files) == 2):
             raise InvalidInput(

@@ -6,7 +6,7 @@ import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any, TypedDict, Unpack, get_args
+from typing import TYPE_CHECKING, Any, Literal, TypedDict, Unpack, get_args
 
 from zxgoi.errors import InvalidInput
 from zxgoi.linear_map import fix
@@ -14,12 +14,12 @@ from zxgoi_oracle.engine.evaluation import DEFAULT_ENGINE, require_engine
 from zxgoi_oracle.engine.limits import DEFAULT_MEMORY, Interrupted, Limits, Progress
 from zxgoi_oracle.equivalence.problem import Problem
 from zxgoi_oracle.equivalence.result import Equivalence, equivalence_of
-from zxgoi_oracle.equivalence.solve import solve
 from zxgoi_oracle.equivalence.tolerance import judged
-from zxgoi_oracle.equivalence.verdict import UpTo, Verdict, Witness
-from zxgoi_oracle.equivalence.wires.mismatch import advice_on_wires, have_same_wires
+from zxgoi_oracle.equivalence.verdict import UpTo, Verdict
+from zxgoi_oracle.equivalence.wires.lists import Wires
+from zxgoi_oracle.equivalence.wires.trials import Posed, Trial, compared
 from zxgoi_oracle.equivalence.wires.variables import with_variables_matched
-from zxgoi_oracle.equivalence.wires.wiring import Wires, Wiring, listed
+from zxgoi_oracle.equivalence.wires.wiring import Wiring
 from zxgoi_oracle.formats.loading import Document, read
 from zxgoi_oracle.support.collector import without_collection
 from zxgoi_oracle.support.files import require_targets
@@ -43,6 +43,7 @@ class Settings(TypedDict, total=False):
     measured: bool
     permute_inputs: Wires | None
     permute_outputs: Wires | None
+    layout: Literal["auto"] | None
     memory: int
     seconds: float | None
     on_progress: Progress | None
@@ -73,6 +74,7 @@ def started(settings: Settings) -> Iterator[Run]:
         raise InvalidInput(f"up_to is one of {', '.join(get_args(UpTo))}, not {up_to!r}")
     if (tolerance := settings.get("tolerance")) is not None and not 0 < tolerance < 1:
         raise InvalidInput(f"a tolerance lies between 0 and 1, unlike {tolerance}")
+    _require_one_way_to_order(settings)
     require_engine(settings.get("engine", DEFAULT_ENGINE))
     path = settings.get("certificate")
     require_targets([None if path is None else os.fspath(path)])
@@ -114,45 +116,39 @@ class Run:
 
     def _results(self, documents: Sequence[Document]) -> Iterator[Equivalence]:
         settings, limits = self.settings, self.limits
-        problem, wiring, notes = posed(documents, settings)
-        any_order = _is_auto(settings.get("permute_outputs"))
-        verdict = judged(problem, Verdict(reason="no result"))
+
+        def pose(changes: Any) -> Posed:
+            return posed(documents, settings | changes)
+
+        first = pose({})
+        verdict = judged(first.problem, Verdict(reason="no result"))
+        yield self._noted(
+            Trial(first, verdict, equivalence_of(first.problem, verdict, first.notes))
+        )
+        any_outputs = _is_auto(settings.get("permute_outputs"))
+        if (any_inputs := _is_auto(settings.get("layout"))) or any_outputs:
+            from zxgoi_oracle.equivalence.wires.search import Search
+
+            search = Search(first, pose, limits, free=any_inputs, pinned=not any_outputs)
+            yield from map(self._noted, search.trials())
+            return
+        yield (result := self._noted(compared(first, limits)))
+        if not (result.ok or result.factor):
+            from zxgoi_oracle.equivalence.wires.hints import hints
+
+            yield replace(result, notes=(*hints(first, pose, limits), *result.notes))
+
+    def _noted(self, trial: Trial) -> Equivalence:
+        """The result of a comparison. The certificate is about that comparison."""
+        (problem, wiring, _), verdict, result = trial
         if self.certificate:
             self.certificate.note(problem, verdict, wiring.sides)
-        yield equivalence_of(problem, verdict, notes)
-        order = None
-        if mismatch := not have_same_wires(*problem.sides, any_order):
-            verdict = Verdict("different", witness=Witness("shape"))
-            notes = [*advice_on_wires(*problem.sides), *notes]
-        elif any_order:
-            from zxgoi_oracle.equivalence.wires.orders import in_some_order  # it loads NumPy
-
-            problem, verdict, order, more = in_some_order(problem, limits)
-            notes = [*more, *notes]
-        else:
-            verdict = solve(problem, limits)
-        if self.certificate:
-            self.certificate.note(problem, verdict, wiring.sides, order)
-        result = equivalence_of(problem, verdict, notes)
-        if order is not None:
-            order = wiring.whole_order(order)
-            note = f"The outputs of A are, in order, the outputs {listed(order)} of B."
-            result = replace(result, output_order=tuple(order), notes=(note, *notes))
-        yield result
-        if verdict.word == "different" and not (mismatch or any_order or verdict.factor):
-            from zxgoi_oracle.equivalence.wires.orders import mending_order
-
-            if order := mending_order(problem, limits):
-                option = f"--permute-outputs {listed(wiring.whole_order(order))}"
-                note = f"They are equal with the outputs in another order: {option}"
-                yield replace(result, notes=(note, *notes))
+        return result
 
 
-def posed(documents: Sequence[Document], settings: Settings) -> tuple[Problem, Wiring, list[str]]:
+def posed(documents: Sequence[Document], settings: Settings) -> Posed:
     """The problem that two documents and the settings stand for, and notes on what was assumed."""
     order = settings.get("permute_outputs")
-    if _is_auto(order) and settings.get("output"):
-        raise InvalidInput("--permute-outputs auto compares all outputs, so it takes no --output")
     wiring = Wiring(
         documents,
         settings.get("ancillas"),
@@ -160,6 +156,7 @@ def posed(documents: Sequence[Document], settings: Settings) -> tuple[Problem, W
         settings.get("measured", False),
         settings.get("permute_inputs"),
         None if _is_auto(order) else order,
+        padded=_is_auto(settings.get("layout")),
     )
     (a, b), notes = with_variables_matched(*wiring.sides)
     mixed = settings.get("mixed", False) or a.has_ground or b.has_ground
@@ -182,11 +179,25 @@ def posed(documents: Sequence[Document], settings: Settings) -> tuple[Problem, W
         problem = replace(problem, input=input, output=output)
         if input is not None or output is not None:
             _require_values(problem)
-    return problem, wiring, [*wiring.notes, *notes]
+    return Posed(problem, wiring, [*wiring.notes, *notes])
 
 
 def _is_auto(order: Wires | None) -> bool:
     return isinstance(order, str) and order == "auto"
+
+
+def _require_one_way_to_order(settings: Settings) -> None:
+    layout, outputs = settings.get("layout"), settings.get("permute_outputs")
+    if layout not in (None, "auto"):
+        raise InvalidInput(
+            f"--layout takes only auto, not {layout!r}; --permute-inputs takes an order"
+        )
+    if settings.get("output") and (layout or _is_auto(outputs)):
+        option = "--layout" if layout else "--permute-outputs"
+        raise InvalidInput(f"{option} auto compares all outputs, so it takes no --output")
+    given = settings.get("permute_inputs") is not None or not (outputs is None or _is_auto(outputs))
+    if layout and given:
+        raise InvalidInput("--layout auto finds both orders, so it takes none")
 
 
 def _require_values(problem: Problem) -> None:

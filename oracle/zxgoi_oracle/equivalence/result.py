@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 from zxgoi_oracle.equivalence.problem import Problem
 from zxgoi_oracle.equivalence.tolerance import LEAST, rounded_down, rounded_up
@@ -53,6 +53,10 @@ class Equivalence:
     distance: Distance | None = None  # whenever there is a tolerance
     ranged: tuple[str, ...] = ()  # the upper bound holds with these variables within ±2π
     methods: tuple[str, ...] = ()  # those that led to the verdict
+    input_order: tuple[int, ...] | None = None  # it goes with `output_order`
+    ancillas: tuple[int, ...] = ()  # those that go with the two orders
+    # If a search found no order in which the maps are equal: whether it proved that there is none.
+    other_orders: Literal["ruled out", "open"] | None = None
 
     @property
     def verdict(self) -> Word:
@@ -101,7 +105,9 @@ def explanation(result: Equivalence) -> list[str]:
     """The verdict on the first line, and then its grounds."""
     maps, up_to = "the mixed maps" if result.mixed else "the maps", UP_TO[result.up_to]
     if result.witness:
-        lines = [f"DIFFERENT: {maps} are not equal{up_to}", *_grounds(result, result.witness)]
+        where = " under the best layout that was found" * (result.other_orders == "open")
+        lines = [f"DIFFERENT: {maps} are not equal{up_to}{where}"]
+        lines += _grounds(result, result.witness)
     elif result.doubt:
         lines = [f"UNDECIDED: {result.doubt}"]
         lines += [f"λ = {result.factor}"] if result.factor else []
@@ -186,8 +192,12 @@ def equivalence_to_json(result: Equivalence) -> dict[str, Any]:
         document["ranged"] = list(result.ranged)
     if result.bound:
         document["bound"] = {"norm": result.bound.norm, "error": result.bound.error}
-    if result.output_order is not None:
+    if result.input_order is not None and result.output_order is not None:
+        document["input_order"] = list(result.input_order)
         document["output_order"] = list(result.output_order)
+        document["ancillas"] = list(result.ancillas)
+    if result.other_orders:
+        document["other_orders"] = result.other_orders
     if result.witness:
         document["witness"] = _witness(result, result.witness)
     return document

@@ -234,10 +234,10 @@ def _finished(document: Document, context: Context) -> Document:
         document = _with_values(document, context)
     if layout := document.layout:
         unmoved = tuple(range(len(layout.inputs)))
-        if layout == Layout(unmoved, unmoved, len(unmoved)):
-            document = replace(document, layout=None)
-        else:
+        if layout != Layout(unmoved, unmoved, len(unmoved)):
             context.assume(LAYOUT_NOTE)
+        elif not layout.from_comments:
+            document = replace(document, layout=None)
     if document.ancillas:
         context.assume(ANCILLAS_NOTE)
     if document.discards:

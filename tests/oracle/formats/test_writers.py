@@ -132,7 +132,7 @@ def test_mqts_comments_are_a_layout(parse):
     program = "OPENQASM 2.0; qreg q[3]; h q[0];"
     document = parse(f"// i 1 2 0\n// o 2 0\n{program}")
     assert (document.layout, document.discards) == (Layout((1, 2, 0), (2, 0, 1), 3), (1,))
-    assert parse(f"// i 0 1 2\n// o 0 1 2\n// i think 2\n{program}").layout is None
+    assert parse(f"// i 0 1 2\n// o 0 1 2\n// i think 2\n{program}").notes == ()
     for comment in ("// i 0 0 1", "// o 3", "// i 1 0 2\n// i 2 1 0"):
         document = parse(f"{comment}\n{program}")
         assert document.layout is None

@@ -10,8 +10,8 @@ from zxgoi.diagram import Diagram
 from zxgoi.errors import counted
 from zxgoi_checks.certificates.claims import Wrong
 from zxgoi_oracle.equivalence.side import Side
+from zxgoi_oracle.equivalence.wires.lists import listed
 from zxgoi_oracle.equivalence.wires.variables import with_variables_matched
-from zxgoi_oracle.equivalence.wires.wiring import listed
 from zxgoi_oracle.formats.certificates import Comparison, Source
 from zxgoi_oracle.formats.loading import Document, read
 

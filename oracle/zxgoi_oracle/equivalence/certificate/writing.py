@@ -30,22 +30,9 @@ class Certificate:
         self._lost: str | None = None  # why no file is written
         self._deadline: float | None = None  # of the grace, once it has begun
 
-    def note(
-        self,
-        problem: Problem,
-        verdict: Verdict,
-        wired: Sequence[Side],
-        order: Sequence[int] | None = None,
-    ) -> None:
-        """Note how far a comparison has come.
-
-        `wired` are the sides as they were made of the files. If an `order` of the outputs of B was
-        then found, the problem has that order.
-        """
-        a, b = wired
-        if order is not None:
-            b = replace(b, outputs=tuple(b.outputs[k] for k in order))
-        self._noted = problem, verdict, (a, b)
+    def note(self, problem: Problem, verdict: Verdict, wired: Sequence[Side]) -> None:
+        """Note how far a comparison has come. `wired` are the sides as made of the files."""
+        self._noted = problem, verdict, wired
 
     def add(self) -> list[str]:
         """Add the comparison that was last noted, and return notes for the user."""

@@ -34,6 +34,7 @@ class Layout:
     inputs: tuple[int, ...]
     outputs: tuple[int, ...]
     logical: int
+    from_comments: bool = field(default=False, compare=False)  # MQT's `// i` and `// o`
 
 
 @dataclass(frozen=True)

@@ -34,5 +34,5 @@ def with_layout(document: Document, text: str, wires: int, context: Context) -> 
     entering = lists.get("i", [*range(wires)])
     leaving = lists.get("o", [*range(wires)])
     outputs = completed(leaving)
-    layout = Layout(completed(entering), outputs, len(entering))
+    layout = Layout(completed(entering), outputs, len(entering), from_comments=True)
     return replace(document, layout=layout, discards=outputs[len(leaving) :])

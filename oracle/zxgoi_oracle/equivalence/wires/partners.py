@@ -1,0 +1,150 @@
+"""Matching the wires of a circuit with those of its routed form.
+
+With the swaps taken out, a wire meets the same blocks in the same order in both circuits. So one
+matched wire gives its partners, and they give theirs. Every result here is only a guess.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from zxgoi_oracle.equivalence.cancelling.words import inverse
+from zxgoi_oracle.equivalence.wires.choices import Matching
+from zxgoi_oracle.equivalence.wires.interactions import Interactions, residue, without_swaps
+from zxgoi_oracle.support.watching import checkpoint
+
+_ALIKE = 1e-3  # between the invariants of two blocks
+_SEEDS = 4  # wires from which a matching is grown, where the circuits differ
+_RIVALS = 3  # matchings that are offered then
+
+
+class Growth(NamedTuple):
+    """Some more `pairs` of wires, and how many of their meetings `agree`."""
+
+    pairs: dict[int, int]
+    agree: int
+    perfect: bool
+
+
+@dataclass(frozen=True)
+class Matcher:
+    """The wires of `a` that are `spare` do nothing, and take whatever is left.
+
+    The `anchors` are pairs that are measured into the same bit. Among wires that fit equally well,
+    the one with the least `reluctance` is taken.
+    """
+
+    a: Interactions
+    b: Interactions
+    spare: range
+    anchors: Matching
+    reluctance: Callable[[int, int], tuple[bool, ...]]
+
+    def matchings(self, known: Matching) -> Iterator[Matching]:
+        """One matching of all wires; or a few, if the circuits differ in their meetings."""
+        for rank in range(_RIVALS):
+            matching, doubtful = self._matching(known, rank)
+            yield matching
+            if not doubtful:
+                return
+
+    def agreement(self, matching: Matching) -> float:
+        """The share of all meetings that both circuits have."""
+        total = sum(map(len, (*self.a.meetings, *self.b.meetings)))
+        return 2 * self._shared(matching, matching) / total if total else 1.0
+
+    def is_perfect(self, matching: Matching) -> bool:
+        return self._grown(matching, {}, set()).perfect
+
+    def _matching(self, known: Matching, rank: int) -> tuple[Matching, bool]:
+        """At the first doubt, the growth of that `rank` is taken in place of the best."""
+        a, doubtful = self.a, False
+        matching = self._grown(known, {}, set()).pairs
+        wires = range(len(a.meetings))
+        wires_by_turn = sorted(
+            wires, key=lambda w: (-len(a.meetings[w]), a.is_idle(w), w in self.spare)
+        )
+        for wire in wires_by_turn:
+            if wire in matching:
+                continue
+            checkpoint()
+            growths = self._growths(wire, matching)
+            if wire in self.spare:
+                matching |= next(growths).pairs
+                continue
+            found = list(growths)
+            if perfect := [growth.pairs for growth in found if growth.perfect]:
+                matching |= self._nearest(perfect)
+                continue
+            others = [w for w in wires_by_turn if w not in matching and a.meetings[w]]
+            for other in others[1 :: len(others) // _SEEDS + 1]:
+                found += self._growths(other, matching)
+            ranked = self._ranked(found, matching)
+            matching |= ranked[0 if doubtful else min(rank, len(ranked) - 1)]
+            doubtful = True
+            wires_by_turn.append(wire)  # the best growth may have come from another wire
+        return matching, doubtful
+
+    def _growths(self, wire: int, matching: Matching) -> Iterator[Growth]:
+        taken = set(matching.values())
+        free = [other for other in range(len(self.b.meetings)) if other not in taken]
+        anchor = self.anchors.get(wire)
+        for other in sorted(free, key=lambda v: (v != anchor, self.reluctance(wire, v))):
+            yield self._grown({wire: other}, matching, taken)
+
+    def _grown(self, seeds: Matching, matching: Matching, taken: set[int]) -> Growth:
+        """Follow each wire's meetings until they disagree, and match the partners on the way."""
+        pairs, images, waiting = dict(seeds), set(seeds.values()), list(seeds)
+        agree, perfect = 0, True
+        for wire in waiting:
+            ours, theirs = self.a.meetings[wire], self.b.meetings[pairs[wire]]
+            perfect &= len(ours) == len(theirs)
+            for (partner, invariant), (other, other_invariant) in zip(ours, theirs, strict=False):
+                image = pairs.get(partner, matching.get(partner))
+                is_new = image is None and other not in images and other not in taken
+                if abs(invariant - other_invariant) > _ALIKE or not (is_new or image == other):
+                    perfect = False
+                    break
+                agree += 1
+                if is_new:
+                    pairs[partner] = other
+                    images.add(other)
+                    waiting.append(partner)
+        return Growth(pairs, agree, perfect)
+
+    def _nearest(self, rivals: list[dict[int, int]]) -> Matching:
+        """Where the meetings are symmetric, the bits and then the one-qubit gates decide."""
+        most = max(map(self._anchored, rivals))
+        rivals = [pairs for pairs in rivals if self._anchored(pairs) == most]
+        if len(rivals) == 1:
+            return rivals[0]
+        wires, residues = list(rivals[0]), []
+        undone = inverse(self.a.word_on(wires))
+        for pairs in rivals:
+            word = undone + self.b.word_on(pairs[wire] for wire in wires)
+            residues.append(residue(without_swaps(word, len(wires), 0.0)))
+            if residues[-1] == (0, 0):
+                break
+        return rivals[residues.index(min(residues))]
+
+    def _ranked(self, growths: list[Growth], matching: Matching) -> list[Matching]:
+        def score(growth: Growth) -> int:
+            shared = self._shared(growth.pairs, {**matching, **growth.pairs})
+            return growth.agree + shared + self._anchored(growth.pairs)
+
+        best_first = sorted(growths, key=score, reverse=True)
+        return list({frozenset(g.pairs.items()): g.pairs for g in best_first}.values())
+
+    def _anchored(self, pairs: Matching) -> int:
+        return sum(self.anchors.get(wire) == other for wire, other in pairs.items())
+
+    def _shared(self, wires: Iterable[int], matching: Matching) -> int:
+        """How many meetings of these wires both circuits have, in whichever order."""
+        return sum(
+            min(count, self.b.partners[matching[wire]][matching[partner]])
+            for wire in wires
+            for partner, count in self.a.partners[wire].items()
+            if partner in matching
+        )

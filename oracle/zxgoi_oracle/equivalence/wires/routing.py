@@ -1,0 +1,157 @@
+"""Guessing both orders from the two-qubit blocks of two circuits."""
+
+from __future__ import annotations
+
+import re
+import zlib
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import cache
+from typing import NamedTuple
+
+from zxgoi.numbers.phase import Phase
+from zxgoi_oracle.equivalence.cancelling.dilation import dilation_of
+from zxgoi_oracle.equivalence.cancelling.recovery import recovered
+from zxgoi_oracle.equivalence.cancelling.words import Word, inverse, moving
+from zxgoi_oracle.equivalence.side import Side
+from zxgoi_oracle.equivalence.wires.choices import Choices, Matching, Orders
+from zxgoi_oracle.equivalence.wires.interactions import (
+    PRODUCT,
+    Interactions,
+    residue,
+    without_swaps,
+)
+from zxgoi_oracle.equivalence.wires.partners import Matcher
+from zxgoi_oracle.formats.circuits.operations import Body
+
+_WEAK = 3e-3  # compilers may drop a block that is so near to one-qubit gates
+_LIKELY, _UNLIKELY = 0.75, 0.4  # shares of the meetings that both circuits have
+
+
+class Guess(NamedTuple):
+    """It is `likely` if the circuits have mostly the same blocks, and `clean` if they have all."""
+
+    orders: Orders
+    likely: bool = False
+    clean: bool = False
+
+
+class Circuit(NamedTuple):
+    """A side as a word, with the wire of each of its inputs and outputs."""
+
+    word: Word
+    width: int
+    inputs: list[int]
+    outputs: dict[int, int]  # a bit that is never written has no wire
+    idle: range
+
+
+class Routing:
+    """Two sides as circuits. Several `Choices` on the same sides may share one of these."""
+
+    def __init__(self, a: Side, b: Side) -> None:
+        self._circuits = [circuit for side in (a, b) if (circuit := _circuit(side))]
+        self._width = width = max((circuit.width for circuit in self._circuits), default=0)
+
+        @cache
+        def interactions(threshold: float) -> list[Interactions]:
+            return [Interactions(circuit.word, width, threshold) for circuit in self._circuits]
+
+        self._interactions = interactions
+
+    def guesses(self, choices: Choices) -> Iterator[Guess]:
+        """The best comes first. There are none unless both sides are circuits."""
+        if len(self._circuits) < 2:
+            return
+        a, b = self._circuits
+        given = {a.inputs[k]: b.inputs[j] for k, j in enumerate(choices.given.inputs)}
+        rivals: dict[frozenset[tuple[int, int]], float] = {}
+        for matcher in self._matchers(choices, given):
+            for matching in matcher.matchings({} if choices.free else given):
+                if matcher.is_perfect(matching):
+                    moves = {matcher.a.moves[w]: matcher.b.moves[v] for w, v in matching.items()}
+                    yield Guess(self._orders(choices, matching, moves), likely=True, clean=True)
+                    return
+                rivals[frozenset(matching.items())] = matcher.agreement(matching)
+        if (best := max(rivals.values())) < _UNLIKELY:
+            return
+        close = [dict(pairs) for pairs, agreement in rivals.items() if agreement >= 0.95 * best]
+        miters = [self._miter(matching) for matching in close]
+        for matching, (left, moves) in sorted(
+            zip(close, miters, strict=True), key=lambda p: p[1][0]
+        ):
+            clean = not left[0]
+            yield Guess(self._orders(choices, matching, moves), clean or best >= _LIKELY, clean)
+
+    def _matchers(self, choices: Choices, given: Matching) -> Iterator[Matcher]:
+        """One that sees all blocks, and then one that overlooks the weak ones."""
+        a, b = self._circuits
+        wiring = choices.wiring
+        ours = {wire: k in wiring.fixed_ancillas for k, wire in enumerate(a.inputs)}
+        theirs = {wire: k in wiring.declared_ancillas for k, wire in enumerate(b.inputs)}
+
+        def reluctance(wire: int, other: int) -> tuple[bool, ...]:
+            return ours.get(wire) != theirs.get(other), given.get(wire) != other
+
+        for threshold in (0.0, _WEAK):
+            left, right = self._interactions(threshold)
+            sources = [{end: wire for wire, end in own.moves.items()} for own in (left, right)]
+            anchors = {
+                sources[0][a.outputs[k]]: sources[1][b.outputs[j]]
+                for k, j in choices.pins.items()
+                if k in a.outputs and j in b.outputs
+            }
+            yield Matcher(left, right, range(a.idle.start, self._width), anchors, reluctance)
+            meetings = (m for own in (*left.meetings, *right.meetings) for m in own)
+            if all(meeting.invariant < PRODUCT - _WEAK for meeting in meetings):
+                return
+
+    def _miter(self, matching: Matching) -> tuple[tuple[int, float], Matching]:
+        """How much is left of B·A†, and where it takes each wire."""
+        a, b = self._circuits
+        word = inverse(a.word) + moving(list(matching), list(matching.values())) + b.word
+        leftover = without_swaps(word, self._width, _WEAK, commute=True)
+        return residue(leftover), leftover.moves
+
+    def _orders(self, choices: Choices, entering: Matching, leaving: Matching) -> Orders:
+        """From matchings of the circuits' wires to orders of their inputs and outputs."""
+        a, b = self._circuits
+        input_of = {wire: j for j, wire in enumerate(b.inputs)}
+        inputs = {
+            k: input_of[entering[w]] for k, w in enumerate(a.inputs) if entering[w] in input_of
+        }
+        # A measured wire is two outputs: a qubit and a bit.
+        output_of = {(wire, j in choices.bits[1]): j for j, wire in b.outputs.items()}
+        ends = {k: (leaving[wire], k in choices.bits[0]) for k, wire in a.outputs.items()}
+        outputs = {k: output_of.pop(end) for k, end in ends.items() if end in output_of}
+        return choices.orders(inputs, outputs)
+
+
+def _circuit(side: Side) -> Circuit | None:
+    if side.circuit:
+        dilation = dilation_of(side.circuit, "")
+    else:
+        dilation = None if side.variables else recovered(side.document.diagram, "", 0.0)
+    if not dilation:
+        return None
+    idle = range(dilation.width, dilation.width + len(side.idle))
+    top, bottom = [*dilation.inputs, *idle], [*dilation.outputs, *idle]
+    ends = (bottom[output] for output in side.outputs)
+    outputs = {k: wire for k, wire in enumerate(ends) if not isinstance(wire, bool)}
+    word = _at_some_values(dilation.word) if side.variables else dilation.word
+    return Circuit(word, idle.stop, [top[k] for k in side.inputs], outputs, idle)
+
+
+def _at_some_values(word: Word) -> Word:
+    """A variable's value depends only on its name, less what an exporter may change in it."""
+
+    @cache
+    def substituted(body: Body) -> Body:
+        letters = {v.name: re.sub(r"[\W_]", "", v.name).encode() for v in body.variables}
+        values = {
+            name: Phase.of(Fraction(zlib.crc32(own), 1 << 32)) for name, own in letters.items()
+        }
+        operations = [op._replace(angle=op.angle.substitute(values)) for op in body.operations]
+        return Body(operations, (), body.rounding) if values else body
+
+    return [gate._replace(body=substituted(gate.body)) for gate in word]
