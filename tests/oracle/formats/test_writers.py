@@ -84,7 +84,7 @@ def test_brakets_unitary_pragma(parse, dense, refusal):
     ("text", "options", "sign"),
     [
         ("OPENQASM 2.0; qreg q[2]; gphase(0.3) q[0],q[1];", {}, -1),
-        ("OPENQASM 2.0;\nqreg q[2];\ngphase(0.3) ;\n", {}, -1),
+        ("OPENQASM 2.0;\nqreg q[2];\ngphase(0.3) ;  \n", {}, -1),
         ("OPENQASM 2.0; qreg q[2]; gphase(0.3);", {}, 1),
         ("OPENQASM 2.0; qreg q[2]; gphase(0.3);", {"dialect": "pennylane"}, -1),
         ("OPENQASM 2.0; qreg q[2]; gphase(0.3) q[0];", {"dialect": "openqasm3"}, 1),

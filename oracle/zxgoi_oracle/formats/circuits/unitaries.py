@@ -84,7 +84,11 @@ def from_matrix(unitary: Matrix, context: Context, error: float = 0.0, exact: bo
     if qubits < 0 or unitary.shape != (1 << qubits, 1 << qubits):
         raise InvalidInput(f"a gate on qubits cannot have a matrix of the shape {unitary.shape}")
     require_small(qubits)
-    if not np.linalg.norm(unitary.conj().T @ unitary - np.eye(len(unitary))) < _NEARLY_UNITARY:
+    is_bounded = np.abs(unitary).max() < 2  # and so none is NaN
+    if (
+        not is_bounded
+        or distance(unitary.conj().T @ unitary, np.eye(1 << qubits)) > _NEARLY_UNITARY
+    ):
         raise InvalidInput("the gate's matrix is not unitary")
     exact = exact or is_short(unitary) or bool(context.options.get("snap_angles"))
     named = (body for body, own in _named_gates(qubits) if np.abs(own - unitary).max() < _NOISE)

@@ -108,7 +108,7 @@ LIBRARIES: dict[str, dict[str, Gate]] = {
 }
 
 # Version 2 has no gphase. PennyLane writes it with qubits, or with a space where they would be.
-_PENNYLANE_PHASE = re.compile(r"gphase(?:\([^();]*+\) q\[|(?<=\ngphase)\([^();]*+\) ;\n)")
+_PENNYLANE_PHASE = re.compile(r"gphase\([^();]*+\)(?:\s++q\[| ;[ \t]*+\n)")
 _BRAKET_ONLY = re.compile(rf"#pragma braket|^(?:.* @ )?(?:{'|'.join(OF_BRAKET)})[ (]", re.M)
 _BRAKET_HEAD = re.compile(
     r"OPENQASM 3.0;\n(?:input float \w+;\n)*(?:bit\[\d+\] b;\n)?qubit\[\d+\] q;\n"
