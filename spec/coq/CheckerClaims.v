@@ -70,7 +70,8 @@ Definition in_ratio (n d : C) := forall input output,
 Definition maps_equal := same_wires q /\ exists2 factor, allows (allowed q) factor & in_ratio factor 1.
 End Meaning.
 
-(* What the checker says. A refusal names the step of the certificate that does not follow. *)
+(* What the checker says. A refusal names a step of the certificate, which is wrong or too much work. *)
 Inductive verdict := Equal (n d : exact) | Different.
-Inductive answer A := Accepted (result : A) | Refused (step : N).
+Inductive refusal := Wrong (step : N) | TooLarge (step : N).
+Inductive answer A := Accepted (result : A) | Refused (why : refusal).
 Arguments Refused {A}.

@@ -1,8 +1,8 @@
-(* Showing d·A = n·B from the three inner products of A and B, which give ‖d·A - n·B‖² = 0. *)
-From Zxgoi Require Export DiagramSums Enumeration.
+(* The three inner products of A and B. They give ‖d·A - n·B‖², and are in any ratio that A and B are. *)
+From Zxgoi Require Export DiagramSums Elimination.
 Set Implicit Arguments. Unset Strict Implicit. Unset Printing Implicit Defensive.
 
-Notation "'let?' x := a 'in' b" := (match a with Accepted x => b | Refused step => Refused step end)
+Notation "'let?' x := a 'in' b" := (match a with Accepted x => b | Refused why => Refused why end)
   (at level 200, x name, b at level 200).
 
 (* The two factors of an inner product share their open bits, and have their own path variables. *)
@@ -22,16 +22,16 @@ Record inner_products := InnerProducts {
 
 Variable last_step : N.
 
-Definition require (condition : bool) := if condition then Accepted tt else Refused last_step.
+Definition require (condition : bool) := if condition then Accepted tt else Refused (Wrong last_step).
 
-Definition or_refusal (sum : option path_sum) := if sum is Some s then Accepted s else Refused last_step.
+Definition or_refusal (sum : option path_sum) := if sum is Some s then Accepted s else Refused (Wrong last_step).
 
 (* The inner products here are averages over the entries, and the certificate states sums. *)
 Definition summed (input output : seq (option bool)) (sum : path_sum) :=
   let open_ends := count (fun wanted => ~~ isSome wanted) (input ++ output) in
   PathSum (product (whole (Zpos (two_to open_ends))) (coefficient sum)) (polynomial sum).
 
-Definition check_ratio (A B : option path_sum) input output (how : inner_products) n d :=
+Definition check_inner_products (A B : option path_sum) input output (how : inner_products) :=
   let? a := or_refusal A in
   let? a := reduce is_path_variable a (steps_a how) in
   let? b := or_refusal B in
@@ -39,6 +39,11 @@ Definition check_ratio (A B : option path_sum) input output (how : inner_product
   let? aa := check_value factors (summed input output (inner_product a a)) (gram_aa how) in
   let? ab := check_value factors (summed input output (inner_product a b)) (gram_ab how) in
   let? bb := check_value factors (summed input output (inner_product b b)) (gram_bb how) in
+  Accepted (aa, ab, bb).
+
+Definition check_ratio A B input output how n d :=
+  let? gram := check_inner_products A B input output how in
+  let: (aa, ab, bb) := gram in
   let cross := product (product (conjugate d) n) ab in
   require (are_equal factors (difference (product (modulus_squared d) aa) cross)
                            (difference (conjugate cross) (product (modulus_squared n) bb))).
@@ -51,6 +56,9 @@ move=> X Y; exists (fun z => if z is xO (xO k) then nth false (x ++ y) (Pos.to_n
 split; apply: end_bits_onto => // j J; rewrite /= SuccNat2Pos.id_succ /= nth_cat; first by rewrite J.
 by move: X; rewrite /fits_pattern all2E => /andP[/eqP-> _]; rewrite ltnNge leq_addr addKn.
 Qed.
+
+Lemma end_bits_fit pattern w : forall k, fits_pattern pattern (end_bits k pattern w).
+Proof. by elim: pattern => // -[[|]|] rest IH k; apply: IH. Qed.
 
 Section Proofs.
 Local Open Scope ring_scope.
@@ -97,37 +105,68 @@ Qed.
 Definition sum_of_matrix (A : option path_sum) M input output :=
   forall sum, A = Some sum -> same_average is_path_variable (summand e sum) (selected M input output).
 
-Lemma check_ratio_sound factors last_step A B M M' input output how n d u :
-  sum_of_matrix A M input output -> sum_of_matrix B M' input output ->
-  check_ratio factors last_step A B input output how n d = Accepted u ->
-  forall x y, fits_pattern input x -> fits_pattern output y -> value d * M x y = value n * M' x y.
+Variables (factors : seq Z) (last_step : N) (A B : option path_sum) (M M' : seq bool -> seq bool -> C).
+Variables (input output : seq (option bool)) (how : inner_products).
+Hypotheses (sum_a : sum_of_matrix A M input output) (sum_b : sum_of_matrix B M' input output).
+
+(* The number of entries. *)
+Let k : C := 2%:R ^+ count (fun wanted => ~~ isSome wanted) (input ++ output).
+Let k_nonzero : k != 0. Proof. by rewrite expf_neq0 ?two_nonzero. Qed.
+Let k_real : k^* = k. Proof. by rewrite rmorphX rmorph_nat. Qed.
+
+(* z is the inner product of the matrices K and L. *)
+Definition is_inner_product K L (z : exact) := forall s t : C,
+  same_average xpredT (fun v => (s * selected K input output v)^* * (t * selected L input output v))
+    (fun=> s^* * t * value z / k).
+
+Lemma inner_products_sound aa ab bb :
+  check_inner_products factors last_step A B input output how = Accepted (aa, ab, bb) ->
+  [/\ is_inner_product M M aa, is_inner_product M M' ab & is_inner_product M' M' bb].
 Proof.
 have reduced K sum steps a : sum_of_matrix (Some sum) K input output ->
     reduce is_path_variable sum steps = Accepted a -> stands_for a (selected K input output).
   move=> /(_ _ erefl) S /(reduce_sound e)/same_sym R.
   by split; [apply: selected_ignores | apply: same_trans R S].
-pose k : C := 2%:R ^+ count (fun wanted => ~~ isSome wanted) (input ++ output).
-have K : k != 0 by rewrite expf_neq0 ?two_nonzero.
-have gram a b f g ev z (s t : C) : stands_for a f -> stands_for b g ->
-    check_value factors (summed input output (inner_product a b)) ev = Accepted z ->
-    same_average xpredT (fun v => (s * f v)^* * (t * g v)) (fun=> s^* * t * value z / k).
-  move=> Sa Sb /(check_value_sound e)/(same_scaled (s^* * t / k)) V.
+have gram a b K L ev z : stands_for a (selected K input output) -> stands_for b (selected L input output) ->
+    check_value factors (summed input output (inner_product a b)) ev = Accepted z -> is_inner_product K L z.
+  move=> Sa Sb /(check_value_sound e) + s t => /(same_scaled (s^* * t / k)) V.
   have /same_sym/(same_scaled (s^* * t)) I := inner_product_sound Sa Sb.
   apply: same_trans (same_ext I _ (frefl _)) (same_ext V _ _) => v.
   - by rewrite rmorphM mulrACA.
   - by rewrite /summand [in RHS]productE wholeE integer_two_to -/k !mulrA divfK.
   by rewrite mulrAC.
-rewrite /check_ratio /or_refusal; case: A => // a0 A0; case: B => [b0|] B0; last by case: reduce.
+rewrite /check_inner_products /or_refusal; case: A sum_a => // a0 A0; case: B sum_b => [b0|] B0; last by case: reduce.
 case A1: reduce => [a|] //; have Sa := reduced _ _ _ _ A0 A1.
 case B1: reduce => [b|] //; have Sb := reduced _ _ _ _ B0 B1.
-case AA: check_value => [aa|] //; case AB: check_value => [ab|] //; case BB: check_value => [bb|] //.
+case AA: check_value => [x|] //; case AB: check_value => [y|] //; case BB: check_value => [z|] //.
+by case=> <- <- <-; split; [apply: gram AA | apply: gram AB | apply: gram BB].
+Qed.
+
+Lemma check_ratio_sound n d u : check_ratio factors last_step A B input output how n d = Accepted u ->
+  forall x y, fits_pattern input x -> fits_pattern output y -> value d * M x y = value n * M' x y.
+Proof.
+rewrite /check_ratio; case G: check_inner_products => [[[aa ab] bb]|] //; have [AA AB BB] := inner_products_sound G.
 rewrite /require; case: ifP => // /(are_equalP e) E _ x y X Y; have [v [<- <-]] := entries_are_selected X Y.
 have ext K' (c : C) : ignores pred0 (fun v => c * selected K' input output v).
   by move=> v1 v2 O; congr (_ * _); apply: selected_ignores => z _; apply: O.
-apply: (zero_distance (ext M _) (ext M' _) (gram _ _ _ _ _ _ _ _ Sa Sa AA) (gram _ _ _ _ _ _ _ _ Sa Sb AB)
-  (gram _ _ _ _ _ _ _ _ Sb Sb BB) _ v).
-have real : k^* = k by rewrite rmorphX rmorph_nat.
-rewrite [(_ / k)^*]fmorph_div real -!mulrBl; congr (_ / _).
+apply: (zero_distance (ext M _) (ext M' _) (AA _ _) (AB _ _) (BB _ _) _ v).
+rewrite [(_ / k)^*]fmorph_div k_real -!mulrBl; congr (_ / _).
 by move: E; rewrite !differenceE conjugateE !productE !conjugateE.
+Qed.
+
+Lemma inner_products_in_ratio ratio aa ab bb :
+  check_inner_products factors last_step A B input output how = Accepted (aa, ab, bb) ->
+  (forall x y, fits_pattern input x -> fits_pattern output y -> M x y = ratio * M' x y) ->
+  value aa = ratio * value ab /\ (value ab)^* = ratio * value bb.
+Proof.
+case/inner_products_sound=> AA AB BB R.
+have E v : selected M input output v = ratio * selected M' input output v by apply: R; apply: end_bits_fit.
+have cancel x y : same_average xpredT (fun=> x / k) (fun=> y / k) -> x = y.
+  by move/same_constants; apply: mulIf; rewrite invr_eq0.
+split.
+  have := AB 1 ratio; have := AA 1 1; rewrite rmorph1 !mul1r => /same_sym First Second.
+  by apply/cancel/(same_trans First)/(same_ext Second) => // v; rewrite !mul1r -E.
+have /same_conjugate := AB 1 1; have := BB 1 ratio; rewrite rmorph1 !mul1r [(_ / k)^*]fmorph_div k_real => Second /same_sym First.
+by apply/cancel/(same_trans First)/(same_ext Second) => // v; rewrite !mul1r -E rmorphM conjCK mulrC.
 Qed.
 End Proofs.

@@ -52,7 +52,7 @@ Fixpoint follow c k s (steps : reductions) : answer path_sum :=
   if steps is (number, step) :: more then
     if vanishes s step then Accepted (PathSum (whole 0) [::])
     else if reduce_once s step is Some (s', j) then follow c (j + k)%nat s' more
-    else Refused number
+    else Refused (Wrong number)
   else Accepted (PathSum (product c (inverse_sqrt2_to k)) (merged (contents (cells s) [::]))).
 
 Definition reduce (sum : path_sum) := follow (coefficient sum) 0 (put empty_store (polynomial sum)).

@@ -11,7 +11,9 @@ Inductive argument :=
 | InRatio (input output : seq (option bool)) (how : inner_products) (n d : exact)
 (* The same for pure maps, at all outputs, where the grounded edges are outputs in these orders. *)
 | InRatioPurified (input : seq (option bool)) (kept_a kept_b : bits) (how : inner_products) (n d : exact)
-| Witnesses (entries : seq entry_pair).  (* the wires differ, or these entries do *)
+| Witnesses (entries : seq entry_pair)  (* the wires differ, or these entries do *)
+(* The inner products show a difference among the entries that fit these narrower patterns. *)
+| OutOfRatio (input output : seq (option bool)) (how : inner_products).
 
 Record certificate := Certificate { prime_factors : seq Z; argument_of : argument; last_step_of : N }.
 
@@ -80,6 +82,16 @@ Definition no_ratio (first second : exact * exact) :=
       | UpToScalar => false
       end].
 
+Definition conclude_different (values : seq (exact * exact)) :=
+  let? _ := require (~~ same_wires q || has (fun first => has (no_ratio first) values) values) in Accepted Different.
+
+(* ⟨X,A⟩ and ⟨X,B⟩, for X = A and for X = B. *)
+Definition inner_product_values input output how :=
+  let? _ := require (widens (input_pattern q) input && widens (output_pattern q) output) in
+  let? gram := check_inner_products factors last_step
+    (sum_of_map (diagram_a q) input output) (sum_of_map (diagram_b q) input output) input output how in
+  let: (aa, ab, bb) := gram in Accepted [:: (aa, ab); (conjugate ab, bb)].
+
 Definition check_argument (why : argument) : answer verdict :=
   match why with
   | Identical n d =>
@@ -87,10 +99,8 @@ Definition check_argument (why : argument) : answer verdict :=
   | InRatio input output how n d => let? _ := check_entries input output how n d in conclude_equal n d
   | InRatioPurified input kept_a kept_b how n d =>
       let? _ := check_purified input kept_a kept_b how n d in conclude_equal (modulus_squared n) (modulus_squared d)
-  | Witnesses entries =>
-      let? values := entry_values entries in
-      let? _ := require (~~ same_wires q || has (fun first => has (no_ratio first) values) values) in
-      Accepted Different
+  | Witnesses entries => let? values := entry_values entries in conclude_different values
+  | OutOfRatio input output how => let? values := inner_product_values input output how in conclude_different values
   end.
 End Program.
 
@@ -173,8 +183,20 @@ have /same_sym S := @same_wider _ _ xpredT _ _ (fun _ _ => isT) (sum_of_map_soun
 by apply/same_constants/(same_ext (same_trans S V)) => // v; rewrite /selected !end_bits_fixed.
 Qed.
 
+Definition all_in_ratio ratio (values : seq (exact * exact)) := all (fun x => value x.1 == ratio * value x.2) values.
+
+Lemma inner_product_values_sound ratio input output how values : in_ratio q e ratio 1 ->
+  inner_product_values q factors last_step input output how = Accepted values -> all_in_ratio ratio values.
+Proof.
+move=> R; rewrite /inner_product_values /require; case: andP => // -[In Out].
+case G: check_inner_products => [[[aa ab] bb]|] // [<-]; rewrite /= (conjugateE e).
+have [x y /(fits_wider In) X /(fits_wider Out) Y|<- <-] :=
+  inner_products_in_ratio (@sum_of_map_sound _ _ _) (@sum_of_map_sound _ _ _) (ratio := ratio) G; last by rewrite !eqxx.
+by rewrite -R // mul1r.
+Qed.
+
 Lemma entry_values_sound ratio entries : in_ratio q e ratio 1 -> forall values,
-  entry_values q factors last_step entries = Accepted values -> all (fun x => value x.1 == ratio * value x.2) values.
+  entry_values q factors last_step entries = Accepted values -> all_in_ratio ratio values.
 Proof.
 move=> R; elim: entries => [|x rest IH] values /=; first by case=> <-.
 rewrite /require; case: andP => // -[X Y].
@@ -199,18 +221,26 @@ case: allowed A => //= A /(is_nonzeroP e); rewrite (differenceE e) ?(modulus_squ
 by rewrite normrM A mul1r subrr eqxx.
 Qed.
 
+Lemma conclude_different_sound values result : (forall ratio, in_ratio q e ratio 1 -> all_in_ratio ratio values) ->
+  conclude_different q factors last_step values = Accepted result -> is_true_verdict result.
+Proof.
+rewrite /conclude_different /require; case: ifP => // H All [<-] [W [ratio A /All R]].
+have pick (P : pred (exact * exact)) : has P values -> exists2 x, P x & value x.1 = ratio * value x.2.
+  by elim: (values) R => //= x more IH /andP[/eqP X /IH More] /orP[Px|/More //]; exists x.
+move: H; rewrite W => /pick[first /pick[second + Second] First].
+exact/negP/(no_ratio_sound A).
+Qed.
+
 Lemma check_argument_sound why result : check_argument q factors last_step why = Accepted result -> is_true_verdict result.
 Proof.
-case: why => [n d|input output how n d|input kept_a kept_b how n d|entries] /=.
+case: why => [n d|input output how n d|input kept_a kept_b how n d|entries|input output how] /=.
 - rewrite /require; case: andP => // -[/sumboolP AB /(are_equalP e) ND].
   by apply: conclude_equal_sound => x y _ _; rewrite AB ND.
 - by case E: check_entries => [u|] //; apply/conclude_equal_sound/check_entries_sound/E.
 - by case E: check_purified => [u|] //; apply/conclude_equal_sound/check_purified_sound/E.
-case E: entry_values => [values|] //; rewrite /require; case: ifP => // H [<-] [W [ratio A R]].
-have pick (P : pred (exact * exact)) : has P values -> exists2 x, P x & value x.1 = ratio * value x.2.
-  elim: (values) (entry_values_sound R E) => //= x more IH /andP[/eqP X /IH More] /orP[Px|/More //].
-  by exists x.
-move: H; rewrite W => /pick[first /pick[second + Second] First].
-exact/negP/(no_ratio_sound A).
+- case E: entry_values => [values|] //; apply: conclude_different_sound => ratio R.
+  exact: entry_values_sound E.
+case E: inner_product_values => [values|] //; apply: conclude_different_sound => ratio R.
+exact: inner_product_values_sound E.
 Qed.
 End Proofs.

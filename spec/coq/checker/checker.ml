@@ -43,6 +43,13 @@ module Coq__1 = struct
 end
 include Coq__1
 
+(** val mul : nat -> nat -> nat **)
+
+let rec mul n0 m =
+  match n0 with
+  | O -> O
+  | S p -> add m (mul p m)
+
 (** val sub : nat -> nat -> nat **)
 
 let rec sub n0 m =
@@ -570,6 +577,11 @@ let idP = function
 | true -> ReflectT
 | false -> ReflectF
 
+(** val andP : bool -> bool -> reflect **)
+
+let andP b1 b2 =
+  if b1 then if b2 then ReflectT else ReflectF else ReflectF
+
 type 't pred = 't -> bool
 
 type 't predType =
@@ -688,6 +700,43 @@ let bool_eqType =
 let pred1 t a1 =
   simplPred (fun x -> eq_op t x a1)
 
+(** val pair_eq :
+    Equality.coq_type -> Equality.coq_type -> (Equality.sort * Equality.sort)
+    rel **)
+
+let pair_eq t1 t2 u v =
+  (&&) (eq_op t1 (fst u) (fst v)) (eq_op t2 (snd u) (snd v))
+
+(** val pair_eqP :
+    Equality.coq_type -> Equality.coq_type -> (Equality.sort * Equality.sort)
+    Equality.axiom **)
+
+let pair_eqP t1 t2 __top_assumption_ =
+  let _evar_0_ = fun x1 x2 __top_assumption_0 ->
+    let _evar_0_ = fun y1 y2 ->
+      iffP
+        ((&&) (eq_op t1 (fst (x1, x2)) (fst (y1, y2)))
+          (eq_op t2 (snd (x1, x2)) (snd (y1, y2))))
+        (andP (eq_op t1 (fst (x1, x2)) (fst (y1, y2)))
+          (eq_op t2 (snd (x1, x2)) (snd (y1, y2))))
+    in
+    let (a, b) = __top_assumption_0 in _evar_0_ a b
+  in
+  let (a, b) = __top_assumption_ in _evar_0_ a b
+
+(** val prod_eqMixin :
+    Equality.coq_type -> Equality.coq_type -> (Equality.sort * Equality.sort)
+    Equality.mixin_of **)
+
+let prod_eqMixin t1 t2 =
+  { Equality.op = (pair_eq t1 t2); Equality.mixin_of__1 = (pair_eqP t1 t2) }
+
+(** val prod_eqType :
+    Equality.coq_type -> Equality.coq_type -> Equality.coq_type **)
+
+let prod_eqType t1 t2 =
+  Obj.magic prod_eqMixin t1 t2
+
 (** val opt_eq :
     Equality.coq_type -> Equality.sort option -> Equality.sort option -> bool **)
 
@@ -784,6 +833,40 @@ let rec iter n0 f x =
   | O -> x
   | S i -> f (iter i f x)
 
+(** val iteri : nat -> (nat -> 'a1 -> 'a1) -> 'a1 -> 'a1 **)
+
+let rec iteri n0 f x =
+  match n0 with
+  | O -> x
+  | S i -> f i (iteri i f x)
+
+(** val iterop : nat -> ('a1 -> 'a1 -> 'a1) -> 'a1 -> 'a1 -> 'a1 **)
+
+let iterop n0 op0 x =
+  let f = fun i y -> match i with
+                     | O -> x
+                     | S _ -> op0 x y in iteri n0 f
+
+(** val muln_rec : nat -> nat -> nat **)
+
+let muln_rec =
+  mul
+
+(** val muln : nat -> nat -> nat **)
+
+let muln =
+  muln_rec
+
+(** val expn_rec : nat -> nat -> nat **)
+
+let expn_rec m n0 =
+  iterop n0 muln m (S O)
+
+(** val expn : nat -> nat -> nat **)
+
+let expn =
+  expn_rec
+
 (** val nat_of_bool : bool -> nat **)
 
 let nat_of_bool = function
@@ -818,6 +901,12 @@ let rec size = function
 
 let nilp s =
   eq_op nat_eqType (Obj.magic size s) (Obj.magic O)
+
+(** val ohead : 'a1 list -> 'a1 option **)
+
+let ohead = function
+| [] -> None
+| x :: _ -> Some x
 
 (** val ncons : nat -> 'a1 -> 'a1 list -> 'a1 list **)
 
@@ -859,6 +948,14 @@ let rec has a = function
 let rec all a = function
 | [] -> true
 | x :: s' -> (&&) (a x) (all a s')
+
+(** val take : nat -> 'a1 list -> 'a1 list **)
+
+let rec take n0 = function
+| [] -> []
+| x :: s' -> (match n0 with
+              | O -> []
+              | S n' -> x :: (take n' s'))
 
 (** val eqseq :
     Equality.coq_type -> Equality.sort list -> Equality.sort list -> bool **)
@@ -1157,9 +1254,13 @@ type verdict =
 | Equal of exact * exact
 | Different
 
+type refusal =
+| Wrong of n
+| TooLarge of n
+
 type 'a answer =
 | Accepted of 'a
-| Refused of n
+| Refused of refusal
 
 type turn = z
 
@@ -1679,7 +1780,7 @@ let rec follow t is_path_variable0 c k s = function
   else (match reduce_once t is_path_variable0 s step with
         | Some p0 ->
           let (s', j) = p0 in follow t is_path_variable0 c (addn j k) s' more
-        | None -> Refused number)
+        | None -> Refused (Wrong number))
 
 (** val reduce :
     turn -> positive pred -> path_sum -> (n * reduction) list -> path_sum
@@ -1950,85 +2051,184 @@ let path_sum_of t name d input output =
         | None -> None)
   else None
 
-(** val most_bits : nat **)
+(** val most_cases : nat **)
 
-let most_bits =
-  S (S (S (S (S (S (S (S (S (S (S (S (S (S O)))))))))))))
+let most_cases =
+  expn (S (S O)) (S (S (S (S (S (S (S (S (S (S (S (S (S (S O))))))))))))))
 
-(** val touches : positive list -> ((z * bool) * positive list) -> bool **)
+(** val has_bit : positive -> ((z * bool) * positive list) -> bool **)
 
-let touches part t =
-  (||) (nilp (snd t)) (has (fun x -> occurs x (snd t)) part)
+let has_bit y t =
+  occurs y (snd t)
 
-(** val grown :
-    nat -> ((z * bool) * positive list) list -> positive list -> positive list **)
+(** val is_constant : ((z * bool) * positive list) -> bool **)
 
-let rec grown rounds p part =
+let is_constant t =
+  nilp (snd t)
+
+(** val bits_of :
+    ((z * bool) * positive list) list -> positive list -> positive list **)
+
+let bits_of p known =
+  foldr (fun t -> union (snd t)) known p
+
+(** val next_bit :
+    positive list -> ((z * bool) * positive list) list -> positive option **)
+
+let next_bit frontier waiting =
+  let candidates =
+    match frontier with
+    | [] -> bits_of (take (S O) waiting) []
+    | _ :: _ -> frontier
+  in
+  let scored =
+    map0 (fun y -> ((size (bits_of (filter (has_bit y) waiting) frontier)),
+      y)) candidates
+  in
+  Option.map snd (ohead (sort0 (fun a b -> leq (fst a) (fst b)) scored))
+
+(** val terms_in_order :
+    ((z * bool) * positive list) list -> ((z * bool) * positive list) list ->
+    bool **)
+
+let rec terms_in_order p p' =
+  match p with
+  | [] -> nilp p
+  | t :: rest ->
+    (match p' with
+     | [] -> nilp p
+     | t' :: rest' ->
+       (match compare_terms t t' with
+        | Eq ->
+          (match Z.compare (fst (fst t)) (fst (fst t')) with
+           | Eq -> terms_in_order rest rest'
+           | Lt -> true
+           | Gt -> false)
+        | Lt -> true
+        | Gt -> false))
+
+(** val constant_angle : ((z * bool) * positive list) list -> z **)
+
+let constant_angle p =
+  foldr (fun t a -> if snd (fst t) then a else Z.add (fst (fst t)) a) Z0
+    (filter is_constant p)
+
+(** val case_of :
+    turn -> ((z * bool) * positive list) list -> (z * z) list ->
+    ((z * bool) * positive list) list * (z * z) list **)
+
+let case_of t p weight =
+  ((filter (PredOfSimpl.coerce (predC is_constant)) p),
+    (multiply t (((Zpos XH), (constant_angle p)) :: []) weight))
+
+(** val both_values :
+    turn -> positive -> ((z * bool) * positive list) list ->
+    (((z * bool) * positive list) list * (z * z) list) ->
+    (((z * bool) * positive list) list * (z * z) list) list **)
+
+let both_values t y joining c =
+  map0 (fun q ->
+    case_of t (merged t (substituted t y q (cat joining (fst c)))) (snd c))
+    ([] :: (([] :: []) :: []))
+
+(** val add_case :
+    turn -> (((z * bool) * positive list) list * (z * z) list) ->
+    (((z * bool) * positive list) list * (z * z) list) list ->
+    (((z * bool) * positive list) list * (z * z) list) list **)
+
+let add_case t c cases = match cases with
+| [] -> c :: []
+| c' :: rest ->
+  if eq_op
+       (seq_eqType
+         (prod_eqType (prod_eqType z_eqType bool_eqType)
+           (seq_eqType positive_eqType))) (fst (Obj.magic c))
+       (fst (Obj.magic c'))
+  then ((fst c), (collect t (cat (snd c) (snd c')))) :: rest
+  else c :: cases
+
+(** val gathered :
+    turn -> (((z * bool) * positive list) list * (z * z) list) list ->
+    (((z * bool) * positive list) list * (z * z) list) list **)
+
+let gathered t cases =
+  foldr (add_case t) []
+    (sort0 (fun c c' -> terms_in_order (fst c) (fst c')) cases)
+
+(** val eliminate :
+    turn -> nat -> positive list -> ((z * bool) * positive list) list ->
+    (((z * bool) * positive list) list * (z * z) list) list -> nat -> exact
+    option **)
+
+let rec eliminate t rounds frontier waiting cases k =
   match rounds with
-  | O -> part
+  | O ->
+    (match waiting with
+     | [] ->
+       (match cases with
+        | [] -> None
+        | p :: l ->
+          let (l0, weight) = p in
+          (match l0 with
+           | [] ->
+             (match l with
+              | [] -> Some { summands = weight; denominator = (two_to k) }
+              | _ :: _ -> None)
+           | _ :: _ -> None))
+     | _ :: _ -> None)
   | S rounds' ->
-    let more = foldr (fun t -> union (snd t)) part (filter (touches part) p)
-    in
-    if (&&) (leq (S (size part)) (size more)) (leq (size more) most_bits)
-    then grown rounds' p more
-    else more
-
-(** val sum_of_part :
-    turn -> positive list -> ((z * bool) * positive list) list -> (z * z)
-    list option **)
-
-let rec sum_of_part t part p =
-  match part with
-  | [] ->
-    (match p with
-     | [] -> Some (((Zpos XH), Z0) :: [])
-     | p0 :: l ->
-       let (p1, l0) = p0 in
-       let (a, b) = p1 in
-       if b
+    (match next_bit frontier waiting with
+     | Some y ->
+       if leq (S most_cases) (size cases)
        then None
-       else (match l0 with
-             | [] ->
-               (match l with
-                | [] -> Some (((Zpos XH), a) :: [])
-                | _ :: _ -> None)
-             | _ :: _ -> None))
-  | y :: rest ->
-    (match sum_of_part t rest (merged t (substituted t y [] p)) with
-     | Some at0 ->
-       (match sum_of_part t rest (merged t (substituted t y ([] :: []) p)) with
-        | Some at1 -> Some (collect t (cat at0 at1))
-        | None -> None)
-     | None -> None)
+       else let joining = filter (has_bit y) waiting in
+            eliminate t rounds' (without y (bits_of joining frontier))
+              (filter (PredOfSimpl.coerce (predC (has_bit y))) waiting)
+              (gathered t (flatten (map0 (both_values t y joining) cases)))
+              (S k)
+     | None ->
+       (match waiting with
+        | [] ->
+          (match cases with
+           | [] -> None
+           | p :: l ->
+             let (l0, weight) = p in
+             (match l0 with
+              | [] ->
+                (match l with
+                 | [] -> Some { summands = weight; denominator = (two_to k) }
+                 | _ :: _ -> None)
+              | _ :: _ -> None))
+        | _ :: _ -> None))
 
-(** val average_of :
-    turn -> nat -> ((z * bool) * positive list) list -> exact option **)
+(** val shortest_form :
+    turn -> ((z * bool) * positive list) list -> ((z * bool) * positive list)
+    list **)
 
-let rec average_of t rounds p = match p with
-| [] -> Some (whole (Zpos XH))
-| t0 :: _ ->
-  (match rounds with
-   | O -> None
-   | S rounds' ->
-     let part = grown most_bits p (snd t0) in
-     if leq (S most_bits) (size part)
-     then None
-     else (match sum_of_part t part (filter (touches part) p) with
-           | Some sum ->
-             Option.map
-               (product t { summands = sum; denominator =
-                 (two_to (size part)) })
-               (average_of t rounds'
-                 (filter (PredOfSimpl.coerce (predC (touches part))) p))
-           | None -> None))
+let shortest_form t p =
+  let is_cheap = fun t0 ->
+    (||)
+      (leq (size (snd t0)) (S (S (S (S (S (S (S (S (S (S (S (S (S (S
+        O))))))))))))))) (Z.eqb (Z.modulo (fst (fst t0)) (eighth t)) Z0)
+  in
+  if all is_cheap p
+  then let written = merged t (written_out t (fun _ -> true) p) in
+       if leq (S (size (bits_of written []))) (size (bits_of p []))
+       then written
+       else p
+  else p
 
 (** val evaluate : turn -> path_sum -> exact option **)
 
 let evaluate t sum =
   if nilp sum.coefficient.summands
   then Some (whole Z0)
-  else let p = merged t (written_out t (fun _ -> true) sum.polynomial) in
-       Option.map (product t sum.coefficient) (average_of t (size p) p)
+  else let (waiting, weight) =
+         case_of t (shortest_form t sum.polynomial) (((Zpos XH), Z0) :: [])
+       in
+       Option.map (product t sum.coefficient)
+         (eliminate t (size (bits_of waiting [])) [] waiting (([],
+           weight) :: []) O)
 
 type evaluation = { reductions_of : (n * reduction) list; stated : exact;
                     value_step : n }
@@ -2039,10 +2239,13 @@ type evaluation = { reductions_of : (n * reduction) list; stated : exact;
 let check_value t factors sum how =
   match reduce t (fun _ -> true) sum how.reductions_of with
   | Accepted rest ->
-    if Option.apply (are_equal t factors how.stated) false (evaluate t rest)
-    then Accepted how.stated
-    else Refused how.value_step
-  | Refused step -> Refused step
+    (match evaluate t rest with
+     | Some x ->
+       if are_equal t factors how.stated x
+       then Accepted how.stated
+       else Refused (Wrong how.value_step)
+     | None -> Refused (TooLarge how.value_step))
+  | Refused why -> Refused why
 
 (** val on_side : bool -> positive -> positive **)
 
@@ -2065,13 +2268,13 @@ type inner_products = { steps_a : (n * reduction) list;
 
 let require last_step = function
 | true -> Accepted ()
-| false -> Refused last_step
+| false -> Refused (Wrong last_step)
 
 (** val or_refusal : n -> path_sum option -> path_sum answer **)
 
 let or_refusal last_step = function
 | Some s -> Accepted s
-| None -> Refused last_step
+| None -> Refused (Wrong last_step)
 
 (** val summed :
     turn -> bool option list -> bool option list -> path_sum -> path_sum **)
@@ -2084,12 +2287,12 @@ let summed t input output sum =
   (product t (whole (Zpos (two_to open_ends0))) sum.coefficient);
   polynomial = sum.polynomial }
 
-(** val check_ratio :
+(** val check_inner_products :
     turn -> z list -> n -> path_sum option -> path_sum option -> bool option
-    list -> bool option list -> inner_products -> exact -> exact -> unit
+    list -> bool option list -> inner_products -> ((exact * exact) * exact)
     answer **)
 
-let check_ratio t factors last_step a b input output how n0 d =
+let check_inner_products t factors last_step a b input output how =
   match or_refusal last_step a with
   | Accepted a0 ->
     (match reduce t is_path_variable a0 how.steps_a with
@@ -2109,21 +2312,31 @@ let check_ratio t factors last_step a b input output how n0 d =
                    (match check_value t factors
                             (summed t input output (inner_product t b1 b1))
                             how.gram_bb with
-                    | Accepted bb ->
-                      let cross = product t (product t (conjugate d) n0) ab in
-                      require last_step
-                        (are_equal t factors
-                          (difference t (product t (modulus_squared t d) aa)
-                            cross)
-                          (difference t (conjugate cross)
-                            (product t (modulus_squared t n0) bb)))
-                    | Refused step -> Refused step)
-                 | Refused step -> Refused step)
-              | Refused step -> Refused step)
-           | Refused step -> Refused step)
-        | Refused step -> Refused step)
-     | Refused step -> Refused step)
-  | Refused step -> Refused step
+                    | Accepted bb -> Accepted ((aa, ab), bb)
+                    | Refused why -> Refused why)
+                 | Refused why -> Refused why)
+              | Refused why -> Refused why)
+           | Refused why -> Refused why)
+        | Refused why -> Refused why)
+     | Refused why -> Refused why)
+  | Refused why -> Refused why
+
+(** val check_ratio :
+    turn -> z list -> n -> path_sum option -> path_sum option -> bool option
+    list -> bool option list -> inner_products -> exact -> exact -> unit
+    answer **)
+
+let check_ratio t factors last_step a b input output how n0 d =
+  match check_inner_products t factors last_step a b input output how with
+  | Accepted gram ->
+    let (p, bb) = gram in
+    let (aa, ab) = p in
+    let cross = product t (product t (conjugate d) n0) ab in
+    require last_step
+      (are_equal t factors
+        (difference t (product t (modulus_squared t d) aa) cross)
+        (difference t (conjugate cross) (product t (modulus_squared t n0) bb)))
+  | Refused why -> Refused why
 
 (** val open_ends : nat -> bool option list **)
 
@@ -2241,6 +2454,7 @@ type argument =
 | InRatioPurified of bool option list * positive list * positive list
    * inner_products * exact * exact
 | Witnesses of entry_pair list
+| OutOfRatio of bool option list * bool option list * inner_products
 
 type certificate = { prime_factors : z list; argument_of : argument;
                      last_step_of : n }
@@ -3175,7 +3389,7 @@ let check_entries q factors last_step =
   | Accepted _ ->
     check_ratio t factors last_step (sum_of_map q q.diagram_a input output)
       (sum_of_map q q.diagram_b input output) input output how n0 d
-  | Refused step -> Refused step)
+  | Refused why -> Refused why)
 
 (** val check_purified :
     question -> z list -> n -> bool option list -> positive list -> positive
@@ -3205,7 +3419,7 @@ let check_purified q factors last_step =
    | Accepted _ ->
      check_ratio t factors last_step (sum_of q.diagram_a kept_a)
        (sum_of q.diagram_b kept_b) input output how n0 d
-   | Refused step -> Refused step))
+   | Refused why -> Refused why))
 
 (** val is_allowed : question -> z list -> exact -> exact -> bool **)
 
@@ -3229,7 +3443,7 @@ let conclude_equal q factors last_step =
             ((&&) (is_nonzero t factors n0)
               ((&&) (is_nonzero t factors d) (is_allowed q factors n0 d)))) with
   | Accepted _ -> Accepted (Equal (n0, d))
-  | Refused step -> Refused step)
+  | Refused why -> Refused why)
 
 (** val entry_value :
     question -> z list -> n -> (exact, positive) zx -> entry_pair ->
@@ -3242,7 +3456,7 @@ let entry_value q factors last_step =
           (sum_of_map q d (map0 (fun x0 -> Some x0) x.at_input)
             (map0 (fun x0 -> Some x0) x.at_output)) with
   | Accepted sum -> check_value t factors sum how
-  | Refused step -> Refused step)
+  | Refused why -> Refused why)
 
 (** val entry_values :
     question -> z list -> n -> entry_pair list -> (exact * exact) list answer **)
@@ -3260,10 +3474,10 @@ let rec entry_values q factors last_step = function
          | Accepted b ->
            (match entry_values q factors last_step rest with
             | Accepted more -> Accepted ((a, b) :: more)
-            | Refused step -> Refused step)
-         | Refused step -> Refused step)
-      | Refused step -> Refused step)
-   | Refused step -> Refused step)
+            | Refused why -> Refused why)
+         | Refused why -> Refused why)
+      | Refused why -> Refused why)
+   | Refused why -> Refused why)
 
 (** val no_ratio :
     question -> z list -> (exact * exact) -> (exact * exact) -> bool **)
@@ -3285,6 +3499,36 @@ let no_ratio q factors =
              (difference t (modulus_squared t a) (modulus_squared t b))
          | UpToScalar -> false))))
 
+(** val conclude_different :
+    question -> z list -> n -> (exact * exact) list -> verdict answer **)
+
+let conclude_different q factors last_step values =
+  match require last_step
+          ((||) (negb (same_wires q))
+            (has (fun first -> has (no_ratio q factors first) values) values)) with
+  | Accepted _ -> Accepted Different
+  | Refused why -> Refused why
+
+(** val inner_product_values :
+    question -> z list -> n -> bool option list -> bool option list ->
+    inner_products -> (exact * exact) list answer **)
+
+let inner_product_values q factors last_step =
+  let t = Zpos q.parts_of_eighth in
+  (fun input output how ->
+  match require last_step
+          ((&&) (widens q.input_pattern input)
+            (widens q.output_pattern output)) with
+  | Accepted _ ->
+    (match check_inner_products t factors last_step
+             (sum_of_map q q.diagram_a input output)
+             (sum_of_map q q.diagram_b input output) input output how with
+     | Accepted gram ->
+       let (p, bb) = gram in
+       let (aa, ab) = p in Accepted ((aa, ab) :: (((conjugate ab), bb) :: []))
+     | Refused why -> Refused why)
+  | Refused why -> Refused why)
+
 (** val check_argument :
     question -> z list -> n -> argument -> verdict answer **)
 
@@ -3297,27 +3541,25 @@ let check_argument q factors last_step =
              ((&&) (is_left (diagrams_agree q.diagram_a q.diagram_b))
                (are_equal t factors n0 d)) with
      | Accepted _ -> conclude_equal q factors last_step n0 d
-     | Refused step -> Refused step)
+     | Refused why0 -> Refused why0)
   | InRatio (input, output, how, n0, d) ->
     (match check_entries q factors last_step input output how n0 d with
      | Accepted _ -> conclude_equal q factors last_step n0 d
-     | Refused step -> Refused step)
+     | Refused why0 -> Refused why0)
   | InRatioPurified (input, kept_a, kept_b, how, n0, d) ->
     (match check_purified q factors last_step input kept_a kept_b how n0 d with
      | Accepted _ ->
        conclude_equal q factors last_step (modulus_squared t n0)
          (modulus_squared t d)
-     | Refused step -> Refused step)
+     | Refused why0 -> Refused why0)
   | Witnesses entries ->
     (match entry_values q factors last_step entries with
-     | Accepted values ->
-       (match require last_step
-                ((||) (negb (same_wires q))
-                  (has (fun first -> has (no_ratio q factors first) values)
-                    values)) with
-        | Accepted _ -> Accepted Different
-        | Refused step -> Refused step)
-     | Refused step -> Refused step))
+     | Accepted values -> conclude_different q factors last_step values
+     | Refused why0 -> Refused why0)
+  | OutOfRatio (input, output, how) ->
+    (match inner_product_values q factors last_step input output how with
+     | Accepted values -> conclude_different q factors last_step values
+     | Refused why0 -> Refused why0))
 
 (** val check : question -> certificate -> verdict answer **)
 

@@ -97,6 +97,9 @@ let argument () = match word () with
       let how, (n, d) = pair inner_products (pair exact exact) () in
       InRatioPurified (input, kept_a, kept_b, how, n, d)
   | "witnesses" -> Witnesses (list entry_pair ())
+  | "apart" ->
+      let input, output = pair pattern pattern () in
+      OutOfRatio (input, output, inner_products ())
   | text -> unexpected text
 
 let certificate () =
@@ -105,6 +108,7 @@ let certificate () =
   { prime_factors; argument_of; last_step_of }
 
 let rec small = function XH -> 1 | XO p -> 2 * small p | XI p -> 2 * small p + 1
+let step_number = function N0 -> 0 | Npos p -> small p
 
 let () =
   (* The lists are long, and each minor collection walks the stack, so collect seldom. *)
@@ -113,5 +117,5 @@ let () =
   match check q c with
   | Accepted (Equal _) -> print_endline "equal"
   | Accepted Different -> print_endline "different"
-  | Refused N0 -> print_endline "refused 0"
-  | Refused (Npos step) -> Printf.printf "refused %d\n" (small step)
+  | Refused (Wrong step) -> Printf.printf "wrong %d\n" (step_number step)
+  | Refused (TooLarge step) -> Printf.printf "large %d\n" (step_number step)
