@@ -1,7 +1,7 @@
 """The Python checker of certificates and the proved one, side by side."""
 
 from zxgoi_checks.certificates.checker import Checker
-from zxgoi_checks.certificates.sums import Wrong
+from zxgoi_checks.certificates.claims import Wrong
 from zxgoi_checks.proved import Refused, check_proved
 from zxgoi_oracle.formats.certificates import certificate_from_json
 from zxgoi_oracle.formats.common.json_tree import Node
@@ -25,7 +25,7 @@ def by_coq(claim, steps):
 
 
 def by_python(claim, steps):
-    checker = Checker(claim, None)
+    checker = Checker(claim)
     for index, step in enumerate(steps):
         try:
             checker.take(step)

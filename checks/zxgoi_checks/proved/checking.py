@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from zxgoi.numbers.amplitude import ONE, Amplitude
-from zxgoi_checks.certificates.checker import Claim, Step
+from zxgoi_checks.certificates.claims import Claim, Step
 from zxgoi_checks.proved import program
 from zxgoi_checks.proved.errors import OutOfReach, Refused
 from zxgoi_checks.proved.hints import RULES, Argument
@@ -14,9 +14,9 @@ from zxgoi_checks.proved.question import as_cyclotomic, question_text
 from zxgoi_checks.proved.turns import common_eighth
 
 _REASONS = {
-    "value": "the sum does not have this value, or has too many bits left to try",
+    "value": "the sum does not have this value",
     "equal": "the steps so far do not show that the maps are equal",
-    "different": "the entries so far show no difference",
+    "different": "the values so far show no difference",
 }
 
 
@@ -36,7 +36,10 @@ def check_proved(
     answer = program.run(program.compiled(spec), text, seconds, memory)
     if answer == claim.verdict:
         return
-    index = int(answer.removeprefix("refused "))
+    why, number = answer.split()
+    if why == "large":
+        raise OutOfReach("a sum whose remaining bits are so closely connected")
+    index = int(number)
     reason = "the bit does not enter the sum as this rule needs"
     raise Refused(index, _REASONS.get(steps[index].rule, reason))
 

@@ -6,10 +6,11 @@ Nothing here is trusted: the checker is sound for any hints.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from zxgoi.diagram import Diagram
 from zxgoi.numbers.amplitude import ONE
-from zxgoi_checks.certificates.checker import Claim, Step
+from zxgoi_checks.certificates.claims import Claim, Ends, Step
 from zxgoi_checks.proved.errors import OutOfReach, Refused
 from zxgoi_checks.proved.naming import naming_of_inner_product, naming_of_mixed, naming_of_pure
 from zxgoi_checks.proved.question import (
@@ -18,7 +19,6 @@ from zxgoi_checks.proved.question import (
     list_text,
     number_text,
     pattern_text,
-    patterns,
     words,
 )
 from zxgoi_checks.proved.sums import SumHints
@@ -26,9 +26,13 @@ from zxgoi_checks.proved.turns import prime_factors
 from zxgoi_checks.purification import purified
 
 _SUM_RULES = ("sum-free", "sum-quarter", "sum-equation", "sum-change", "sum-parity")
-RULES = ("purify", "open", "start", *_SUM_RULES, "value", "equal", "different")
+# These replace the question by another, each for one verdict.
+_FIRST_RULES = {"purify": "equal", "open": "equal", "restrict": "different"}
+RULES = (*_FIRST_RULES, "start", *_SUM_RULES, "value", "equal", "different")
 
-Ends = tuple[tuple[int | None, ...], tuple[int | None, ...]]  # the input and the output
+_INNER_PRODUCTS = ("A†A", "A†B", "B†B")
+
+Sides = tuple[Ends, Ends]  # the inputs and the outputs
 
 
 class Argument:
@@ -36,18 +40,18 @@ class Argument:
 
     def __init__(self, claim: Claim, steps: Sequence[Step]) -> None:
         self.claim, self.purified = claim, False
-        self.input, self.output = patterns(claim, claim.input, claim.output)
-        self.sums: dict[tuple[str, Ends], SumHints] = {}
+        self.sides = claim.sides()  # of the question that is left to show
+        self.sums: dict[tuple[str, Sides], SumHints] = {}
         self._current: SumHints | None = None
         self.last, self.last_index = _verdict_step(claim, steps), len(steps) - 1
         for index, step in enumerate(steps[:-1]):
             self._take(index, step)
 
     def _take(self, index: int, step: Step) -> None:
-        if step.rule in ("purify", "open"):
-            if self.sums or self.claim.verdict != "equal":
-                raise Refused(index, "this step comes before all sums, and only shows equality")
-            self._purify(index) if step.rule == "purify" else self._open()
+        if verdict := _FIRST_RULES.get(step.rule):
+            if self.sums or self.claim.verdict != verdict:
+                raise Refused(index, f"this step precedes all sums, and shows maps to be {verdict}")
+            self.sides = self._first_step(index, step)
         elif step.rule == "start":
             self._start(index, **step.members)
         elif self._current is None:
@@ -59,43 +63,53 @@ class Argument:
         else:
             self._current.take(index, step)
 
-    def _open(self) -> None:
-        self.input, self.output = [None] * len(self.input), [None] * len(self.output)
-
-    def _purify(self, index: int) -> None:
+    def _first_step(self, index: int, step: Step) -> Sides:
+        inputs, outputs = self.sides
+        if step.rule == "restrict":
+            return self._within(index, **step.members)
+        if step.rule == "open":
+            return (None,) * len(inputs), (None,) * len(outputs)
         if self.purified or not self.claim.mixed:
             raise Refused(index, "the maps are pure")
-        wires = len(self.claim.a.inputs)
-        kets, bras = self.input[:wires], self.input[wires:]
-        self.input = kets if kets == bras else [None] * wires
-        self.output = [None] * len(purified(self.claim.a).outputs)
         self.purified = True
+        wires = len(self.claim.a.inputs)
+        kets = inputs[:wires] if inputs[:wires] == inputs[wires:] else (None,) * wires
+        return kets, (None,) * len(purified(self.claim.a).outputs)
+
+    def _within(self, index: int, input: str | None = None, output: str | None = None) -> Sides:
+        inputs, outputs = replace(self.claim, input=input, output=output).sides()
+        pairs = zip(self.sides[0] + self.sides[1], inputs + outputs, strict=True)
+        if any(asked not in (None, own) for asked, own in pairs):
+            raise Refused(index, "these entries are not among those that are compared")
+        return inputs, outputs
 
     def _start(
         self, index: int, of: str, input: str | None = None, output: str | None = None
     ) -> None:
-        ends = asked = tuple(self.input), tuple(self.output)
+        ends = self.sides
         if input is not None or output is not None:
             if self.claim.verdict == "equal":
                 raise OutOfReach("single entries in a proof of equality")
-            inputs, outputs = patterns(self.claim, input, output)
-            ends = tuple(inputs), tuple(outputs)
+            ends = self._within(index, input, output)
         if (of, ends) in self.sums:
             raise OutOfReach("a sum that is started twice")
         left, _, right = of.partition("†")
         if of in ("A", "B"):
             diagram = self.claim.a if of == "A" else self.claim.b
             naming_of = naming_of_mixed if self.claim.mixed else naming_of_pure
-            numbered, bits = edge_numbers(diagram), [*ends[0], *ends[1]]
+            numbered, bits = edge_numbers(diagram), ends[0] + ends[1]
             if self.purified:
                 naming_of, diagram = naming_of_pure, purified(diagram)
             naming = naming_of(diagram, numbered, bits)
-        elif {left, right} <= {"A", "B"} and {(left, asked), (right, asked)} <= self.sums.keys():
-            sides = (self.sums[side, asked].naming for side in (left, right))
-            naming = naming_of_inner_product(*sides)
+        elif ends == self.sides and all(self._is_map(side) for side in (left, right)):
+            factors = (self.sums[side, ends].naming for side in (left, right))
+            naming = naming_of_inner_product(*factors)
         else:
             raise Refused(index, f"{of} is neither a map nor a product of two that were started")
         self._current = self.sums[of, ends] = SumHints(naming, index)
+
+    def _is_map(self, name: str) -> bool:
+        return name in ("A", "B") and (name, self.sides) in self.sums
 
     def text(self, eighth: int) -> str:
         """The words of a `certificate` of `Verdicts.v`."""
@@ -103,24 +117,30 @@ class Argument:
         factors = list_text(f"{prime:b}" for prime in prime_factors(eighth))
         return words(factors, argue(8 * eighth), f"{self.last_index:b}")
 
+    def _valued(self) -> set[str]:
+        return {name for (name, _), hints in self.sums.items() if hints.value is not None}
+
+    def _inner_products_text(self, turn: int) -> str:
+        if self._valued() != {*_INNER_PRODUCTS}:
+            raise OutOfReach("other values beside those of A†A, A†B and B†B")
+        maps = (self.sums[name, self.sides].reductions_text() for name in "AB")
+        values = (self.sums[name, self.sides].evaluation_text(turn) for name in _INNER_PRODUCTS)
+        return words(*maps, *values)
+
     def _for_equal(self, turn: int) -> str:
-        ratio = [self.last.members["numerator"], self.last.members.get("denominator", ONE)]
+        ratio = self.last.members["numerator"], self.last.members.get("denominator", ONE)
         ratio_text = words(*(number_text(x, turn) for x in ratio))
-        sums = {name: hints for (name, _), hints in self.sums.items()}
-        valued = {name for name, hints in sums.items() if hints.value is not None}
-        if valued - {"A†A", "A†B", "B†B"}:
-            raise OutOfReach("other values than A†A, A†B and B†B in a proof of equality")
-        if len(valued) < 3:
+        if not self._valued() >= {*_INNER_PRODUCTS}:
             return words("identical", ratio_text)
-        how = [sums[name].reductions_text() for name in "AB"]
-        how += (sums[name].evaluation_text(turn) for name in ("A†A", "A†B", "B†B"))
+        how = self._inner_products_text(turn)
         if not self.purified:
-            ends = pattern_text(self.input), pattern_text(self.output)
-            return words("ratio", *ends, *how, ratio_text)
+            return words("ratio", *map(pattern_text, self.sides), how, ratio_text)
         kept = map(_grounded_text, (self.claim.a, self.claim.b))
-        return words("purified", pattern_text(self.input), *kept, *how, ratio_text)
+        return words("purified", pattern_text(self.sides[0]), *kept, how, ratio_text)
 
     def _for_different(self, turn: int) -> str:
+        if self._valued() >= {*_INNER_PRODUCTS}:
+            return words("apart", *map(pattern_text, self.sides), self._inner_products_text(turn))
         entries = []
         for (name, ends), a in self.sums.items():
             b = self.sums.get(("B", ends))

@@ -17,7 +17,7 @@ from zxgoi.diagram import Diagram
 from zxgoi.doubling import cpm, twins
 from zxgoi.generators import Kind
 from zxgoi.tokens import Edge
-from zxgoi_checks.proved.question import Pattern
+from zxgoi_checks.certificates.claims import Ends
 
 
 @dataclass
@@ -30,14 +30,14 @@ class Naming:
     joins: list[tuple[int, int, int]] = field(default_factory=list)
 
 
-def naming_of_mixed(diagram: Diagram, numbers: Mapping[Edge, int], ends: Pattern) -> Naming:
+def naming_of_mixed(diagram: Diagram, numbers: Mapping[Edge, int], ends: Ends) -> Naming:
     """For CPM(D), in which the edge numbered n has the ket 2n and the bra 2n + 1."""
     kets = {edge: 2 * number for edge, number in numbers.items()}
     bras = {twin: kets[edge] + 1 for edge, twin in twins(diagram).items()}
     return naming_of_pure(cpm(diagram), kets | bras, ends)
 
 
-def naming_of_pure(diagram: Diagram, numbers: Mapping[Edge, int], ends: Pattern) -> Naming:
+def naming_of_pure(diagram: Diagram, numbers: Mapping[Edge, int], ends: Ends) -> Naming:
     edge_bit = {edge: 4 * number + 2 for edge, number in numbers.items()}
     own_bits = count(3, 2)  # each piece takes the next, whether it has use for it or not
     joined, joins, spider_bits = nx.utils.UnionFind(), [], []

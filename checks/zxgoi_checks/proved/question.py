@@ -11,35 +11,21 @@ from fractions import Fraction
 
 from zxgoi.diagram import Diagram
 from zxgoi.generators import SPIDERS, Generator
-from zxgoi.linear_map import parse_basis
 from zxgoi.numbers.amplitude import CONSTANT, Amplitude
 from zxgoi.numbers.cyclotomic import Cyclotomic
 from zxgoi.tokens import Edge
-from zxgoi_checks.certificates.checker import Claim
+from zxgoi_checks.certificates.claims import Claim, Ends
 from zxgoi_checks.proved.errors import OutOfReach
-
-Pattern = list[int | None]  # the bit of each end, or None where the end is open
 
 
 def question_text(claim: Claim, eighth: int) -> str:
     """Angles are written as whole parts of a turn that has 8·`eighth` parts."""
     if claim.tolerance is not None:
         raise OutOfReach("rounded values, or a tolerance")
-    input, output = patterns(claim, claim.input, claim.output)
+    input, output = claim.sides()
     diagrams = (_diagram_text(diagram, 8 * eighth) for diagram in (claim.a, claim.b))
     settings = int(claim.mixed), pattern_text(input), pattern_text(output), claim.up_to
     return words(f"{eighth:b}", *diagrams, *settings)
-
-
-def patterns(claim: Claim, input: str | None, output: str | None) -> tuple[Pattern, Pattern]:
-    """The ends that two bit strings fix. A mixed pattern has the kets, and then the bras."""
-
-    def pattern(text: str | None, wires: int, side: str) -> Pattern:
-        basis = parse_basis(text or "x" * wires, wires, claim.mixed, side)
-        return [bits[half] if bits else None for half in range(1 + claim.mixed) for bits in basis]
-
-    inputs, outputs = len(claim.a.inputs), len(claim.a.outputs)
-    return pattern(input, inputs, "input"), pattern(output, outputs, "output")
 
 
 def edge_numbers(diagram: Diagram) -> dict[Edge, int]:
@@ -62,7 +48,7 @@ def list_text(items: Iterable[object]) -> str:
     return words(len(listed), *listed)
 
 
-def pattern_text(pattern: Pattern) -> str:
+def pattern_text(pattern: Ends) -> str:
     return list_text("x" if bit is None else bit for bit in pattern)
 
 

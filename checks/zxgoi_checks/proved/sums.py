@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from zxgoi.numbers.amplitude import Amplitude
-from zxgoi_checks.certificates.checker import Step
+from zxgoi_checks.certificates.claims import Step
 from zxgoi_checks.proved.errors import Refused
 from zxgoi_checks.proved.naming import Naming
 from zxgoi_checks.proved.question import list_text, number_text, words

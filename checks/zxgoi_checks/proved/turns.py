@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 from zxgoi.numbers.amplitude import Amplitude
-from zxgoi_checks.certificates.checker import Claim, Step
+from zxgoi_checks.certificates.claims import Claim, Step
 from zxgoi_checks.proved.errors import OutOfReach
 from zxgoi_checks.proved.question import as_cyclotomic
 

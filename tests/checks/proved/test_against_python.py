@@ -12,7 +12,8 @@ from pairs import pair
 from two_checkers import ACCEPTED, by_coq, by_python, read
 from zxgoi import Amplitude, Phase, single, z
 from zxgoi.generators import SPIDERS
-from zxgoi_checks.certificates.checker import Step
+from zxgoi_checks.certificates.claims import Claim, Step
+from zxgoi_checks.matrices import matrix
 from zxgoi_checks.proved import out_of_reach
 from zxgoi_checks.purification import purified
 
@@ -101,6 +102,32 @@ def test_all_entries_stand_for_some(certify):
     claim, steps = read(certify(T, TWICE))
     some, opened = replace(claim, input="1"), [Step("open"), *steps]
     assert by_coq(some, opened) == by_python(some, opened) == ACCEPTED
+
+
+@pytest.mark.parametrize(
+    ("input", "up_to", "factor", "differ"),
+    [
+        ("x", "scalar", 1, True),
+        ("1", "exact", 1, True),
+        ("1", "phase", 2, True),
+        ("1", "scalar", 0, True),
+        ("1", "phase", 1, False),
+        ("1", "scalar", 2, False),
+        ("0", "exact", 1, False),
+    ],
+)
+def test_inner_products_show_a_difference(input, up_to, factor, differ):
+    claim = Claim(T, times(S, factor), "different", up_to, False, None, None, None)
+    t, s = (matrix(diagram, input=input).entries for diagram in (claim.a, claim.b))
+    steps = [Step("restrict", {"input": input}), *(Step("start", {"of": of}) for of in "AB")]
+    for of, left, right in (("A†A", t, t), ("A†B", t, s), ("B†B", s, s)):
+        products = (left[key].conjugate() * right[key] for key in left.keys() & right.keys())
+        steps += [Step("start", {"of": of}), Step("value", {"value": sum(products, Amplitude())})]
+    steps.append(Step("different"))
+    expected = ACCEPTED if differ else len(steps) - 1
+    assert by_coq(claim, steps) == by_python(claim, steps) == expected
+    elsewhere = replace(claim, input="1" if input == "0" else "0")
+    assert by_coq(elsewhere, steps) == by_python(elsewhere, steps) == 0
 
 
 def spoiled(step, bits):

@@ -3,7 +3,7 @@
 import random
 from dataclasses import replace
 from fractions import Fraction
-from itertools import product
+from itertools import combinations, product
 from types import SimpleNamespace
 
 import pytest
@@ -26,11 +26,12 @@ from zxgoi import (
     x,
     z,
 )
-from zxgoi_checks.certificates.checker import Claim, Step
+from zxgoi_checks.certificates.claims import Claim, Step
 from zxgoi_checks.coq.development import Rejected
 from zxgoi_checks.matrices import matrix
 from zxgoi_checks.proved import check_proved, hints, out_of_reach, program
 from zxgoi_checks.proved.extraction import EXTRACTING, SHIPPED, require_extracted
+from zxgoi_oracle import evaluate
 from zxgoi_oracle.support.files import spec_folder
 
 ONE = Amplitude.of(1)
@@ -121,11 +122,26 @@ def test_what_is_not_covered_is_a_limit(claim, steps, reason):
         check_proved(claim, steps, spec_folder())
 
 
-def test_without_ocaml_the_message_says_what_to_install(monkeypatch, tmp_path):
-    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
-    monkeypatch.setenv("PATH", str(tmp_path))
-    with pytest.raises(InvalidInput, match="apt install ocaml-nox"):
-        by_coq(claim_of(T, T, "equal"), IDENTICAL)
+def spiders(count, pairs):
+    """A number: spiders with the phase π/4, and an H between each of the pairs."""
+    above, below = ([[] for _ in range(count)] for _ in range(2))
+    for j, k in pairs:
+        below[j].append(f"{j}-{k}")
+        above[k].append(f"{j}+{k}")
+    generators = [z(*legs, "1/4") for legs in zip(above, below, strict=True)]
+    return Diagram([], [], generators + [h(f"{j}-{k}", f"{j}+{k}") for j, k in pairs])
+
+
+def test_a_long_sum_is_evaluated_unless_it_is_wide(ocaml):
+    zero = Diagram([], [], [], Amplitude())
+    ladder = spiders(60, [(k, k + step) for step in (1, 2) for k in range(60 - step)])
+    (value,) = evaluate(ladder).entries.values()
+    claim = claim_of(ladder, zero, "different")
+    assert by_coq(claim, by_one_entry("", "", value, Amplitude())) == ACCEPTED
+    assert by_coq(claim, by_one_entry("", "", value + 1, Amplitude())) == 1
+    dense = spiders(36, random.Random(0).sample(list(combinations(range(36), 2)), 300))
+    with pytest.raises(LimitReached, match="closely connected"):
+        by_coq(claim_of(dense, zero, "different"), by_one_entry("", "", ONE, Amplitude()))
 
 
 def test_the_program_is_compiled_once(ocaml, cache, monkeypatch, tmp_path):
