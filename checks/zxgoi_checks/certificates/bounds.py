@@ -9,6 +9,7 @@ from fractions import Fraction
 from zxgoi.diagram import Diagram
 from zxgoi.numbers.amplitude import Amplitude
 from zxgoi_checks.certificates.claims import Claim, Wrong
+from zxgoi_checks.certificates.contraction import network_of
 from zxgoi_checks.certificates.distances import Pair
 from zxgoi_checks.certificates.flow import Norms, Vertex, norms_of, require_same_shape, with_ends
 from zxgoi_checks.certificates.intervals import (
@@ -18,10 +19,13 @@ from zxgoi_checks.certificates.intervals import (
     iv,
     low,
     number,
+    product,
     real,
     root,
 )
 from zxgoi_checks.certificates.moduli import gap, largest, modulus, positive
+from zxgoi_checks.certificates.names import INNER_PRODUCTS, Name, entries_of, inner_products_of
+from zxgoi_checks.certificates.remainders import Factor, as_diagram
 
 UNMOVED = Norms(iv.zero, iv.inf, iv.zero)
 
@@ -72,22 +76,32 @@ def at_most(
     return high((moved + off * floor) / positive(floor - a.moved, "‖A‖"))
 
 
+def estimated(factor: Amplitude, parts: Sequence[list[Factor]]) -> Interval:
+    """An interval that holds a number times the sums of some parts."""
+    numbers = [number(factor)]
+    for part in parts if factor else ():
+        ball = network_of(as_diagram(part), []).evaluated([])
+        around = real(ball.radius) * iv.mpf([-1, 1])
+        numbers.append((ball.centre.entry() + iv.mpc(around, around)) * ball.scale)
+    return product(numbers)
+
+
 def least_gap(
     claim: Claim,
     sides: Sequence[Norms],
-    entries: Sequence[tuple[Amplitude, Amplitude]],
-    inner: Mapping[str, Amplitude],
+    values: Mapping[Name, Amplitude],
+    estimates: Mapping[Name, Interval],
 ) -> Fraction:
-    """A lower bound on ‖A - λ·B‖, from exact entries or inner products of A' and B'."""
+    """A lower bound on ‖A - λ·B‖, from entries or inner products of A' and B'."""
     if claim.a.variables or claim.b.variables:
         raise Wrong("a lower bound needs a value for each variable")
+    known = {**estimates, **{name: number(value) for name, value in values.items()}}
     pairs = []
-    if entries:
-        xs, ys = (list(map(number, values)) for values in zip(*entries, strict=True))
+    if entries := entries_of(known):
+        xs, ys = zip(*entries, strict=True)
         pairs.append((len(entries), _inner(xs, xs), _inner(xs, ys), _inner(ys, ys)))
-    if {"A†A", "A†B", "B†B"} <= inner.keys():
-        aa, ab, bb = (number(inner[of]) for of in ("A†A", "A†B", "B†B"))
-        pairs.append((rank_of(claim), aa, ab, bb))
+    if (inner := inner_products_of(known)).keys() >= INNER_PRODUCTS:
+        pairs.append((rank_of(claim), inner["A†A"], inner["A†B"], inner["B†B"]))
     a, b = sides
     gaps = (
         Pair(xx.real / count, xy / count, yy.real / count, a.moved, b.moved).least_gap(claim.up_to)

@@ -15,7 +15,8 @@ from typing import TYPE_CHECKING, Any
 from zxgoi.diagram import Diagram
 from zxgoi.numbers.amplitude import ONE, Amplitude
 from zxgoi.numbers.phase import Phase
-from zxgoi_checks.certificates.claims import Claim, Ends, Inconclusive, Step, Wrong
+from zxgoi_checks.certificates.claims import Claim, Inconclusive, Step, Wrong
+from zxgoi_checks.certificates.names import INNER_PRODUCTS, Name, entries_of, inner_products_of
 from zxgoi_checks.certificates.remainders import Factor, parts_of, value_of
 from zxgoi_checks.certificates.sums import Sum
 from zxgoi_checks.certificates.translation import inner_product, sum_of, turn_of
@@ -28,10 +29,6 @@ if TYPE_CHECKING:
     from zxgoi_checks.certificates.miters import Miter
 
 __all__ = ["Checker", "Claim", "Step"]
-
-Name = tuple[str, Ends]  # of a sum: what it is the sum of, and at which entries
-
-_INNER_PRODUCTS = ("A†A", "A†B", "B†B")
 
 
 class Checker:
@@ -50,6 +47,7 @@ class Checker:
         self._name: Name = "", ()
         self._maps: dict[str, Sum] = {}
         self._values: dict[Name, Amplitude] = {}
+        self._estimates: dict[Name, Interval] = {}
         self.miter: Miter | None = None
         self.listed: Matrices | None = None
 
@@ -170,6 +168,11 @@ class Checker:
             raise Wrong(f"the sum is {found}, and not {value}")
         self.assume(value)
 
+    def estimate(self) -> None:
+        from zxgoi_checks.certificates.bounds import estimated
+
+        self._estimates[self._name] = estimated(*self.remainder())
+
     def remainder(self) -> tuple[Amplitude, list[list[Factor]]]:
         """The sum, as a number times the sums of some parts."""
         if self.sum is None:
@@ -182,26 +185,17 @@ class Checker:
         """Take the caller's word for the value of a sum. The verdict is then not certified."""
         self._values[name or self._name] = value
 
-    def _inner(self) -> dict[str, Amplitude]:
-        return {of: value for (of, _), value in self._values.items() if "†" in of}
-
-    def _entries(self) -> list[tuple[Amplitude, Amplitude]]:
-        known = self._values
-        return [
-            (known["A", e], known["B", e]) for of, e in known if of == "A" and ("B", e) in known
-        ]
-
     def _booleans(self) -> list[str]:
         return sorted(v.name for v in self.claim.a.variables | self.claim.b.variables if v.boolean)
 
     def equal(self, numerator: Amplitude, denominator: Amplitude = ONE) -> None:
         """dA = nB if and only if ‖dA - nB‖² = 0."""
-        c, n, d, known = self.claim, numerator, denominator, self._inner()
+        c, n, d, known = self.claim, numerator, denominator, inner_products_of(self._values)
         nn, dd = n.conjugate() * n, d.conjugate() * d
         if not (nn and dd and n.exact and d.exact) or nn.variables or dd.variables:
             raise Wrong("λ must be exact, and have a constant modulus other than 0")
         if c.a != c.b or n != d:
-            if missing := {*_INNER_PRODUCTS} - known.keys():
+            if missing := INNER_PRODUCTS - known.keys():
                 raise Wrong(f"{min(missing)} has no value yet")
             cross = d.conjugate() * n * known["A†B"]
             if dd * known["A†A"] - cross - cross.conjugate() + nn * known["B†B"]:
@@ -217,8 +211,8 @@ class Checker:
         self._conclude_at_most(at_most(c, n, d, self._norms or (UNMOVED, UNMOVED), square))
 
     def different(self) -> None:
-        pairs, known = self._entries(), self._inner()
-        if {*_INNER_PRODUCTS} <= known.keys():  # ⟨X,A⟩ and ⟨X,B⟩ are related as A and B are
+        pairs, known = entries_of(self._values), inner_products_of(self._values)
+        if known.keys() >= INNER_PRODUCTS:  # ⟨X,A⟩ and ⟨X,B⟩ are related as A and B are
             pairs += [(known["A†A"], known["A†B"]), (known["A†B"].conjugate(), known["B†B"])]
         shown = {
             "scalar": any(bool(a) != bool(b) for a, b in pairs)
@@ -283,9 +277,7 @@ class Checker:
             if self.listed:
                 gap = self.listed.least_gap(state, c.up_to)
             else:
-                gap = least_gap(
-                    c, self._norms or (UNMOVED, UNMOVED), self._entries(), self._inner()
-                )
+                gap = least_gap(c, self._norms or (UNMOVED, UNMOVED), self._values, self._estimates)
             distance = share(gap, self._ceiling)
         if not (gap > 0 if c.tolerance is None else distance > c.tolerance):
             raise Inconclusive(f"the distance is only shown to be at least {_text(distance)}")

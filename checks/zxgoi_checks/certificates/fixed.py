@@ -99,6 +99,10 @@ class Fixed:
         total = self.mapped(np.ravel).adjoint() @ other.mapped(np.ravel)
         return iv.mpc(total.re, total.im) / iv.mpf(2) ** total.bits
 
+    def entry(self) -> Interval:
+        """The only entry."""
+        return iv.mpc(self.re.item(), self.im.item()) / iv.mpf(2) ** self.bits
+
     def squares(self) -> int:
         """The square of the Frobenius norm, times 4^bits."""
         re, im = self.re.ravel(), self.im.ravel()

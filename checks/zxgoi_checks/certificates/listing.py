@@ -40,7 +40,7 @@ class Matrices:
         floor = positive(self._at_least(a), "‖A‖")
         ratio = factor * b.scale / a.scale
         near = Fixed.of_intervals([iv.mpc(ratio.real.mid, ratio.imag.mid)], _BITS)
-        slack = abs(ratio - Fixed.of_integers([1]).inner(near))
+        slack = abs(ratio - near.entry())
         radius = real(a.radius) + abs(ratio) * real(b.radius) + slack * _frobenius(b.centre)
         gap = self._at_most(Ball(a.centre - b.centre * near, high(radius), a.scale))
         gap += nearest_allowed(factor, up_to) * self._at_most(b)

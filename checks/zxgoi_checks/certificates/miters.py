@@ -72,8 +72,7 @@ class Miter(Word):
         """An upper bound on the distance of A and B, or of their purifications."""
         if self.probed[0] or not self.finished:
             raise Wrong("not every part of the word has been closed")
-        one = identity(0).centre
-        factor = one.inner(self.phase.centre) / self.ratio
+        factor = self.phase.centre.entry() / self.ratio
         off = abs(self.ratio) * nearest_allowed(factor, up_to)
         error = real(Fraction(self.error + self.phase.radius, UNIT))
         return high((error + off + self.skew * (3 + off)) / (1 - self.skew))

@@ -40,6 +40,7 @@ _IN_BOTH_VERSIONS = {
 }
 _SINCE_VERSION_2 = {
     "restrict": "input? output?",
+    "estimate": "",
     "flow": "order",
     "snap": "a b orders",
     "word": "",

@@ -7,9 +7,10 @@ from contextlib import suppress
 from dataclasses import replace
 
 from zxgoi.diagram import Diagram
-from zxgoi.numbers.amplitude import ONE, Amplitude
+from zxgoi.numbers.amplitude import ONE
 from zxgoi_checks.certificates.checker import Checker
 from zxgoi_checks.certificates.claims import Claim, Step, Wrong
+from zxgoi_checks.certificates.remainders import MAX_BITS
 from zxgoi_oracle.engine.limits import Limits, tried
 from zxgoi_oracle.engine.pathsum.angles import common_turn
 from zxgoi_oracle.engine.pathsum.pathsum import PathSum
@@ -21,8 +22,6 @@ from zxgoi_oracle.equivalence.problem import Problem
 from zxgoi_oracle.equivalence.proportion import relate
 from zxgoi_oracle.equivalence.snapped import snapped
 from zxgoi_oracle.equivalence.verdict import Witness
-
-_TRIED = 10  # bits in a part, for the checker to try their values
 
 
 def problem_of(claim: Claim) -> Problem:
@@ -70,7 +69,8 @@ def equal_by_sums(
     sums, factor = list[Step](), (ONE, ONE)
     if checker.claim.a != checker.claim.b:
         exact = problem_of(checker.claim)
-        sums, (aa, ab, bb) = _inner_products(exact, limits)
+        sums = _inner_products(exact, limits)
+        ab, aa, bb = (step.members["value"] for step in sums if "value" in step.members)
         if not (found := relate(exact, gram_pairs(aa, ab, bb))).factor or found.word != "equal":
             return None
         factor = found.factor.numerator, found.factor.denominator
@@ -79,22 +79,27 @@ def equal_by_sums(
 
 
 def different_by_sums(
-    claim: Claim, problem: Problem, limits: Limits, witness: Witness, *, entries: bool
+    claim: Claim, problem: Problem, limits: Limits, witness: Witness, *, entries: bool, exact: bool
 ) -> list[Step]:
-    """By the witness's `entries`, or else by inner products on the column of its entry."""
+    """By the witness's `entries`, or else by inner products on the inputs of those entries.
+
+    Unless the values are `exact`, the checker estimates them and gives a lower bound.
+    """
     checker = Checker(claim)
     steps = followed(checker, [*setting(witness)])
     if claim.tolerance is not None:
-        steps += followed(checker, snapping(checker.claim, problem.at(witness.values), limits))
-        if "snap" not in (step.rule for step in steps):
-            steps += followed(checker, [bounding(checker.claim)])
-    if entries:
-        sums = [*_entries(problem_of(checker.claim), witness, limits)]
-    else:
+        snap = snapping(checker.claim, problem.at(witness.values), limits)
+        steps += followed(checker, snap or [bounding(checker.claim)])
+    if not entries:
         steps += followed(checker, [*restricting(checker.claim, witness)])
-        sums, _ = _inner_products(problem_of(checker.claim), limits)
-    last = Step("different" if claim.tolerance is None else "apart")
-    return steps + _concluded(checker, sums, last)
+    snapped_problem = replace(problem_of(checker.claim), floating=not exact)
+    if entries:
+        sums = [*_entries(snapped_problem, witness, limits)]
+    else:
+        sums = _inner_products(snapped_problem, limits)
+    if exact:
+        return steps + _concluded(checker, sums, Step("different"))
+    return steps + followed(checker, [*sums, Step("apart")])
 
 
 def setting(witness: Witness) -> Iterator[Step]:
@@ -151,21 +156,23 @@ def _entries(problem: Problem, witness: Witness, limits: Limits) -> Iterator[Ste
             )
 
 
-def _inner_products(problem: Problem, limits: Limits) -> tuple[list[Step], list[Amplitude]]:
-    """The steps, and the values of A†A, A†B and B†B."""
-    sums, steps, values = PathSums.of(problem, problem.pure, limits), list[Step](), {}
+def _inner_products(problem: Problem, limits: Limits) -> list[Step]:
+    sums, steps = PathSums.of(problem, problem.pure, limits), list[Step]()
     for side in (A, B):
         steps += [Step("start", {"of": "AB"[side]}), *map(_step, sums.steps[side])]
     for left, right in ((A, B), (A, A), (B, B)):  # the hardest first, so that it fails first
         steps.append(Step("start", {"of": f"{'AB'[left]}†{'AB'[right]}"}))
         steps += _evaluated(problem, sums.miter(left, right, limits), limits)
-        values[left, right] = steps[-1].members["value"]
-    return steps, [value for _, value in sorted(values.items(), key=lambda item: item[0])]
+    return steps
 
 
 def _evaluated(problem: Problem, path_sum: PathSum, limits: Limits) -> list[Step]:
-    plan = Summation(path_sum, limits, problem.booleans).deepened(limits.work)
-    small = all(part.size <= _TRIED for part in plan.parts)
+    plan = Summation(path_sum, limits, problem.booleans, exact=not problem.floating)
+    if problem.floating:
+        limits.require(plan.cost)
+        return [*map(_step, plan.sum.steps), Step("estimate")]
+    plan = plan.deepened(limits.work)
+    small = all(part.size <= MAX_BITS for part in plan.parts)
     last = Step("value" if small else "tables", {"value": plan.number()})
     return [*map(_step, plan.sum.steps), last]
 

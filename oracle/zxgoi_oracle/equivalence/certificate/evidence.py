@@ -80,21 +80,22 @@ def _for_different(
     claim: Claim, problem: Problem, verdict: Verdict, limits: Limits
 ) -> Iterator[Attempt]:
     witness = verdict.witness or Witness("distance")
-    whole = replace(witness, entry=None, pivot=None)
-    by_sums: list[Attempt] = []
-    if not (claim.a.dimensions or claim.b.dimensions):
-        ways = [(witness, True), (witness, False)] * bool(witness.entry) + [(whole, False)]
-        for shown, entries in ways:
-            by_sums.append(
-                partial(different_by_sums, claim, problem, witness=shown, entries=entries)
-            )
+
+    def by_sums(exact: bool) -> Iterator[Attempt]:
+        if claim.a.dimensions or claim.b.dimensions:
+            return
+        attempt = partial(different_by_sums, claim, problem, exact=exact)
+        for entries in (True, False) if witness.entry else ():
+            yield partial(attempt, witness=witness, entries=entries)
+        yield partial(attempt, witness=replace(witness, entry=None, pivot=None), entries=False)
+
     # The checker that is proved in Coq follows exact sums, so they come first where they can.
-    exact = claim.tolerance is None and "bounded_floats" not in verdict.methods
-    yield from by_sums[:exact]
+    if claim.tolerance is None and "bounded_floats" not in verdict.methods:
+        yield from by_sums(exact=True)
     if not claim.mixed:
         yield from _words(claim, limits, witness)
     yield partial(_different_by_matrices, claim, witness, True)
-    yield from by_sums[exact:]
+    yield from by_sums(exact=False)
     if witness.entry:
         yield partial(_different_by_matrices, claim, witness, False)
 
