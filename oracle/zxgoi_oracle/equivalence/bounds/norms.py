@@ -2,7 +2,7 @@
 
 A map is given by its values at some positions, and is 0 elsewhere. An upper bound is a number. A
 lower bound is a *probe*: weights W with |Σ W̄·M| ≤ ‖M‖ for every map M, whose sum is large for
-this map. For the diamond norm see Watrous, The Theory of Quantum Information, section 3.3.
+this map.
 """
 
 from __future__ import annotations
@@ -63,7 +63,7 @@ class DiamondNorm:
         self.is_dense = math.prod(self.shape) <= 4 * dense
 
     def upper(self, values: Array) -> float:
-        """By the partial traces of |J| (Nechita, Puchała, Pawela and Życzkowski, 2018)."""
+        """By the partial traces of |J| (Nechita et al., J. Math. Phys. 59, 2018)."""
         if not self.is_dense:
             return self.upper_by_moduli(values)
         left, singular, right = np.linalg.svd(self._flat(self._choi(values)), full_matrices=False)
