@@ -14,9 +14,10 @@ from zxgoi_oracle.engine.limits import Limits, tried
 from zxgoi_oracle.equivalence.bounds.probes import Probe, from_inner_products, lower_bound
 from zxgoi_oracle.equivalence.bounds.scale import scales
 from zxgoi_oracle.equivalence.entries import listed_pairs
-from zxgoi_oracle.equivalence.path_sums import PathSums, gram_pairs
+from zxgoi_oracle.equivalence.path_sums import PathSums, gram_pairs, path_sums
 from zxgoi_oracle.equivalence.problem import Ends, Problem
 from zxgoi_oracle.equivalence.proportion import Key, Pair, relate
+from zxgoi_oracle.equivalence.snapped import nearly_exact_sums
 from zxgoi_oracle.equivalence.tolerance import judged
 from zxgoi_oracle.equivalence.verdict import Verdict, Witness
 
@@ -28,10 +29,15 @@ _VISIBLE = 1 / 64  # of the distance; entries that differ by less do not illustr
 
 
 class ExactFindings:
+    """Entries and inner products of exact maps."""
+
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self._entries: dict[Key, Pair] = {}
         self._inner_products: dict[Key, Pair] = {}
+
+    def path_sums(self, limits: Limits) -> PathSums:
+        return path_sums(self.problem, limits)
 
     def add_entries(self, ends: Ends, limits: Limits, sums: PathSums | None = None) -> None:
         few = sums and len(sums.free) <= FEW_FREE
@@ -56,16 +62,16 @@ class ExactFindings:
 
 
 class RoundedFindings:
-    """The path sums may be those of diagrams whose angles were `moved`, by so many radians."""
+    """Probes of rounded maps, and the blocks that were listed for them."""
 
-    def __init__(self, problem: Problem, limits: Limits, moved: tuple[float, float]) -> None:
+    def __init__(self, problem: Problem, limits: Limits) -> None:
         self.problem, self._scales = problem, scales(problem, limits)
-        self._moved = [
-            radians * (1 + problem.mixed) * scale.ceiling
-            for radians, scale in zip(moved, self._scales, strict=True)
-        ]
         self._probes: list[Probe] = []
         self._blocks: list[Listed] = []
+
+    def path_sums(self, limits: Limits) -> PathSums:
+        """The path sums of the snapped diagrams, in which more cancels."""
+        return nearly_exact_sums(self.problem, limits)[0]
 
     def add_entries(self, ends: Ends, limits: Limits, sums: PathSums | None = None) -> None:
         from zxgoi_oracle.equivalence.bounds.listed import Listed  # it loads NumPy
@@ -78,7 +84,9 @@ class RoundedFindings:
         aa, ab, bb = (value * rank for value in sums.gram(limits))
         squares = complex(aa / a.unit / a.unit).real, complex(bb / b.unit / b.unit).real
         cross = complex(ab / a.unit / b.unit)
-        self._probes += from_inner_products(squares[0], cross, squares[1], (a, b), self._moved)
+        radians, copies = nearly_exact_sums(self.problem, limits)[1], 1 + self.problem.mixed
+        moved = radians[0] * copies * a.ceiling, radians[1] * copies * b.ceiling
+        self._probes += from_inner_products(squares[0], cross, squares[1], (a, b), moved)
 
     @property
     def pivot(self) -> Pair | None:
@@ -94,3 +102,7 @@ class RoundedFindings:
 
 
 Findings = ExactFindings | RoundedFindings
+
+
+def no_findings(problem: Problem, limits: Limits) -> Findings:
+    return RoundedFindings(problem, limits) if problem.rounded else ExactFindings(problem)

@@ -18,6 +18,7 @@ from zxgoi_oracle.equivalence.problem import Problem
 from zxgoi_oracle.equivalence.verdict import Entry, Verdict
 
 NARROW = 12  # wires; a difference between such maps always comes with an entry
+_FEW_ENDS = 8  # so few are listed as quickly as one column is
 _SMALL = 1000  # gates or generators, whose path sums take a fraction of a second
 _WITH_PATH_SUMS, _FROM_SCRATCH = 1 << 20, 1 << 11  # terms of work for an entry of wider maps
 _IN_ONE_COLUMN = 1 / 128  # of the distance: what a random column of narrow maps should show
@@ -64,7 +65,8 @@ def _with_entry(problem: Problem, verdict: Verdict, limits: Limits) -> Verdict:
     at = at_values(problem, dict(witness.values))
     if at.rounded and 0 < verdict.distance.at_least < math.inf:
         at = replace(at, tolerance=min(verdict.distance.at_least, 1) * _IN_ONE_COLUMN)
-    methods = [columns, listing, inner_products, sampling, bounded_floats]
+    first = [listing, columns] if at.ends.count(None) <= _FEW_ENDS else [columns, listing]
+    methods = [*first, inner_products, sampling, bounded_floats]
     found = decide(at, limits, methods, lambda v: bool(v.witness and v.witness.entry)).witness
     if not (found and found.entry):
         return verdict

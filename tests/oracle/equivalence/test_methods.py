@@ -8,7 +8,7 @@ from dataclasses import replace
 import pytest
 
 from circuits import Circuit
-from zxgoi import Diagram, z
+from zxgoi import Diagram, box, z
 from zxgoi_oracle import read
 from zxgoi_oracle.engine.limits import USUAL_LIMITS
 from zxgoi_oracle.equivalence import portfolio
@@ -55,6 +55,10 @@ def fine_angles():
     return qasm(1, "".join(gates)), qasm(1, "".join([*gates[:10], "x q;", *gates[10:]]))
 
 
+DENSE = "".join(
+    f"h q[{k % WIDTH}]; t q[{k % WIDTH}]; rz(g) q[0]; cx q[{k % WIDTH}], q[{(7 * k + 1) % WIDTH}];"
+    for k in range(200)
+)
 NEARLY_ZERO = Diagram(["a"], ["a"], [z([], [], "3.141592653589793rad")])
 
 CASES = {
@@ -63,7 +67,7 @@ CASES = {
     "whole_maps": (resynthesised, {"output": POST_SELECTED}, "equal"),
     "snapping": (split_angles, {}, "equal"),
     "purification": (
-        lambda: ladder("ry(g) {0}; t {0}; t {0};", "ry(g) {0}; s {0};"),
+        lambda: [qasm(WIDTH, DENSE + gates) for gates in ("s q;", "t q; t q;")],
         {"discarded": tuple(range(0, WIDTH, 3))},
         "equal",
     ),
@@ -73,8 +77,8 @@ CASES = {
         "equal",
     ),
     "listing": (
-        lambda: (qasm(1, "rx(0.5) q;"), qasm(1, "rx(0.6) q; rz(0.2) q;")),
-        {"input": "0", "output": "0", "up_to": "scalar"},
+        lambda: [Diagram([], ["a"], [box([], "a", [[x], [0.2]])]) for x in (0.1, 0.1 + 1e-12)],
+        {},
         "equal",
     ),
     "columns": (

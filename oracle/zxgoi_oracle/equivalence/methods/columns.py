@@ -7,8 +7,7 @@ from dataclasses import replace
 
 from zxgoi_oracle.engine.limits import Limits, OutOfMemory, OutOfWork
 from zxgoi_oracle.equivalence.bisection import with_entry
-from zxgoi_oracle.equivalence.findings import ExactFindings, RoundedFindings
-from zxgoi_oracle.equivalence.methods.inner_products import start_search
+from zxgoi_oracle.equivalence.findings import no_findings
 from zxgoi_oracle.equivalence.path_sums import PathSums
 from zxgoi_oracle.equivalence.problem import MoreWork, Outcome, Problem
 
@@ -24,23 +23,21 @@ def columns(problem: Problem, limits: Limits) -> Outcome:
     """
     if problem.variables:
         return None
-    if problem.uses_path_sums:
-        findings, whole = start_search(problem, limits)
-    elif problem.rounded:
-        findings, whole = RoundedFindings(problem, limits, (0.0, 0.0)), None
-    else:
-        findings, whole = ExactFindings(problem), None
+    findings = no_findings(problem, limits)
+    # Path sums list a sparse column of exact maps sooner than a new contraction does.
+    by_sums = problem.uses_path_sums and not problem.rounded
     unlisted: list[PathSums] = []
     for count, bits in enumerate(_inputs(problem)):
         if count == _FIRST_COLUMNS and limits.work <= _FIRST_BUDGET:
             return MoreWork.NEEDED
         ends = [bits.get(end, bit) for end, bit in enumerate(problem.ends)]
-        sums = whole and whole.fixing(bits, limits)
+        sums = findings.path_sums(limits).fixing(bits, limits) if by_sums else None
         try:
             findings.add_entries(ends, replace(limits, work=min(limits.work, _MOST_LISTED)), sums)
         except (OutOfWork, OutOfMemory):
-            if not sums:
+            if not problem.uses_path_sums:
                 raise
+            sums = sums or findings.path_sums(limits).fixing(bits, limits)
             findings.add_inner_products(sums, limits)
             unlisted.append(sums)
         if findings.verdict().decided:

@@ -7,12 +7,11 @@ from dataclasses import replace
 
 from zxgoi_oracle.engine.limits import Limits, OutOfWork
 from zxgoi_oracle.equivalence.bisection import with_entry
-from zxgoi_oracle.equivalence.findings import ExactFindings, Findings, RoundedFindings
+from zxgoi_oracle.equivalence.findings import no_findings
 from zxgoi_oracle.equivalence.methods.listing import listing
-from zxgoi_oracle.equivalence.path_sums import A, B, PathSums, gram_pairs, path_sums
+from zxgoi_oracle.equivalence.path_sums import A, B, gram_pairs
 from zxgoi_oracle.equivalence.problem import Outcome, Problem
 from zxgoi_oracle.equivalence.proportion import relate_whole
-from zxgoi_oracle.equivalence.snapped import nearly_exact_sums
 from zxgoi_oracle.equivalence.verdict import Verdict, Witness
 
 _FOR_AN_ENTRY = 16  # times the budget, since no later round comes after a verdict
@@ -27,7 +26,8 @@ def inner_products(problem: Problem, limits: Limits) -> Outcome:
     """
     if problem.rounded and problem.variables:
         return None
-    findings, sums = start_search(problem, limits)
+    findings = no_findings(problem, limits)
+    sums = findings.path_sums(limits)
     generous = replace(limits, work=_FOR_AN_ENTRY * limits.work)
     if problem.rounded:
         findings.add_inner_products(sums, limits)
@@ -45,11 +45,3 @@ def inner_products(problem: Problem, limits: Limits) -> Outcome:
         witness = witness if problem.up_to == "exact" else replace(witness, kind="zero")
     without_entry = Witness("inner-products", values=verdict.witness.values)
     return Verdict("different", verdict.factor, witness or without_entry)
-
-
-def start_search(problem: Problem, limits: Limits) -> tuple[Findings, PathSums]:
-    """Empty findings, and the path sums in which to look for a difference."""
-    if not problem.rounded:
-        return ExactFindings(problem), path_sums(problem, limits)
-    sums, moved = nearly_exact_sums(problem, limits)
-    return RoundedFindings(problem, limits, moved), sums
