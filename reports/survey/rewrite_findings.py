@@ -40,7 +40,8 @@ def _is_factor_off_clifford_t(case: Case) -> bool:
 
 def _is_nearly_right(case: Case) -> bool:
     answer, promise = case.reply and case.reply.answer, Promise("qasm", tolerance=1e-4)
-    return not any(judged(case.vector.request["source"], answer or {}, promise, TIMEOUT))
+    found = judged(case.vector.request["source"], answer or {}, promise, TIMEOUT)
+    return not found.fault and not found.doubt
 
 
 def _says(*phrases: str) -> Callable[[Case], bool]:

@@ -66,6 +66,7 @@ function withoutRed(diagram) {
 
 const allBits = (count) =>
   count ? allBits(count - 1).flatMap((bits) => [[...bits, 0], [...bits, 1]]) : [[]];
+const listedBits = (box) => Object.keys(box.entries).map((index) => [...index].map(Number));
 
 class Machine {
   constructor(diagram, numbers) {
@@ -94,8 +95,8 @@ class Machine {
     switch (g.kind) {
       case "H":
         return [0, 1].map((y) => [[(x && y ? -1 : 1) * Math.SQRT1_2, 0], k ? [y, x] : [x, y]]);
-      case "box":
-        return allBits(legs)
+      case "box": // with the default 0, only the listed entries count, however many legs there are
+        return (modulus(this.number(g.default)) > 0 ? allBits(legs) : listedBits(g))
           .filter((u) => u[k] === x)
           .map((u) => [this.number(g.entries[u.join("")] ?? g.default), u])
           .filter(([factor]) => modulus(factor) > 0);

@@ -12,9 +12,18 @@ import click
 
 from zxgoi.errors import InvalidInput
 from zxgoi_oracle.cli import options
+from zxgoi_oracle.cli.help import GroupedCommand
 from zxgoi_oracle.cli.output import Status, console, print_json, progress
 from zxgoi_oracle.cli.reading import Reader
-from zxgoi_oracle.cli.subject import print_details, subject, title
+from zxgoi_oracle.cli.subject import (
+    REWRITER_FLAGS,
+    changes,
+    print_details,
+    print_skips,
+    subject,
+    title,
+    too_few_changes,
+)
 from zxgoi_oracle.support.files import require_targets, write_text
 from zxgoi_oracle.support.text import printable
 
@@ -27,7 +36,16 @@ _DETAILED = 5
 _FILE = click.Path(dir_okay=False)
 
 
-@click.command("conform")
+@click.command(
+    "conform",
+    cls=GroupedCommand,
+    sections={
+        "Common options": "--impl --known-failures --update --timeout --max-hangs",
+        "Choosing cases": "--level --tag --without --case --list --vectors --diagram",
+        "Rewriters": REWRITER_FLAGS,
+        "Output": "--verbose --json --junit --html",
+    },
+)
 @subject
 @click.option(
     "--level", "levels", type=click.IntRange(1, 6), multiple=True, help="Only this level."
@@ -56,6 +74,7 @@ def command(
     rewriter: Rewriter,
     timeout: float,
     max_hangs: int,
+    min_changed: int,
     listing: bool,
     files: tuple[str, ...],
     diagram: str | None,
@@ -102,6 +121,7 @@ def command(
             implementation,
             timeout=timeout,
             max_hangs=max_hangs,
+            min_changed=min_changed,
             known_failures=known,
             vectors=cases,
             on_case=lambda done, total, case: show(done, total, printable(case.vector.name)),
@@ -123,7 +143,7 @@ def command(
             print_json(document)
         else:
             _print_cases(document, verbose)
-            _print_summary(document)
+            _print_summary(document, verbose)
     if result.ok:
         return Status.HOLDS
     return Status.UNDECIDED if _only_undecided(document) else Status.FAILS
@@ -162,7 +182,7 @@ def _supposed(rewriter: Rewriter, levels: Sequence[int]) -> Hello:
 
 def _only_undecided(document: dict[str, Any]) -> bool:
     wrong = document["failed"] or document["unexpected_passes"] or document["stopped"]
-    return bool(document["undecided"]) and not wrong
+    return bool(document["undecided"]) and not wrong and not too_few_changes(document)
 
 
 def _list(cases: list[dict[str, Any]], as_json: bool) -> None:
@@ -180,10 +200,11 @@ def _print_cases(document: dict[str, Any], verbose: bool) -> None:
         if case["status"] not in styles and (case["status"] == "passed" or not verbose):
             continue
         status = case["status"].upper().replace("-", " ")
+        status = "TIMED OUT" if status == "FAILED" and case.get("timed_out") else status
         line = printable(f"{status} {case['name']}: {case['message']}")
         out.print(line, style=styles.get(case["status"]))
-        failures += case["status"] == "failed"
-        if "request" in case and (verbose or failures <= _DETAILED):
+        failures += status == "FAILED"
+        if "request" in case and (verbose or (failures <= _DETAILED and status != "TIMED OUT")):
             shrink = case["rerun"].replace("conform", "fuzz", 1)
             print_details(case | {"shrink": shrink * case["name"].startswith("rewrite/")})
         elif "rerun" in case:
@@ -192,9 +213,16 @@ def _print_cases(document: dict[str, Any], verbose: bool) -> None:
         out.print(printable(f"Note: the known failure {name} is no case here"), style="yellow")
 
 
-def _print_summary(document: dict[str, Any]) -> None:
+def _print_summary(document: dict[str, Any], verbose: bool) -> None:
     out, who = console(), document["implementation"]
     columns = {"passed": "passed", "failed": "failed", "skipped": "skipped"}
+    if document["timed_out"]:
+        columns = {
+            "passed": "passed",
+            "wrong": "wrong",
+            "timed_out": "time-out",
+            "skipped": "skipped",
+        }
     if document["known_failures"] or document["unexpected_passes"]:
         columns |= {"known_failures": "known", "unexpected_passes": "fixed"}
     if document["undecided"]:
@@ -203,9 +231,18 @@ def _print_summary(document: dict[str, Any]) -> None:
     print(f"  {'level':<16}" + "".join(f"{heading:>9}" for heading in columns.values()))
     rows = [(f"{level['level']} {level['title']}", level) for level in document["levels"]]
     for heading, counts in [*rows, ("all", document)]:
+        counts = counts | {"wrong": counts["failed"] - counts["timed_out"]}
         print(f"  {heading:<16}" + "".join(f"{counts[key]:>9}" for key in columns))
+    print_skips(document, verbose=verbose)
+    if document["changed"] is not None:
+        print(changes(document, sum("changed" in case for case in document["cases"])))
     if document["ok"]:
-        out.print(f"OK: {document['passed']:,} passed", style="bold green")
+        counts = f"{document['passed']:,} passed"
+        counts += f", {document['skipped']:,} skipped" if document["skipped"] else ""
+        if document["changed"] == 0:
+            out.print(f"OK, but nothing was changed: {counts}", style="bold yellow")
+        else:
+            out.print(f"OK: {counts}", style="bold green")
         return
     if _only_undecided(document):
         verdict = f"UNDECIDED: {document['undecided']:,} could not be compared, and none failed"
@@ -213,7 +250,9 @@ def _print_summary(document: dict[str, Any]) -> None:
         return
     reasons = [
         document["stopped"],
-        document["failed"] and f"{document['failed']:,} failed",
+        (wrong := document["failed"] - document["timed_out"]) and f"{wrong:,} failed",
+        document["timed_out"] and f"{document['timed_out']:,} timed out",
+        too_few_changes(document),
         document["unexpected_passes"] and f"{document['unexpected_passes']:,} passed unexpectedly",
         not document["passed"] and "nothing passed",
     ]

@@ -13,8 +13,17 @@ import click
 
 from zxgoi.errors import InvalidInput
 from zxgoi_oracle.cli import options
+from zxgoi_oracle.cli.help import GroupedCommand
 from zxgoi_oracle.cli.output import Status, console, print_json, progress
-from zxgoi_oracle.cli.subject import print_details, subject, title
+from zxgoi_oracle.cli.subject import (
+    REWRITER_FLAGS,
+    changes,
+    print_details,
+    print_skips,
+    subject,
+    title,
+    too_few_changes,
+)
 from zxgoi_oracle.support.files import require_targets, write_text
 from zxgoi_oracle.support.text import printable
 
@@ -22,7 +31,15 @@ if TYPE_CHECKING:
     from zxgoi_oracle.conformance.fuzzing.search import Fuzzing
 
 
-@click.command("fuzz")
+@click.command(
+    "fuzz",
+    cls=GroupedCommand,
+    sections={
+        "Common options": "--impl --seed --seconds --save --json",
+        "What to try": "--max-diagrams --max-generators --max-qubits --level --case --timeout",
+        "Rewriters": REWRITER_FLAGS,
+    },
+)
 @subject
 @options.seed
 @click.option("--seconds", type=float, default=60, show_default=True, help="How long to search.")
@@ -92,7 +109,7 @@ def command(save: str | None, as_json: bool, rewriter: Any, **settings: Any) -> 
             write_text(path, text)
     finally:  # what was found is shown even if it cannot be saved
         print_json(document) if as_json else _print(document)
-    if result.case or result.stopped:
+    if result.case or result.stopped or too_few_changes(document):
         return Status.FAILS
     return Status.HOLDS if result.ok else Status.UNDECIDED
 
@@ -132,6 +149,8 @@ def _print(document: dict[str, Any]) -> None:
     counts += "".join(
         f", {k}: {document[k]:,}" for k in ("unsupported", "undecided") if document[k]
     )
+    counts += f", changed: {document['changed']:,}" if document["changed"] is not None else ""
+    print_skips(document)
     if case := document.get("case"):
         sides = (document.get(f"{side}_file") for side in ("source", "result"))
         print_details(case | {"saved": "\n".join(filter(None, sides))})
@@ -139,9 +158,19 @@ def _print(document: dict[str, Any]) -> None:
             print("If it does not know a gate there, name those that it knows with --gates.")
         if not document["minimal"]:
             print("Time ran out while shrinking, so a smaller diagram may show it too.")
-        out.print(printable(f"FAILED: {case['message']} ({counts})"), style="bold red")
+        out.print(
+            printable(
+                f"FAILED: {'time-out: ' * case.get('timed_out', False)}{case['message']} ({counts})"
+            ),
+            style="bold red",
+        )
     elif document["stopped"]:
         out.print(printable(f"FAILED: {document['stopped']}"), style="bold red")
+    elif reason := too_few_changes(document):
+        out.print(f"FAILED: {reason} ({counts})", style="bold red")
+    elif document["ok"] and document["changed"] == 0:
+        print(changes(document, document["rewrites"]))
+        out.print(f"OK, but nothing was changed ({counts})", style="bold yellow")
     elif document["ok"]:
         out.print(f"OK: no disagreement ({counts})", style="bold green")
     else:

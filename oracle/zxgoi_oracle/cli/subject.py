@@ -12,8 +12,11 @@ import click
 from zxgoi.errors import InvalidInput
 from zxgoi_oracle.support.text import printable
 
+REWRITER_FLAGS = "--filter --up-to --gates --features --permute-outputs --tolerance --min-changed"
+
 _SHOWN_ERROR_LINES = 4
-_FOR_REWRITERS = ("filter", "up_to", "gates", "permute_outputs", "tolerance")
+_SHOWN_REASONS = 8
+_FOR_REWRITERS = ("filter", "up_to", "gates", "permute_outputs", "tolerance", "features")
 
 
 def subject(command: Callable[..., Any]) -> Callable[..., Any]:
@@ -41,6 +44,11 @@ def subject(command: Callable[..., Any]) -> Callable[..., Any]:
     )
     @click.option("--gates", metavar="NAMES", help="Send only circuits of these gates: h,t,cx.")
     @click.option(
+        "--features",
+        metavar="NAMES",
+        help="Graphs may also have these: variables,booleans,boxes,multigraph.",
+    )
+    @click.option(
         "--permute-outputs",
         type=click.Choice(["auto"]),
         help="A rewriter may leave its outputs in any order.",
@@ -49,6 +57,13 @@ def subject(command: Callable[..., Any]) -> Callable[..., Any]:
         "--tolerance",
         type=float,
         help="How far off a rewriter's rounded result may be, as for equiv.",
+    )
+    @click.option(
+        "--min-changed",
+        type=click.IntRange(0),
+        default=0,
+        metavar="N",
+        help="Fail unless a rewriter changes at least so many of its sources.",
     )
     @click.option(
         "--timeout",
@@ -68,12 +83,36 @@ def subject(command: Callable[..., Any]) -> Callable[..., Any]:
             if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) != signal.SIG_IGN:
                 signal.signal(getattr(signal, name), signal.default_int_handler)
         rewriter = {key: others.pop(key) for key in _FOR_REWRITERS}
-        if rewriter["gates"] is not None:
-            rewriter["gates"] = [name.strip() for name in rewriter["gates"].split(",")]
+        for key in ("gates", "features"):
+            if rewriter[key] is not None:
+                rewriter[key] = [name.strip() for name in rewriter[key].split(",")]
         implementation = words or ("reference" if impl is None else impl)
         return command(implementation=implementation, rewriter=rewriter, **others)
 
     return with_subject
+
+
+def changes(document: dict[str, Any], compared: int) -> str:
+    """Say how many of the compared sources a rewriter changed, from the JSON of a run."""
+    if document["changed"]:
+        return f"The rewriter changed {document['changed']:,} of {compared:,} sources."
+    return f"The rewriter changed none of {compared:,} sources, so no rewrite was tested."
+
+
+def too_few_changes(document: dict[str, Any]) -> str:
+    """The reason for failing, if the run falls short of --min-changed."""
+    changed, least = document["changed"] or 0, document["min_changed"]
+    return f"{changed:,} changed, and --min-changed is {least:,}" if changed < least else ""
+
+
+def print_skips(document: dict[str, Any], *, verbose: bool = False) -> None:
+    """Say how many cases were skipped, with the most common reasons."""
+    reasons = list(document["skip_reasons"].items())
+    shown = reasons if verbose else reasons[:_SHOWN_REASONS]
+    if rest := sum(count for _, count in reasons[len(shown) :]):
+        shown.append(("other reasons, which --json lists", rest))
+    for reason, count in shown:
+        print(printable(f"Skipped {count:,}: {reason}"))
 
 
 def title(who: dict[str, Any]) -> str:

@@ -17,7 +17,7 @@ from zxgoi_oracle.report.svg import inline_svg
 MAX_DRAWN = 1_000  # generators in one failure
 MAX_DRAWN_IN_ALL = 20_000
 
-_NOTABLE = ("failed", "unexpected-pass", "undecided", "known-failure")
+_NOTABLE = ("failed", "timed-out", "unexpected-pass", "undecided", "known-failure")
 
 
 class Failure(NamedTuple):
@@ -29,7 +29,7 @@ class Failure(NamedTuple):
 
 def conformance_page(document: Mapping[str, Any]) -> str:
     """One self-contained page on what `zxgoi conform --json` prints."""
-    cases = document["cases"]
+    cases = [_with_time_out_apart(case) for case in document["cases"]]
     by_level: dict[int, Counter[str]] = defaultdict(Counter)
     by_tag: dict[str, Counter[str]] = defaultdict(Counter)
     for case in cases:
@@ -41,12 +41,19 @@ def conformance_page(document: Mapping[str, Any]) -> str:
         "conformance.html",
         document=document,
         command=None,
+        changed=document.get("changed"),
+        min_changed=document.get("min_changed", 0),
         total=Counter(case["status"] for case in cases),
         by_level={f"{k}. {titles.get(k, '')}": by_level[k] for k in sorted(by_level)},
         by_tag=dict(sorted(by_tag.items(), key=_urgency)),
         failures=list(_failures(notable)),
         skipped=Counter(case.get("message", "") for case in cases if case["status"] == "skipped"),
     )
+
+
+def _with_time_out_apart(case: Mapping[str, Any]) -> Mapping[str, Any]:
+    timed_out = case["status"] == "failed" and case.get("timed_out")
+    return {**case, "status": "timed-out"} if timed_out else case
 
 
 def _urgency(item: tuple[str, Counter[str]]) -> tuple[bool, float, str]:

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any, Unpack
 from zxgoi.diagram import Diagram
 from zxgoi.errors import LimitReached
 from zxgoi_oracle.conformance.matches.patterns import (
-    FEATURES,
     match,
     patterns_with,
     require_patterns,
 )
+from zxgoi_oracle.conformance.protocol.messages import FEATURES
 from zxgoi_oracle.equivalence.api import Settings, document_of, equiv
 from zxgoi_oracle.equivalence.steps.step import RewriteStep
 from zxgoi_oracle.formats.pyzx.open_graph import OpenGraph

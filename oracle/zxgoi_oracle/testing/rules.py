@@ -22,6 +22,12 @@ def rule_modules() -> list[ModuleType]:
     return [import_module(name) for name in _MODULES]
 
 
+def pyzx_rules() -> dict[str, Any]:
+    """PyZX's rule objects by name: those of ZX, those of ZH, and the fault-equivalent ones."""
+    members = (member for module in rule_modules() for member in vars(module).items())
+    return {name: value for name, value in members if is_pyzx(value, "Rewrite")}
+
+
 def loaded_modules(package: str) -> Iterator[ModuleType]:
     return (m for name, m in list(sys.modules.items()) if name.partition(".")[0] == package)
 

@@ -16,7 +16,7 @@ from zxgoi_oracle.equivalence.steps.step import RewriteStep
 from zxgoi_oracle.equivalence.steps.trial import Rewrite
 from zxgoi_oracle.formats.pyzx.open_graph import OpenGraph
 from zxgoi_oracle.formats.pyzx.snapshots import Snapshots, is_pyzx, snapshot
-from zxgoi_oracle.testing.rules import loaded_modules, rule_modules
+from zxgoi_oracle.testing.rules import loaded_modules, pyzx_rules, rule_modules
 
 
 @contextmanager
@@ -35,8 +35,8 @@ def watch_pyzx() -> Iterator[list[RewriteStep]]:
         def replace(holder: Any, name: str, value: Any) -> None:
             patches.enter_context(patch.object(holder, name, value))
 
-        rules, routines = _rules_and_routines()
-        for name, rule in rules:
+        routines = _routines()
+        for name, rule in pyzx_rules().items():
             if not hasattr(rule, "simp_applier") and hasattr(rule, "applier"):
                 replace(rule, "applier", recorder.applier(name, rule))
             for method in ("simp", "apply"):
@@ -55,20 +55,16 @@ def watch_pyzx() -> Iterator[list[RewriteStep]]:
             recorder.thread = None  # someone may still hold a wrapper
 
 
-def _rules_and_routines() -> tuple[list[tuple[str, Any]], dict[Any, str]]:
-    """PyZX's rule objects, and its functions that simplify, with any that a user has put there."""
-    rules: dict[int, tuple[str, Any]] = {}
+def _routines() -> dict[Any, str]:
+    """The names of PyZX's functions that simplify, and of any that a user has put among them."""
     routines: dict[Any, str] = {}
-    modules = rule_modules()
-    for module in (*modules, *loaded_modules("pyzx")):
+    for module in rule_modules():
         for name, value in vars(module).items():
-            if is_pyzx(value, "Rewrite"):
-                rules.setdefault(id(value), (name, value))
-            elif module in modules and isfunction(value) and not name.startswith("_"):
+            if isfunction(value) and not name.startswith("_"):
                 home = value.__module__ or ""
                 if home == module.__name__ or not home.startswith("pyzx."):
                     routines.setdefault(value, name)
-    return list(rules.values()), routines
+    return routines
 
 
 @dataclass

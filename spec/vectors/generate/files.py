@@ -10,6 +10,7 @@ import click
 
 from spec.vectors.generate.cases import invalid, maps, runs, steps, verdicts
 from spec.vectors.generate.families import (
+    boxes,
     dimensions,
     names,
     numbers,
@@ -30,7 +31,7 @@ SOURCES = {
     "5-invalid-input.json": invalid.vectors,
 } | {
     f"families/{family.__name__.rpartition('.')[2]}.json.gz": family.vectors
-    for family in (dimensions, names, numbers, order, paths, refusals, sizes, states)
+    for family in (boxes, dimensions, names, numbers, order, paths, refusals, sizes, states)
 }
 
 

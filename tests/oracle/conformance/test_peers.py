@@ -159,7 +159,7 @@ def test_each_rewriter_gets_the_order_of_wires_right(name):
     circuit = Circuit(4, tuple(spelt("t.0 h.1 cx.03 swap.01 swap.12 cx.20 s.3 cx.31")))
     source = text_of(circuit, promise.format)
     answer = server(name).answer(request(source, promise.format))
-    assert judged(source, answer, promise, 120) == ("", "")
+    assert judged(source, answer, promise, 120)[:2] == ("", "")
 
 
 def test_a_matrix_of_the_wrong_shape_is_the_tools_error():

@@ -14,8 +14,10 @@ from zxgoi_oracle.conformance.rewriting.circuits import Circuit
 from zxgoi_oracle.conformance.rewriting.shrinking import shrunk_circuit, thinned
 from zxgoi_oracle.conformance.rewriting.sources import Source, gates_for, text_of
 from zxgoi_oracle.conformance.suite.rewrites import rewrite_vector, vectors_for
-from zxgoi_oracle.conformance.suite.runner import Case, Outcome, run_case
+from zxgoi_oracle.conformance.suite.runner import Case, run_case
 from zxgoi_oracle.conformance.suite.vectors import select
+from zxgoi_oracle.equivalence.steps.shrinking import shrunk_graph
+from zxgoi_oracle.formats.pyzx.open_graph import OpenGraph
 
 _SHRINKABLE = 40  # generators; the shrinker of diagrams looks at all pairs
 
@@ -28,17 +30,17 @@ def fixed_sources(hello: Hello, names: Collection[str]) -> list[Source]:
     return [case.source for case in fixed_cases(hello.rewrites) if case.name in chosen]
 
 
-def examine_rewrite(client: Client, source: Source) -> Case | None:
-    """None if the program does not support it."""
+def examine_rewrite(client: Client, source: Source) -> Case:
     promise = client.hello.rewrites
     assert promise is not None
-    case = run_case(client, rewrite_vector(text_of(source, promise.format), promise))
-    return None if case.outcome is Outcome.SKIPPED else case
+    return run_case(client, rewrite_vector(text_of(source, promise.format), promise))
 
 
 def shrunk_source(source: Source, promise: Promise, fails: Callable[[Source], bool]) -> Source:
     """A circuit stays a circuit."""
     if isinstance(source, Circuit):
         return shrunk_circuit(source, gates_for(promise), fails)
+    if isinstance(source, OpenGraph):
+        return shrunk_graph(source, fails)
     diagram = source if isinstance(source, Diagram) else thinned(source, fails).diagram()
     return shrink(diagram, fails) if len(diagram.generators) <= _SHRINKABLE else diagram

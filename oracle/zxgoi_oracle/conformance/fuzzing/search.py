@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Collection, Iterator
-from dataclasses import dataclass, replace
+from collections import Counter
+from collections.abc import Callable, Collection, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import chain, islice, repeat
 from typing import Any, Unpack
@@ -21,6 +22,7 @@ from zxgoi_oracle.conformance.rewriting.sources import Source
 from zxgoi_oracle.conformance.rewriting.subject import Rewriter, client_for, meet
 from zxgoi_oracle.conformance.suite.runner import Case, Outcome, run_case
 from zxgoi_oracle.conformance.suite.summaries import case_to_json
+from zxgoi_oracle.conformance.suite.vectors import Vector
 from zxgoi_oracle.formats.native.diagrams import diagram_to_json
 
 VERSION = 1
@@ -29,6 +31,7 @@ _FROM_A_WIRE = 6  # steps on one diagram, and runs
 _DRAWN = {1: 0, 2: 2, 3: 1, 4: 4, 5: 4}  # by level: the cheap questions are asked more often
 _SHRINKING_SHARE = 0.2  # of the time, which shrinking gets even after a late find
 _REWRITE_SHRINKING_SHARE = 1.0  # a circuit is larger, and each try may start a program
+_NO_VECTOR = Vector("", 1, (), (), "", {}, {})
 
 
 @dataclass(frozen=True)
@@ -48,10 +51,15 @@ class Fuzzing:
     minimal: bool = False  # whether shrinking came to its end in time
     stopped: str | None = None
     undecided: int = 0
+    rewrites: int = 0  # of `tried`, the sources that were sent to a rewriter
+    changed: int = 0  # of those, the ones that came back as another diagram
+    min_changed: int = 0
+    skip_reasons: Mapping[str, int] = field(default_factory=dict, hash=False)  # for `unsupported`
 
     @property
     def ok(self) -> bool:
-        return self.tried > 0 and self.counterexample is None and self.stopped is None
+        is_enough = self.tried > 0 and self.changed >= self.min_changed
+        return is_enough and self.counterexample is None and self.stopped is None
 
 
 def fuzz(
@@ -66,6 +74,7 @@ def fuzz(
     on_progress: Callable[[int, str], None] | None = None,
     max_qubits: int = sources.MAX_QUBITS,
     names: Collection[str] = (),
+    min_changed: int = 0,
     **rewriter: Unpack[Rewriter],
 ) -> Fuzzing:
     """Compare the answers at every level that the implementation declares.
@@ -73,12 +82,14 @@ def fuzz(
     The seed fixes the diagrams and their order, and the time only how far the search gets.
     With `filter="qasm"` and `up_to="phase"`, the command is an ordinary optimiser. With `names`, a
     rewriter gets those cases of `conform` in place of random ones, so that one can be shrunk.
+    The run fails unless a rewriter changes at least `min_changed` sources.
     """
     if not seconds > 0:
         raise InvalidInput(f"the time is a positive number of seconds, not {seconds}")
     if max_qubits < 1:
         raise InvalidInput(f"a circuit has at least one qubit, not {max_qubits}")
-    tried = unsupported = undecided = 0
+    tried = undecided = rewrites = changed = 0
+    skips = Counter[str]()
     found: tuple[Source, Case] | None = None
     minimal, stopped = False, None
     with client_for(implementation, timeout, rewriter) as client:
@@ -90,12 +101,15 @@ def fuzz(
             deadline = time.monotonic() + seconds
             for diagram, wanted in islice(trials, max_diagrams):
                 case = examine(client, diagram, wanted)
-                tried += case is not None and case.judged
-                undecided += case is not None and not case.judged
-                unsupported += case is None
+                tried += case.judged
+                undecided += case.outcome is Outcome.UNDECIDED
+                rewrites += case.judged and REWRITES in wanted
+                changed += case.judged and case.changed
+                if case.outcome is Outcome.SKIPPED:
+                    skips[case.message] += 1
                 if on_progress:
                     on_progress(tried, f"{tried:,} diagrams agree")
-                if case and case.wrong:
+                if case.wrong:
                     found = diagram, case
                     break
                 if time.monotonic() > deadline:
@@ -109,9 +123,11 @@ def fuzz(
                 found = diagram, case
         except NoHandshake as error:
             stopped = str(error)
-    result = Fuzzing(client.hello, client.arguments, seed, tried, unsupported)
+    result = Fuzzing(client.hello, client.arguments, seed, tried, skips.total())
     if found:
         result = replace(result, counterexample=sources.diagram_of(found[0]), case=found[1])
+    result = replace(result, rewrites=rewrites, changed=changed, min_changed=min_changed)
+    result = replace(result, skip_reasons=dict(skips.most_common()))
     return replace(result, minimal=minimal, stopped=stopped, undecided=undecided)
 
 
@@ -140,22 +156,22 @@ def examine(
     *,
     confirm: bool = False,
     drawn: int | None = None,
-) -> Case | None:
-    """The first case on the diagram that fails, or else one that passes, if any is supported."""
+) -> Case:
+    """Return the first case on the diagram that fails, or else one that passes, or else a skip."""
     if REWRITES in levels:
         return examine_rewrite(client, diagram)
     assert isinstance(diagram, Diagram)
-    passed = None
+    best = Case(_NO_VECTOR, Outcome.SKIPPED, "zxgoi has no question on it, or it is too large")
     try:
         asked = partial(probes, diagram, confirm=confirm, most=_FROM_A_WIRE)
         for vector in (v for k in levels for v in asked(k, drawn=drawn or _DRAWN[k])):
             case = run_case(client, vector)
             if case.wrong:
                 return case
-            passed = case if case.outcome is Outcome.PASSED else passed
+            best = best if best.outcome is Outcome.PASSED else case
     except LimitReached:  # too large for zxgoi, which is nobody's fault
         pass
-    return passed
+    return best
 
 
 def smallest_like(
@@ -174,7 +190,7 @@ def smallest_like(
         if not (in_time := in_time and time.monotonic() < deadline):
             return False
         other = examine(client, candidate, [level], drawn=drawn)
-        if other is None or not other.wrong or kind_of(other) != kind_of(case):
+        if not other.wrong or kind_of(other) != kind_of(case):
             return False
         case = other
         return True
@@ -192,7 +208,7 @@ def kind_of(case: Case) -> str:
     assert case.reply is not None
     answer = case.reply.answer
     if answer is None:
-        return "time-out" if case.reply.timed_out else "no answer"
+        return "time-out" if case.timed_out else "no answer"
     if "error" in answer:
         name, colon, _ = str(answer["error"]).partition(":")
         return name if colon and name.isidentifier() else "error"
@@ -209,6 +225,10 @@ def fuzzing_to_json(result: Fuzzing) -> dict[str, Any]:
         "tried": result.tried,
         "unsupported": result.unsupported,
         "undecided": result.undecided,
+        "rewrites": result.rewrites,
+        "changed": result.changed if result.rewrites else None,
+        "min_changed": result.min_changed,
+        "skip_reasons": dict(result.skip_reasons),
         "seed": result.seed,
         "stopped": result.stopped,
         "implementation": {**result.hello.to_json(), "command": result.arguments},

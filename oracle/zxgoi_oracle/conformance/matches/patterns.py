@@ -12,9 +12,6 @@ from zxgoi_oracle.conformance.matches.builder import Builder
 from zxgoi_oracle.conformance.matches.neighbours import colour_changed
 from zxgoi_oracle.formats.pyzx.open_graph import SPIDERS, OpenGraph
 
-# What a graph may have beyond spiders with constant phases, in a simple graph.
-FEATURES = ("variables", "booleans", "boxes", "multigraph")
-
 
 class Pattern(NamedTuple):
     draw: Callable[[Builder], None]

@@ -5,12 +5,13 @@ from __future__ import annotations
 import shlex
 import sys
 from collections.abc import Sequence
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, closing
 from dataclasses import dataclass
 from itertools import count
 
 from zxgoi.errors import InvalidInput
 from zxgoi_oracle.conformance.protocol import messages
+from zxgoi_oracle.conformance.protocol.guardian import Guardian
 from zxgoi_oracle.conformance.protocol.implementations import require_implementation
 from zxgoi_oracle.conformance.protocol.messages import Hello, Message
 from zxgoi_oracle.conformance.protocol.process import NoAnswer, Process, TimedOut
@@ -58,15 +59,17 @@ class Client(AbstractContextManager["Client"]):
         self.timeout = timeout
         self.hello = Hello(self.arguments.split(" ", 1)[1])
         self._process: Process | None = None
+        self._guardian = Guardian()
         self._ids = count(1)
 
     def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
-        self._end(gently=kind is None)
+        with closing(self._guardian):
+            self._end(gently=kind is None)
 
     def connect(self) -> None:
         """Start the program and shake hands, unless it is running."""
         if self._process is None:
-            self._process = Process(self._command)
+            self._process = Process(self._command, self._guardian)
             greeting = messages.encode({"op": "hello", "protocol": messages.VERSION})
             try:
                 line = self._process.exchange(greeting, self._start)

@@ -24,7 +24,7 @@ class Filter(Client):
         """There is no handshake."""
 
     def ask(self, request: Message) -> Reply:
-        self._process = Process(self._command)
+        self._process = Process(self._command, self._guardian)
         try:
             output, status = self._process.pipe(request["source"].encode(), self.timeout)
         except NoAnswer as error:

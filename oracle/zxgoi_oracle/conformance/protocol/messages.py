@@ -24,6 +24,7 @@ TITLES = LEVELS | {REWRITES: "rewrites"}
 OPERATIONS = {"map": 1, "step": 2, "normal-form": 3, "verdict": 4, "polarity": 4, "rewrite": 6}
 FORMATS = ("qasm", "pyzx", "zxgoi")
 CAPABILITIES = ("mixed", "boxes", "exact", "variables", "notation", "dimensions")
+FEATURES = ("variables", "booleans", "boxes", "multigraph")  # of the graphs that a rewriter gets
 PROPERTIES = ("well-formed", "cycle-balanced", "collision-free")
 
 
@@ -41,6 +42,7 @@ class Promise:
     output_order: str | None = None  # "auto" if any order will do
     tolerance: float | None = None  # for rounded results, if not that of `equiv`
     lacks: tuple[str, ...] = ()  # of the usual gates, those that a filter turned out not to read
+    features: tuple[str, ...] = ()  # what its graphs may have beyond spiders with constant phases
 
     def __post_init__(self) -> None:
         for name, value, choices in (
@@ -50,6 +52,11 @@ class Promise:
         ):
             if value not in choices:
                 raise InvalidInput(f"{name} is {' or '.join(choices)}, not {value!r}")
+        for feature in self.features:
+            if feature not in FEATURES:
+                raise InvalidInput(f"the features are {', '.join(FEATURES)}, not {feature!r}")
+        if self.features and (self.format == "qasm" or self.gates):
+            raise InvalidInput("features are for graphs, and this program is sent only circuits")
         if self.tolerance is not None and not 0 < self.tolerance < 1:
             raise InvalidInput(f"a tolerance lies between 0 and 1, unlike {self.tolerance}")
 
@@ -62,6 +69,8 @@ class Promise:
             tuple(name.text() for name in root.get("gates", []).elements()),
             root.get("output_order", "").text() or None,
             root.get("tolerance").real() if root.has("tolerance") else None,
+            (),
+            tuple(name.text() for name in root.get("features", []).elements()),
         )
 
     def to_json(self) -> Message:

@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-import os
-import signal
 import subprocess
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
-from pathlib import Path
 from queue import Empty, Full, Queue
 
 from zxgoi.errors import InvalidInput
+from zxgoi_oracle.conformance.protocol.guardian import Guardian, descendants, kill
 
 MAX_LINE = 1 << 24
 _KEPT_ERRORS = 2_000
@@ -32,14 +30,16 @@ class TimedOut(NoAnswer):
 class Process:
     """Threads serve the three pipes, so that none of them can block the caller."""
 
-    def __init__(self, command: Sequence[str]) -> None:
-        pipe = subprocess.PIPE
+    def __init__(self, command: Sequence[str], guardian: Guardian) -> None:
+        pipe, self._guardian = subprocess.PIPE, guardian
+        guardian.start()
         try:
             self._child = subprocess.Popen(
                 command, bufsize=0, stdin=pipe, stdout=pipe, stderr=pipe, start_new_session=True
             )
         except OSError as error:
             raise InvalidInput(f"cannot run {command[0]}: {error.strerror or error}") from None
+        guardian.guard(self._child.pid)
         self._outgoing: Queue[bytes] = Queue()
         self._incoming: Queue[bytes] = Queue(maxsize=16)  # a flood waits here, not in memory
         self._buffer = bytearray()
@@ -82,18 +82,16 @@ class Process:
 
     def end(self, *, gently: bool = False) -> None:
         """End the program and all it started. `gently` first lets it see the end of its input."""
-        family = list(_descendants(self._child.pid)) if self._child.returncode is None else []
+        family = list(descendants(self._child.pid)) if self._child.returncode is None else []
         try:
             self._outgoing.put(b"")
             if gently:
                 with suppress(subprocess.TimeoutExpired):
                     self._child.wait(_GRACE)
         finally:
-            if hasattr(os, "killpg"):
-                for pid in (-self._child.pid, *family):
-                    with suppress(ProcessLookupError, PermissionError):
-                        os.kill(pid, signal.SIGKILL)
+            kill(self._child.pid, family)
             self._child.kill()
+            self._guardian.guard(None)
             self._child.wait()
             self._ended = True
         for thread in self._threads:
@@ -157,12 +155,3 @@ def _started(job: Callable[[], None]) -> threading.Thread:
     thread = threading.Thread(target=job, daemon=True)
     thread.start()
     return thread
-
-
-def _descendants(pid: int) -> Iterator[int]:
-    """On Linux, this finds even those that have left the process group."""
-    with suppress(OSError):
-        for listing in Path(f"/proc/{pid}/task").glob("*/children"):
-            for child in map(int, listing.read_text().split()):
-                yield child
-                yield from _descendants(child)

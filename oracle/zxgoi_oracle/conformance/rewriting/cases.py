@@ -56,6 +56,22 @@ def fixed_cases(promise: Promise) -> Iterator[Fixed]:
     for bottom in (3, 4, 8):
         catches = "The scalar of two spiders whose phases cancel is wrong."
         yield _case(f"graph/opposite/{bottom}", catches, _opposite(Fraction(1, bottom)))
+    yield from _matches(promise)
+
+
+def _matches(promise: Promise) -> Iterator[Fixed]:
+    """The left side of each rule. They share the tags of the older graphs for that rule."""
+    for pattern in sources.patterns_for(promise):
+        catches = f"A rule for the pattern {pattern} is wrong."
+        symbolic = [feature for feature in ("variables", "booleans") if feature in promise.features]
+        for group, features in {
+            "match": [],
+            **{feature: [feature] for feature in symbolic},
+        }.items():
+            for number in range(1, 3 if features else 6):
+                name = f"{group}/{pattern}/{number}"
+                graph = sources.match_for(promise, Random(name), pattern, features)
+                yield Fixed(f"rewrite/{name}", ("graph", group, pattern), catches, graph)
 
 
 def _case(name: str, catches: str, source: sources.Source) -> Fixed:

@@ -1,4 +1,8 @@
-"""Random graphs of spiders, built from the left sides of rewrite rules and near misses of those."""
+"""Random graphs of any width, in which the left sides of several rules overlap.
+
+`matches` builds one left side at a time, and many more of them. The released fixed cases are drawn
+from this module, so what it draws from a seed must not change.
+"""
 
 from __future__ import annotations
 

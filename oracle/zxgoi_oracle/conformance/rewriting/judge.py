@@ -10,6 +10,7 @@ from zxgoi.diagram import Diagram
 from zxgoi.errors import InvalidInput, LimitReached
 from zxgoi_oracle.conformance.protocol.messages import Message, Promise
 from zxgoi_oracle.equivalence import Equivalence, equiv
+from zxgoi_oracle.equivalence.steps.isomorphism import differ_in_shape
 from zxgoi_oracle.formats.common.json_tree import Node
 from zxgoi_oracle.formats.loading import read
 
@@ -19,6 +20,7 @@ class Judgement(NamedTuple):
 
     fault: str = ""
     doubt: str = ""
+    changed: bool = False  # whether the result is another diagram, in more than its scalar
 
 
 def judged(source: str, answer: Message, promise: Promise, seconds: float) -> Judgement:
@@ -33,13 +35,15 @@ def judged(source: str, answer: Message, promise: Promise, seconds: float) -> Ju
         after = replace(read(StringIO(text)), ancillas=())
         if _wires(before.diagram) != _wires(after.diagram):
             change = f"from {_wires(before.diagram)} to {_wires(after.diagram)}"
-            return Judgement(f"the wires change: {change}")
+            return Judgement(f"the wires change: {change}", changed=True)
         verdict = equiv(before, after, seconds=seconds, **settings)
     except InvalidInput as error:
         return Judgement(f"the result cannot be read: {error}")
     except LimitReached as error:
         return Judgement(doubt=str(error))
-    return Judgement(_difference(verdict) if verdict.witness else "", verdict.doubt or "")
+    fault = _difference(verdict) if verdict.witness else ""
+    changed = text != source and differ_in_shape(before.diagram, after.diagram)
+    return Judgement(fault, verdict.doubt or "", changed)
 
 
 def equiv_settings(source: Diagram, answer: Message, promise: Promise) -> dict[str, Any]:
@@ -73,4 +77,6 @@ def _difference(verdict: Equivalence) -> str:
     if any("--permute-outputs" in note for note in verdict.notes):
         return "the outputs change their order: --permute-outputs auto allows that"
     entries = "; ".join(str(entry) for entry in (witness.pivot, witness.entry) if entry)
-    return f"the map changes: with A before and B after, {entries}"
+    values = "".join(f"{name} = {value.constant}, " for name, value in witness.values.items())
+    evidence = entries or "as their inner products show"
+    return f"the map changes: with A before and B after, {values}{evidence}"

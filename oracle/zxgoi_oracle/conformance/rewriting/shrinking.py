@@ -5,16 +5,14 @@ Each try may cost the start of a program, so large parts go first.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator
 from fractions import Fraction
 from functools import cache
 from itertools import combinations
-from typing import TypeVar
 
 from zxgoi_oracle.conformance.rewriting.circuits import Circuit, Gate, arity
 from zxgoi_oracle.conformance.rewriting.graphs import Graph
-
-T = TypeVar("T")
+from zxgoi_oracle.support.reduction import fewest
 
 _FEW = 12  # gates, among which every pair is tried
 _PLAINER = ("h", "x", "z", "s", "t", "cx", "cz", "rz")
@@ -28,7 +26,7 @@ def shrunk_circuit(
     fails = cache(still_fails)
     while True:
         width = circuit.qubits
-        gates = _fewer(circuit.gates, lambda kept: fails(Circuit(width, kept)))  # noqa: B023
+        gates = fewest(circuit.gates, lambda kept: fails(Circuit(width, kept)))  # noqa: B023
         circuit = Circuit(width, gates)
         if (simpler := next(filter(fails, _neighbours(circuit, names)), None)) is None:
             return circuit
@@ -38,21 +36,10 @@ def shrunk_circuit(
 def thinned(graph: Graph, still_fails: Callable[[Graph], bool]) -> Graph:
     """With fewer spiders and links. The shrinker of diagrams, which tries more, does the rest."""
     fails = cache(still_fails)
-    spiders = _fewer(graph.spiders, lambda kept: fails(Graph(kept, graph.links)))
+    spiders = fewest(graph.spiders, lambda kept: fails(Graph(kept, graph.links)))
     gone = {spider.number for spider in graph.spiders if spider not in spiders}
     links = [link for link in graph.links if gone.isdisjoint(link[:2])]
-    return Graph(spiders, _fewer(links, lambda kept: fails(Graph(spiders, kept))))
-
-
-def _fewer(items: Sequence[T], fails: Callable[[tuple[T, ...]], bool]) -> tuple[T, ...]:
-    """Take out halves, then quarters, and so on down to single items."""
-    kept, size = tuple(items), len(items)
-    while size > 0:
-        for start in reversed(range(0, len(kept), size := (size + 1) // 2)):
-            if fails(rest := kept[:start] + kept[start + size :]):
-                kept = rest
-        size -= size == 1
-    return kept
+    return Graph(spiders, fewest(links, lambda kept: fails(Graph(spiders, kept))))
 
 
 def _neighbours(circuit: Circuit, names: Collection[str]) -> Iterator[Circuit]:

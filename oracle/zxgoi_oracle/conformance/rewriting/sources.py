@@ -5,11 +5,13 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Iterator
-from itertools import count
+from itertools import chain, count
 from random import Random
 
 from zxgoi.diagram import Diagram
 from zxgoi.errors import InvalidInput
+from zxgoi_oracle.conformance.matches.neighbours import neighbour
+from zxgoi_oracle.conformance.matches.patterns import match, patterns_with
 from zxgoi_oracle.conformance.protocol.messages import Message, Promise
 from zxgoi_oracle.conformance.protocol.simple_graphs import made_simple
 from zxgoi_oracle.conformance.rewriting import circuits
@@ -19,10 +21,11 @@ from zxgoi_oracle.conformance.rewriting.graphs import Graph, random_graph
 from zxgoi_oracle.formats.common.decoding import contents, decode
 from zxgoi_oracle.formats.loading import load
 from zxgoi_oracle.formats.native.diagrams import diagram_to_json
+from zxgoi_oracle.formats.pyzx.open_graph import OpenGraph
 from zxgoi_oracle.formats.pyzx.writer import diagram_to_pyzx
 from zxgoi_oracle.formats.records import laid_out
 
-Source = Circuit | Graph | Diagram
+Source = Circuit | Graph | OpenGraph | Diagram
 
 MAX_QUBITS = 72  # past 64, where a bit mask in one word overflows
 
@@ -34,7 +37,7 @@ def request(text: str, format: str) -> Message:
 def diagram_of(source: Source) -> Diagram:
     if isinstance(source, Circuit):
         return load(source.qasm().encode())
-    return source.diagram() if isinstance(source, Graph) else source
+    return source.diagram() if isinstance(source, Graph | OpenGraph) else source
 
 
 def text_of(source: Source, format: str) -> str:
@@ -42,6 +45,9 @@ def text_of(source: Source, format: str) -> str:
         if not isinstance(source, Circuit):
             raise InvalidInput("the program reads only OpenQASM, which this diagram is not")
         return source.qasm()
+    if format == "pyzx" and isinstance(source, OpenGraph):
+        backend = {} if source.multigraph else {"backend": "simple"}
+        return json.dumps(source.to_json() | backend) + "\n"
     if format == "pyzx":
         return json.dumps(made_simple(diagram_to_pyzx(diagram_of(source)))) + "\n"
     return laid_out(diagram_to_json(diagram_of(source)), {"generators"}) + "\n"
@@ -72,8 +78,42 @@ def gates_for(promise: Promise) -> tuple[str, ...]:
     return promise.gates or tuple(name for name in usual if name not in promise.lacks)
 
 
+def patterns_for(promise: Promise) -> list[str]:
+    """Every rewriter of graphs gets the patterns with loops and parallel edges too."""
+    return patterns_with({*promise.features, "multigraph"})
+
+
+def match_for(promise: Promise, choices: Random, pattern: str, features: list[str]) -> OpenGraph:
+    """Draw the pattern, with identity spiders on loops and parallel edges if PyZX needs them."""
+    graph = match(choices, pattern, features)
+    is_simple = promise.format == "pyzx" and "multigraph" not in promise.features
+    return graph.simple() if is_simple else graph
+
+
 def sample(promise: Promise, seed: int, max_qubits: int = MAX_QUBITS) -> Iterator[Source]:
-    """Sources without end. The first are small, and no size is ever left behind."""
+    """Yield sources without end. For a rewriter of graphs, two in three are matches of rules."""
+    others = _blends(promise, seed, max_qubits)
+    if not takes_graphs(promise):
+        return others
+    matches = _matches(promise, seed, max_qubits)
+    return chain.from_iterable(zip(others, matches, matches, strict=True))
+
+
+def _matches(promise: Promise, seed: int, max_qubits: int) -> Iterator[OpenGraph]:
+    """Each pattern in turn, at times changed a little, which gives near misses."""
+    choices, patterns = Random(f"matches {seed}"), patterns_for(promise)
+    while True:
+        for pattern in choices.sample(patterns, len(patterns)):
+            features = [feature for feature in promise.features if choices.random() < 0.4]
+            graph = match_for(promise, choices, pattern, features)
+            while choices.random() < 0.35:
+                graph = neighbour(graph, choices, features)
+            if len(graph.inputs + graph.outputs) <= 2 * max_qubits:
+                yield graph
+
+
+def _blends(promise: Promise, seed: int, max_qubits: int) -> Iterator[Source]:
+    """Circuits and wide graphs. The first are small, and small ones keep coming."""
     choices, names = Random(seed), gates_for(promise)
     for number in count():
         widest = choices.choice((2, 3, 3, 4, 4, 5, 6, 8, 16, 72)[: 3 + number])

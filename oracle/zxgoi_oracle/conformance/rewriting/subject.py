@@ -23,13 +23,14 @@ class Rewriter(TypedDict, total=False):
     gates: Sequence[str] | None
     permute_outputs: str | None
     tolerance: float | None
+    features: Sequence[str] | None
 
 
 def client_for(implementation: Implementation, timeout: float, rewriter: Rewriter) -> Client:
     if unknown := rewriter.keys() - Rewriter.__annotations__.keys():
         raise TypeError(f"there is no option {min(unknown)!r}")
-    overruled(Promise("qasm"), rewriter)  # a misspelt option is refused before anything starts
     format = rewriter.get("filter")
+    overruled(Promise(format or "zxgoi"), rewriter)  # refuses a wrong option before anything starts
     client = Filter(implementation, timeout, format) if format else Client(implementation, timeout)
     client.arguments = " ".join([*map(shlex.quote, as_options(rewriter)), client.arguments])
     return client
@@ -65,6 +66,8 @@ def meet(client: Client, rewriter: Rewriter) -> None:
 def overruled(promise: Promise, rewriter: Rewriter) -> Promise:
     if isinstance(gates := rewriter.get("gates") or promise.gates, str):
         raise InvalidInput(f"gates is a list of names, not the text {gates!r}")
+    if isinstance(features := rewriter.get("features") or promise.features, str):
+        raise InvalidInput(f"features is a list of names, not the text {features!r}")
     for name in gates:
         circuits.arity(name)
     tolerance = rewriter.get("tolerance")
@@ -73,6 +76,7 @@ def overruled(promise: Promise, rewriter: Rewriter) -> Promise:
         tolerance=promise.tolerance if tolerance is None else tolerance,
         up_to=rewriter.get("up_to") or promise.up_to,
         gates=tuple(dict.fromkeys(gates)),
+        features=tuple(dict.fromkeys(features)),
         output_order=rewriter.get("permute_outputs") or promise.output_order,
     )
 

@@ -48,6 +48,11 @@ class Case:
     outcome: Outcome
     message: str = ""
     reply: Reply | None = None  # None if the vector was not sent
+    changed: bool = False  # whether a rewriter gave back another diagram
+
+    @property
+    def timed_out(self) -> bool:
+        return self.reply is not None and self.reply.timed_out
 
     @property
     def wrong(self) -> bool:
@@ -68,6 +73,13 @@ class Conformance:
     cases: tuple[Case, ...]
     stopped: str | None = None
     unknown_names: tuple[str, ...] = ()  # known failures that no vector is named for
+    min_changed: int = 0
+
+    @property
+    def changed(self) -> int | None:
+        """How many judged sources the rewriter changed; None if no rewrite was judged."""
+        rewrites = [c for c in self.cases if c.vector.level == REWRITES and c.judged]
+        return sum(case.changed for case in rewrites) if rewrites else None
 
     def count(self, outcome: Outcome, level: int | None = None) -> int:
         return sum(c.outcome is outcome and level in (None, c.vector.level) for c in self.cases)
@@ -77,7 +89,8 @@ class Conformance:
         surprises = sum(
             map(self.count, (Outcome.FAILED, Outcome.UNEXPECTED_PASS, Outcome.UNDECIDED))
         )
-        return self.count(Outcome.PASSED) > 0 and not surprises and self.stopped is None
+        is_enough = self.count(Outcome.PASSED) > 0 and (self.changed or 0) >= self.min_changed
+        return is_enough and not surprises and self.stopped is None
 
     def rerun(self, case: Case, options: Iterable[str] = ()) -> str:
         """The shell command that runs one case again."""
@@ -101,13 +114,15 @@ def conform(
     known_failures: Mapping[str, str] | None = None,
     vectors: Vectors | None = None,
     on_case: Callable[[int, int, Case], None] | None = None,
+    min_changed: int = 0,
     **rewriter: Unpack[Rewriter],
 ) -> Conformance:
     """Run the suite, or other `vectors`, on a built-in implementation or on a command's words.
 
     `known_failures` has a reason under each name. The run is given up after `max_hangs`
     time-outs in a row. `on_case` gets how many cases are done, of how many, and the last.
-    With `filter="qasm"` and `up_to="phase"`, the command is an ordinary optimiser.
+    With `filter="qasm"` and `up_to="phase"`, the command is an ordinary optimiser. The run fails
+    unless a rewriter changes at least `min_changed` sources.
     """
     known = known_failures or {}
     cases: list[Case] = []
@@ -134,7 +149,7 @@ def conform(
                 if on_case:
                     on_case(len(cases), len(chosen), case)
                 if case.reply:
-                    hung = case.reply.timed_out and case.outcome is Outcome.FAILED
+                    hung = case.timed_out and case.outcome is Outcome.FAILED
                     hangs = hangs + 1 if hung else 0
                 if hangs >= max_hangs and len(cases) < len(chosen):
                     stopped = f"given up after {hangs} time-outs in a row"
@@ -143,7 +158,9 @@ def conform(
             stopped = str(error)
     cases += [Case(vector, Outcome.SKIPPED, "not run") for vector in chosen[len(cases) :]]
     unknown = tuple(name for name in known if name not in all_names)
-    return Conformance(client.hello, client.arguments, timeout, tuple(cases), stopped, unknown)
+    return Conformance(
+        client.hello, client.arguments, timeout, tuple(cases), stopped, unknown, min_changed
+    )
 
 
 def run_case(client: Client, vector: Vector) -> Case:
@@ -162,7 +179,9 @@ def run_case(client: Client, vector: Vector) -> Case:
         )
         outcome = Outcome.UNDECIDED if found.doubt else Outcome.PASSED
         message = shortened(found.fault or found.doubt)
-        return Case(vector, Outcome.FAILED if found.fault else outcome, message, reply)
+        return Case(
+            vector, Outcome.FAILED if found.fault else outcome, message, reply, found.changed
+        )
     wrong = fault(vector, reply.answer, exact="exact" in client.hello.capabilities)
     return Case(vector, Outcome.FAILED if wrong else Outcome.PASSED, wrong or "", reply)
 

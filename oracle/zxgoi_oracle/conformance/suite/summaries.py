@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 from xml.etree import ElementTree
@@ -31,17 +32,24 @@ def conformance_to_json(result: Conformance, options: Sequence[str] = ()) -> dic
     """What `zxgoi conform --json` prints. `options` go into each command that reruns a case."""
 
     def counts(level: int | None) -> dict[str, int]:
-        return {key: result.count(outcome, level) for key, outcome in COUNTS.items()}
+        failed = (c for c in result.cases if c.outcome is Outcome.FAILED)
+        timed_out = sum(c.timed_out and level in (None, c.vector.level) for c in failed)
+        outcomes = {key: result.count(outcome, level) for key, outcome in COUNTS.items()}
+        return outcomes | {"timed_out": timed_out}
 
     def described(case: Case) -> dict[str, Any]:
         quiet = case.outcome in (Outcome.PASSED, Outcome.SKIPPED)
         return case_to_json(case) | ({} if quiet else {"rerun": result.rerun(case, options)})
 
+    skips = Counter(case.message for case in result.cases if case.outcome is Outcome.SKIPPED)
     levels = sorted({case.vector.level for case in result.cases})
     return {
         "version": VERSION,
         "ok": result.ok,
         **counts(None),
+        "changed": result.changed,
+        "min_changed": result.min_changed,
+        "skip_reasons": dict(skips.most_common()),
         "stopped": result.stopped,
         "zxgoi": __version__,
         "unknown_names": list(result.unknown_names),
@@ -59,6 +67,8 @@ def case_to_json(case: Case) -> dict[str, Any]:
         "tags": list(vector.tags),
         "status": str(case.outcome),
         **({"message": case.message} if case.message else {}),
+        **({"timed_out": True} if case.timed_out else {}),
+        **({"changed": case.changed} if vector.level == REWRITES and case.judged else {}),
     }
     if not case.wrong or case.reply is None:
         return document
@@ -92,12 +102,17 @@ def junit_xml(document: dict[str, Any]) -> str:
     tags = {"passed": None, "skipped": "skipped", "known-failure": "skipped", "undecided": "error"}
     for case in document["cases"]:
         prefix = "known failure: " if case["status"] == "known-failure" else ""
+        prefix += "time-out: " * case.get("timed_out", False)
         keys = ("catches", "expected_text", "actual_text", "stderr", "rerun")
         details = (f"{key.removesuffix('_text')}: {case[key]}" for key in keys if case.get(key))
         tag, message = tags.get(case["status"], "failure"), prefix + case.get("message", "")
         add(f"zxgoi.level{case['level']}", case["name"], tag, message, "\n".join(details))
     if document["stopped"] or not document["passed"]:
         add("zxgoi", "the run", "error", document["stopped"] or "no case passed")
+    if (changed := document["changed"] or 0) < document["min_changed"]:
+        add("zxgoi", "the rewrites", "failure", f"only {changed:,} sources were changed")
+    elif document["changed"] == 0:
+        add("zxgoi", "the rewrites", "skipped", "no source was changed, so no rewrite was tested")
     totals = {"tests": "testcase", "failures": "*/failure", "errors": "*/error"}
     for attribute, path in (*totals.items(), ("skipped", "*/skipped")):
         for element in (root, suite):

@@ -83,6 +83,7 @@ class StepChecker:
         self._exactly = replace(run, settings={**run.settings, "tolerance": None})
         self._is_local = not any(v for k, v in run.settings.items() if k not in _LOCAL_SETTINGS)
         self._known: dict[Hashable, Equivalence | None] = {}
+        self._found_wrong = False
 
     def stages(self, before: Stage, after: Stage) -> Equivalence:
         pairs = list(zip(before.numberings, after.numberings, strict=False))
@@ -91,11 +92,23 @@ class StepChecker:
         return local or self._run.compare(lambda: (before.document, after.document))
 
     def recorded(self, step: RewriteStep) -> Equivalence:
+        """Judge the next recorded step.
+
+        A faulty rule may fire hundreds of times, and whole graphs are slow to compare. So after
+        the first wrong step, a step is undecided unless its changed parts are equal.
+        """
+        verdict = self._locally_equal(step.before, step.after) or self._as_a_whole(step)
+        self._found_wrong |= verdict.witness is not None
+        return verdict
+
+    def _as_a_whole(self, step: RewriteStep) -> Equivalence:
         """A step that leaves a malformed graph is wrong. One that starts from one is undecided."""
-        if local := self._locally_equal(step.before, step.after):
-            return local
         shapes = tuple((len(g.inputs), len(g.outputs)) for g in (step.before, step.after))
         unread = Equivalence(self._run.settings.get("up_to", "exact"), False, None, shapes, ())
+        if self._found_wrong:
+            return replace(
+                unread, doubt="the graphs were not compared, as an earlier step is wrong"
+            )
         documents = []
         try:
             for graph in (step.before, step.after):
