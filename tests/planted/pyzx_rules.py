@@ -23,7 +23,7 @@ from zxgoi_oracle.testing import RewriteCheck, RewriteError, at_one_match, check
 from zxgoi_oracle.testing.plan import Plan
 from zxgoi_oracle.testing.rules import is_by_hand, pyzx_rules
 
-RULES = {name: rule for name, rule in pyzx_rules().items() if "_FE_" not in name}
+RULES = {name: rule for name, rule in pyzx_rules().items() if "FE_" not in name}
 # The `simp` of the first never ends, and that of the second never fires.
 AT_ONE_MATCH = ("color_change_rewrite", "zw_bialgebra_simp")
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable
 from fractions import Fraction
 from itertools import combinations
+from math import gcd
 from random import Random
 
 from zxgoi.notation import parse_amplitude
@@ -19,7 +20,7 @@ MOST_WIRES = 6  # of the surroundings; a pattern may open more of its own
 
 # Doubles hold each of these exactly, so a tool that keeps labels as doubles gets the same map.
 _LABELS = tuple(map(parse_amplitude, ("-1", "2", "i", "1/2", "1+i", "1", "-3/2", "0")))
-_DENOMINATORS = (4, 4, 4, 8, 8, 3, 6, 5, 16, 12, 1024)
+_DENOMINATORS = (4, 4, 4, 4, 4, 8, 8, 8, 3, 3, 6, 5, 16, 1024)
 
 
 class Numbers:
@@ -52,7 +53,7 @@ class Numbers:
 
     def non_clifford(self) -> Phase:
         """Rules hinge on phases that are equal, opposite or π apart, so one angle often recurs."""
-        angle = self._new_angle() if self.chance(50) else self._angle
+        angle = self._new_angle() if self.chance(65) else self._angle
         return (self.choices.choice((angle, -angle)) + self.choices.randrange(2)).reduced()
 
     def phase(self) -> Phase:
@@ -70,8 +71,8 @@ class Numbers:
 
     def _new_angle(self) -> Phase:
         bottom = self.choices.choice(_DENOMINATORS)
-        angle = Fraction(self.choices.randrange(1, min(2 * bottom, 32)), bottom)
-        phase = Phase.of(angle if angle.denominator > 2 else angle + Fraction(1, 4))
+        tops = [top for top in range(1, min(2 * bottom, 32)) if gcd(top, bottom) == 1]
+        phase = Phase.of(Fraction(self.choices.choice(tops), bottom))
         if "variables" in self.features and self.chance(40):
             return Phase.variable(self.choices.choice("ab")) + (phase if self.chance(30) else 0)
         return phase

@@ -1,4 +1,8 @@
-"""The list of patterns, and drawing a graph from one."""
+"""The list of patterns, and drawing a graph from one.
+
+The fixed cases `rewrite/match/…` are drawn from here, and users' files of known failures name them.
+So a released pattern must keep drawing the same graph from a seed: add a new pattern instead.
+"""
 
 from __future__ import annotations
 

@@ -133,8 +133,11 @@ def pivot_gadget(b: Builder) -> None:
 
 
 def _adjacent(b: Builder, phase: Phase) -> int:
-    first = b.graph_like(b.pauli(), b.some(b.size(0, MOST_NEIGHBOURS - 1)))
-    return b.graph_like(phase, [first, *b.some(b.size(0, MOST_NEIGHBOURS - 1))])
+    """Add a Pauli spider, and return a second spider that shares some of its neighbours."""
+    shared = b.some(b.size(0, MOST_NEIGHBOURS - 1))
+    most = MOST_NEIGHBOURS - 1 - len(shared)
+    first = b.graph_like(b.pauli(), shared + b.some(b.size(0, most), shared))
+    return b.graph_like(phase, [first, *shared, *b.some(b.size(0, most), shared)])
 
 
 def gadgets(b: Builder) -> None:

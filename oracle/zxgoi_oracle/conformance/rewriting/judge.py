@@ -32,7 +32,7 @@ def judged(source: str, answer: Message, promise: Promise, seconds: float) -> Ju
         return Judgement(f"the answer is malformed: {error}")
     try:
         # The result must hold on every input, whatever its file says of ancillas.
-        after = replace(read(StringIO(text)), ancillas=())
+        after = replace(read(StringIO(text)), ancillas=(), discards=())
         if _wires(before.diagram) != _wires(after.diagram):
             change = f"from {_wires(before.diagram)} to {_wires(after.diagram)}"
             return Judgement(f"the wires change: {change}", changed=True)
@@ -74,7 +74,7 @@ def _difference(verdict: Equivalence) -> str:
             f"the map changes by a factor: before = λ·after with λ = {verdict.factor} "
             "(--up-to phase or scalar allows a factor)"
         )
-    if any("--permute-outputs" in note for note in verdict.notes):
+    if any("outputs in another order" in note for note in verdict.notes):
         return "the outputs change their order: --permute-outputs auto allows that"
     entries = "; ".join(str(entry) for entry in (witness.pivot, witness.entry) if entry)
     values = "".join(f"{name} = {value.constant}, " for name, value in witness.values.items())
