@@ -43,6 +43,7 @@ _OWN_ROUNDING = 4  # an angle may move by so many times the coarsest rounding
 # That shows how close the maps are, and which --tolerance would do.
 _LOOSE = 1e-7
 _SIMPLE_WITHIN = 2e-10  # in units of π; further off, only a multiple of π/4 is no accident
+_WORK_PER_ENTRY = 256  # terms; a large matrix is listed sooner than it is made exact
 _SIMPLE_NUMERATOR = 1 << 8
 
 
@@ -65,6 +66,8 @@ class _Number(NamedTuple):
 
 @once_per_problem
 def snapped(problem: Problem, limits: Limits) -> Snapped:
+    tensors = (g.tensor for d in problem.diagrams for g in d.generators if g.tensor)
+    limits.require(_WORK_PER_ENTRY * max((len(t.entries) for t in tensors), default=0))
     numbers = [number for side, d in enumerate(problem.diagrams) for number in _numbers(side, d)]
     within = _allowed_shift(problem, len(numbers))
     simple = {n: _simple(n.value, within) for n in set(numbers) if not n.monomial}

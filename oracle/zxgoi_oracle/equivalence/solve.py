@@ -66,7 +66,7 @@ def _with_entry(problem: Problem, verdict: Verdict, limits: Limits) -> Verdict:
     if at.rounded and 0 < verdict.distance.at_least < math.inf:
         at = replace(at, tolerance=min(verdict.distance.at_least, 1) * _IN_ONE_COLUMN)
     first = [listing, columns] if at.ends.count(None) <= _FEW_ENDS else [columns, listing]
-    methods = [*first, inner_products, sampling, bounded_floats]
+    methods = [first[0], bounded_floats, first[1], inner_products, sampling]
     found = decide(at, limits, methods, lambda v: bool(v.witness and v.witness.entry)).witness
     if not (found and found.entry):
         return verdict

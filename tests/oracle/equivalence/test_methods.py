@@ -18,7 +18,7 @@ from zxgoi_oracle.equivalence.side import Side
 
 WIDTH = 40
 POST_SELECTED = "0" + "x" * (WIDTH - 1)
-LIMITS = replace(USUAL_LIMITS, work=1 << 20)
+LIMITS = replace(USUAL_LIMITS, work=1 << 16)
 
 
 def qasm(qubits, gates):
@@ -51,14 +51,17 @@ def split_angles():
 
 def fine_angles():
     source = random.Random(0)
-    gates = [f"h q; rz({source.randrange(1 << 16)} * pi / 65536) q;" for _ in range(20)]
+    gates = [f"h q; rz({source.randrange(1 << 16)} * pi / 65536) q;" for _ in range(18)]
     return qasm(1, "".join(gates)), qasm(1, "".join([*gates[:10], "x q;", *gates[10:]]))
 
 
-DENSE = "".join(
-    f"h q[{k % WIDTH}]; t q[{k % WIDTH}]; rz(g) q[0]; cx q[{k % WIDTH}], q[{(7 * k + 1) % WIDTH}];"
-    for k in range(200)
-)
+def scrambling():
+    source = random.Random(0)
+    pairs = (source.sample(range(WIDTH), 2) for _ in range(300))
+    gates = "".join(f"h q[{k}]; t q[{k}]; cx q[{k}], q[{j}];" for k, j in pairs)
+    return [qasm(WIDTH, f"{gates} rz(g) q; {last}") for last in ("s q;", "t q; t q;")]
+
+
 NEARLY_ZERO = Diagram(["a"], ["a"], [z([], [], "3.141592653589793rad")])
 
 CASES = {
@@ -67,7 +70,7 @@ CASES = {
     "whole_maps": (resynthesised, {"output": POST_SELECTED}, "equal"),
     "snapping": (split_angles, {}, "equal"),
     "purification": (
-        lambda: [qasm(WIDTH, DENSE + gates) for gates in ("s q;", "t q; t q;")],
+        scrambling,
         {"discarded": tuple(range(0, WIDTH, 3))},
         "equal",
     ),

@@ -26,10 +26,10 @@ def methods_for(problem: Problem, used: Sequence[Method] = ()) -> list[Method]:
     elif not problem.uses_path_sums:
         methods += [listing, columns, sampling]
     else:
-        by_sums = [whole_maps, purification, snapping, inner_products, columns]
+        by_sums = [whole_maps, purification, snapping, inner_products, bounded_floats, columns]
         narrow = problem.engine == "fast" and problem.ends.count(None) <= _NARROW
         methods += [listing, *by_sums] if narrow else [*by_sums, listing]
-        methods += [sampling, bounded_floats]
+        methods.append(sampling)
     if problem.engine == "fast":
         methods.insert(methods.index(inner_products) + 1 if _is_t_optimised(problem) else 0, blocks)
     if free_formulas in used:  # that reduction can only show equality, and sampling cannot

@@ -9,12 +9,11 @@ from zxgoi_oracle.engine.pathsum.angles import common_turn
 from zxgoi_oracle.equivalence.methods.columns import columns
 from zxgoi_oracle.equivalence.methods.inner_products import inner_products
 from zxgoi_oracle.equivalence.methods.listing import listing
-from zxgoi_oracle.equivalence.problem import MoreWork, Outcome, Problem, Reduction
+from zxgoi_oracle.equivalence.problem import Outcome, Problem, Reduction
 from zxgoi_oracle.equivalence.tolerance import judged
 from zxgoi_oracle.equivalence.verdict import Verdict
 
 _COARSE_TURN = 128  # with angles this coarse, exact numbers stay as cheap as doubles
-_AFTER = 1 << 20  # terms of work; exact numbers get the first try, as they are better evidence
 
 
 def bounded_floats(problem: Problem, limits: Limits) -> Outcome:
@@ -24,8 +23,6 @@ def bounded_floats(problem: Problem, limits: Limits) -> Outcome:
     """
     if problem.rounded or problem.variables or common_turn(problem.diagrams) <= _COARSE_TURN:
         return None
-    if limits.work < _AFTER:
-        return MoreWork.NEEDED
     in_doubles = replace(problem, floating=True)
 
     def lift(verdict: Verdict) -> Verdict:
