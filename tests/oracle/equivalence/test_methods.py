@@ -71,7 +71,7 @@ CASES = {
     "snapping": (split_angles, {}, "equal"),
     "purification": (
         scrambling,
-        {"discarded": tuple(range(0, WIDTH, 3))},
+        {"discarded": tuple(range(0, WIDTH, 3)), "input": "0" * WIDTH},
         "equal",
     ),
     "inner_products": (
