@@ -94,20 +94,23 @@ class Build:
 
     def require_closed(self, names: list[str]) -> None:
         """`Print Assumptions` must find no axiom, and nothing admitted, under each theorem."""
-
-        def ask(part: int) -> dict[str, str]:
-            mine = names[part :: self.jobs]
-            lines = [f"From Zxgoi Require {name.partition('.')[0]}." for name in mine]
-            lines += (f'Redirect "{name}" Print Assumptions {name}.' for name in mine)
-            (self.folder / f"Assumptions{part}.v").write_text("\n".join(lines), "utf-8")
-            self._coqc(f"Assumptions{part}.v")
-            return {name: (self.folder / f"{name}.out").read_text("utf-8") for name in mine}
-
-        with ThreadPoolExecutor(self.jobs) as pool:
-            parts = list(pool.map(ask, range(self.jobs)))
-        for name, text in (answer for part in parts for answer in part.items()):
-            if text.strip() != _CLOSED:
+        files = sorted({name.partition(".")[0] for name in names})
+        imports = [f"From Zxgoi Require {file}." for file in files]
+        # One question about all theorems walks the proofs that they share only once.
+        uses = "".join(f"let theorem{k} := @{name} in " for k, name in enumerate(names))
+        together = [*imports, f"Definition all_theorems := {uses}tt."]
+        if self._assumptions(together, ["all_theorems"]) == [_CLOSED]:
+            return
+        for name, text in zip(names, self._assumptions(imports, names), strict=True):
+            if text != _CLOSED:
                 raise Rejected(f"{name} is not closed: {text}")
+        raise Rejected("the theorems together are not closed")
+
+    def _assumptions(self, preamble: list[str], names: list[str]) -> list[str]:
+        questions = [f'Redirect "{name}" Print Assumptions {name}.' for name in names]
+        (self.folder / "Assumptions.v").write_text("\n".join(preamble + questions), "utf-8")
+        self._coqc("Assumptions.v")
+        return [(self.folder / f"{name}.out").read_text("utf-8").strip() for name in names]
 
     def driver(self) -> Path:
         """The program that runs the extracted step. `Extract.v` must have been compiled."""

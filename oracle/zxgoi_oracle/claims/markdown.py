@@ -24,7 +24,8 @@ statements are in our words. `zxgoi prove --list --markdown spec/claims.md` writ
 **The paper's main results stand.** From an admissible state (well-formed, cycle-balanced and
 collision-free) every run ends, and all runs end in the same state. That state is the matrix of the
 region that the tokens have not visited. From the inputs or from a wire of a connected diagram, it
-is the diagram's matrix; a disconnected diagram needs one run for each component. Most errata are statements that leave out one of the three conditions.
+is the diagram's matrix; a disconnected diagram needs one run for each component. Most errata are
+statements that leave out one of the three conditions.
 
 Each statement of the paper has one outcome. What holds of it, as printed or as repaired, is proved
 in Coq, unless the table says that it is only checked."""
@@ -43,8 +44,8 @@ The terms and the readings of a step and of a path are those of [machine.md](mac
 holds under both readings of a path unless its note says otherwise. A Repair, a Variant and a
 Supplement are ours; every other source names a statement of the paper.
 
-A claim whose dimension is "any" covers wires of any dimension, on which a bit is any value below the
-dimension. If it is about the machines, it also covers boxes. All other claims are about qubits.
+A claim whose dimension is "any" covers wires of any dimension, on which a bit is any value below
+the dimension. If it is about the machines, it also covers boxes. All other claims are about qubits.
 ‖·‖ is the operator norm, which for a vector is its length.
 
 One misprint makes no claim: the convention on polynomials expands (t₁+t₂)t₃ as t₁t₂+t₁t₃, for
