@@ -98,8 +98,11 @@ def leftover_of(network: Network) -> Leftover:
     return Leftover(pieces, dict(sorted(moves.items())))
 
 
-def gates_behind(histories: Iterable[History]) -> Word:
-    """The gates of the word that some matrices came from, each once."""
+def gates_behind(histories: Iterable[History], *, frames: bool = True) -> Word:
+    """The gates of the word that some matrices came from, each once.
+
+    Without `frames`, a one-wire factor of a block that cancelled counts as coming from no gate.
+    """
     gates, seen, waiting = [], set(), [*histories]
     while waiting:
         history = waiting.pop()
@@ -108,6 +111,8 @@ def gates_behind(histories: Iterable[History]) -> Word:
         seen.add(id(history))
         if isinstance(history, Gate):
             gates.append(history)
-        else:
-            waiting += [history.origin] if isinstance(history, Derived) else history
+        elif not isinstance(history, Derived):
+            waiting += history
+        elif frames or len(history.matrix) > 4:
+            waiting.append(history.origin)
     return gates
