@@ -15,6 +15,7 @@ from zxgoi_oracle.cli.reading import Reader, reading
 from zxgoi_oracle.equivalence import Chain, Equivalence, UpTo, equiv_steps
 from zxgoi_oracle.equivalence.api import started
 from zxgoi_oracle.equivalence.chains import chain_to_json
+from zxgoi_oracle.equivalence.repair.api import require_repair_target
 from zxgoi_oracle.equivalence.result import UP_TO, equivalence_to_json, explanation
 from zxgoi_oracle.formats.circuits.gate_list import circuit_of
 from zxgoi_oracle.formats.common.document import ANCILLAS_NOTE, DISCARDS_NOTE, LAYOUT_NOTE, Document
@@ -26,7 +27,7 @@ _STATUS = {"equal": Status.HOLDS, "different": Status.FAILS, "undecided": Status
 _STYLES = {"equal": "bold green", "different": "bold red", "undecided": "bold yellow"}
 _LONGEST_LINE = 400
 _SECTIONS = {
-    "Common options": "--up-to --tolerance --json --certificate",
+    "Common options": "--up-to --tolerance --json --certificate --repair",
     "Wires": "--ancillas --discard --measured --layout --permute-inputs --permute-outputs",
     "What to compare": "--input --output --mixed",
     "Computing": "--seconds --memory --engine --float",
@@ -66,6 +67,9 @@ _SECTIONS = {
     "--permute-outputs", metavar="ORDER", help="The same for outputs; auto finds an order."
 )
 @click.option("--certificate", metavar="PATH", help="Write the evidence, for `zxgoi replay`.")
+@click.option(
+    "--repair", metavar="PATH", help="If B differs in one place, write it there, mended."
+)
 @options.engine
 @options.input_bits
 @options.output_bits
@@ -88,6 +92,9 @@ def command(first: str, second: str | None, reader: Reader, as_json: bool, **giv
     settings: Any = given
     files = [first] if second is None else [first, second]
     require_targets([settings["certificate"]], files)
+    require_repair_target(settings["repair"], files, settings["certificate"])
+    if second is None and settings["repair"] is not None:
+        raise InvalidInput("--repair mends the second of two circuits, and there is only one file")
     if second is None:
         (document,) = _documents(reader, files)
         with progress("equiv") as show:

@@ -13,6 +13,7 @@ from zxgoi.linear_map import fix
 from zxgoi_oracle.engine.evaluation import DEFAULT_ENGINE, require_engine
 from zxgoi_oracle.engine.limits import DEFAULT_MEMORY, Interrupted, Limits, Progress
 from zxgoi_oracle.equivalence.problem import Problem
+from zxgoi_oracle.equivalence.repair.api import diagnosis_later, require_repair_target, write_repair
 from zxgoi_oracle.equivalence.result import Equivalence, equivalence_of
 from zxgoi_oracle.equivalence.tolerance import judged
 from zxgoi_oracle.equivalence.verdict import UpTo, Verdict
@@ -48,6 +49,7 @@ class Settings(TypedDict, total=False):
     seconds: float | None
     on_progress: Progress | None
     certificate: str | os.PathLike[str] | None
+    repair: str | os.PathLike[str] | None
 
 
 def equiv(a: Any, b: Any, **settings: Unpack[Settings]) -> Equivalence:
@@ -57,6 +59,7 @@ def equiv(a: Any, b: Any, **settings: Unpack[Settings]) -> Equivalence:
     >>> equiv(single(z("a", "b", "1/2^70")), identity(), up_to="scalar").verdict
     'different'
     """
+    require_repair_target(settings.get("repair"), (a, b), settings.get("certificate"))
     with started(settings) as run:
         return run.compare(lambda: [document_of(a), document_of(b)])
 
@@ -112,6 +115,8 @@ class Run:
                 result = replace(result, doubt=str(error))
         if self.certificate:  # it keeps the limits by itself
             result = replace(result, notes=(*result.notes, *self.certificate.add()))
+        if (path := self.settings.get("repair")) is not None and result.witness:
+            result = replace(result, notes=(*result.notes, write_repair(result.repair, path)))
         return result
 
     def _results(self, documents: Sequence[Document]) -> Iterator[Equivalence]:
@@ -143,6 +148,8 @@ class Run:
         (problem, wiring, _), verdict, result = trial
         if self.certificate:
             self.certificate.note(problem, verdict, wiring.sides)
+        if verdict.witness and verdict.witness.kind != "shape":
+            return replace(result, diagnosis=diagnosis_later(problem, self.limits))
         return result
 
 

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from zxgoi_oracle.equivalence.problem import Problem
+from zxgoi_oracle.equivalence.repair.findings import Diagnosis, Later, Repair, Uncancelled
 from zxgoi_oracle.equivalence.tolerance import LEAST, rounded_down, rounded_up
 from zxgoi_oracle.equivalence.verdict import Distance, Entry, Factor, UpTo, Verdict, Witness, Word
 from zxgoi_oracle.formats.circuits.formulas import parameters_of
@@ -57,6 +58,17 @@ class Equivalence:
     ancillas: tuple[int, ...] = ()  # those that go with the two orders
     # If a search found no order in which the maps are equal: whether it proved that there is none.
     other_orders: Literal["ruled out", "open"] | None = None
+    diagnosis: Later = field(default=Later(Diagnosis()), compare=False, repr=False)
+
+    @property
+    def repair(self) -> Repair | None:
+        """How to mend B, if it differs in one place. It is looked for when first asked for."""
+        return self.diagnosis().repair
+
+    @property
+    def uncancelled(self) -> tuple[Uncancelled, ...]:
+        """If there is no repair: the parts of A and of B that found no counterpart."""
+        return self.diagnosis().uncancelled
 
     @property
     def verdict(self) -> Word:
@@ -118,7 +130,7 @@ def explanation(result: Equivalence) -> list[str]:
         lines += [f"A = λ·B with λ = {result.factor}"] if up_to else []
     if result.distance and not (result.witness and result.witness.kind == "shape"):
         lines += _on_the_distance(result, result.distance)
-    return [*lines, *result.notes]
+    return [*lines, *result.diagnosis().lines(), *result.notes]
 
 
 def _for_which_values(result: Equivalence) -> str:
@@ -200,7 +212,7 @@ def equivalence_to_json(result: Equivalence) -> dict[str, Any]:
         document["other_orders"] = result.other_orders
     if result.witness:
         document["witness"] = _witness(result, result.witness)
-    return document
+    return document | result.diagnosis().to_json()
 
 
 def _witness(result: Equivalence, witness: Witness) -> dict[str, Any]:

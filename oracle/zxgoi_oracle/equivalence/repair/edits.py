@@ -26,12 +26,16 @@ _PER_CHARACTER = 0.02  # of the angles: a fault is more likely to spoil a simple
 
 
 class Edit(NamedTuple):
-    """The `calls` take the place of a statement, or come "before" or "after" it."""
+    """The `calls` take the place of a statement, or come "before" or "after" it.
+
+    The gates in `phase` follow them, and change only the global phase.
+    """
 
     cost: float
     where: str
     statement: int
     calls: tuple[Call, ...]
+    phase: tuple[Call, ...] = ()
 
 
 class Editor:
@@ -41,15 +45,22 @@ class Editor:
         self.cuts, self.fitter, self.keep_phase = cuts, fitter, keep_phase
         self.dialect = fitter.dialect
         self.steps = self.dialect.circuit.steps
+        self._measured: dict[int, int] = {}  # the statement with each wire's final measurement
+        for index, statement in enumerate(cuts.statements):
+            for step in (self.steps[k] for k in statement.steps):
+                if step.kind == "measure":
+                    self._measured.setdefault(step.wires[0], index)
+                for wire in step.wires if self._measured and step.kind != "measure" else ():
+                    self._measured.pop(wire, None)
 
     def of_one_gate(self, run: Sequence[Cut]) -> list[Edit]:
         edits: list[Edit] = []
         for cut in filter(self._is_writable, run):
             for call in self.fitter.gates(cut.mend, cut.noise):
-                edits += self._added(cut, [call], _ADDED + self._cost(call))
+                edits.append(self._added(cut, [call], _ADDED + self._cost(call)))
             if cut.next is not None:
                 edits += self._changed(cut, cut.next)
-        return sorted(edits)
+        return sorted(edits, key=_rank)
 
     def of_several_gates(self, run: Sequence[Cut]) -> list[Edit]:
         edits: list[Edit] = []
@@ -60,28 +71,30 @@ class Editor:
             if calls is None and factors and len(factors) <= 3 * MOST_GATES:
                 calls = decomposed(factors, self.fitter, cut.noise)
             if calls is not None and len({wire for call in calls for wire in call.wires}) <= 3:
-                edits += self._added(cut, calls, len(calls) + sum(map(self._cost, calls)) / 10)
-        return sorted(edit for edit in edits if 0 < len(edit.calls) <= MOST_GATES)
+                cost = len(calls) + sum(map(self._cost, calls)) / 10
+                edits.append(self._added(cut, calls, cost))
+        return sorted((e for e in edits if 0 < len(e.calls + e.phase) <= MOST_GATES), key=_rank)
 
     def _is_writable(self, cut: Cut) -> bool:
-        own = len(self.dialect.circuit.qubits)
-        return len(cut.mend.wires) <= WIDEST_GATE and all(wire < own for wire in cut.mend.wires)
+        """Whether the wires are few, B's own, and not yet measured for the last time."""
+        last = -1 if cut.previous is None else cut.previous
+        return len(cut.mend.wires) <= WIDEST_GATE and all(
+            wire < len(self.dialect.circuit.qubits) and self._measured.get(wire, math.inf) > last
+            for wire in cut.mend.wires
+        )
 
     def _cost(self, call: Call) -> float:
         letters = sum(len(angle.text) for angle in call.angles)
         return _NEW_NAME * (call.name not in self.dialect.used) + _PER_CHARACTER * letters
 
-    def _added(self, cut: Cut, calls: list[Call], cost: float) -> Iterator[Edit]:
-        statements = self.cuts.statements
+    def _added(self, cut: Cut, calls: list[Call], cost: float) -> Edit:
         if cut.previous is not None:
             where, index = "after", cut.previous
         elif cut.next is not None:
             where, index = "before", cut.next
         else:
-            where, index = "after", len(statements) - 1
-        steps = statements[index].steps if statements else ()
-        if where == "before" or not cut.mend.wires or all(self.steps[k].kind != "measure" for k in steps):
-            yield self._edit(cost, where, index, calls, cut.mend, cut.noise)
+            where, index = "after", len(self.cuts.statements) - 1
+        return self._edit(cost, where, index, calls, cut.mend, cut.noise)
 
     def _changed(self, cut: Cut, index: int) -> Iterator[Edit]:
         statement, noise = self.cuts.statements[index], cut.noise
@@ -137,7 +150,7 @@ class Editor:
                 return Edit(cost, where, index, tuple(own))
         # B may well be right but for this one gate and the global phase, which files often drop.
         more = self._global_phase(phases[0], (*wanted.wires, 0)[0])
-        return Edit(cost + _NEW_NAME / 2, where, index, (*calls, *more))
+        return Edit(cost + _NEW_NAME / 2, where, index, tuple(calls), tuple(more))
 
     def _global_phase(self, radians: float, wire: int) -> list[Call]:
         def angle(times: int) -> tuple[Angle]:
@@ -148,6 +161,10 @@ class Editor:
         if "u1" in self.dialect.names:
             return [Call("rz", angle(-2), (wire,)), Call("u1", angle(2), (wire,))]
         return [Call("p", angle(1), (wire,)), Call("x", (), (wire,))] * 2
+
+
+def _rank(edit: Edit) -> tuple[float, int]:
+    return round(edit.cost, 6), edit.statement
 
 
 def _value(text: str) -> float:

@@ -18,6 +18,7 @@ class Repair:
     The statement `old` on that `line` becomes `text`; or `text` is added after that line, and `old`
     is empty. Of a live circuit, `line` is the index of an instruction, and `text` is OpenQASM.
     `wires` are B's own, and `others` are the lines at which another repair would do as well.
+    `phase` is the end of `text` that only sets the global phase, if that needs mending too.
     `mended` is B's file with the change, and None for a live circuit.
     """
 
@@ -27,20 +28,30 @@ class Repair:
     old: str
     unit: Unit = "line"
     others: tuple[int, ...] = ()
+    phase: str = ""
     mended: bytes | None = field(default=None, repr=False)
 
     def __str__(self) -> str:
-        old, new = (f"`{' '.join(text.split()).rstrip(';')}`" for text in (self.old, self.text))
+        gates = self.text.removesuffix(self.phase)
+        old, new, phase = map(self._quoted, (self.old, gates, self.phase))
         place = f"{self.unit} {self.line}"
         if self.old:
-            said = f"B, {place}: {old} should be {new if self.text else 'removed'}."
+            said = f"B, {place}: {old} should be {new if gates else 'removed'}."
         else:
             place = f"after {place}" if self.line >= 0 else "at the start"
-            said = f"B, {place}: {new} is missing."
+            said = f"B, {place}: {new} is missing." if gates else f"B, {place}:"
+        if self.phase:
+            said += f" The global phase needs {phase}{' too' * bool(gates or self.old)}."
         if self.others:
             where = "at" if len(self.others) == 1 else "at any one of"
             said += f" A change {where} {listed(self.unit, self.others)} would do as well."
         return said
+
+    @staticmethod
+    def _quoted(text: str) -> str:
+        """Some statements on one line."""
+        between = " " if ";" in text else "; "
+        return f"`{between.join(line.strip() for line in text.strip().splitlines()).rstrip(';')}`"
 
 
 @dataclass(frozen=True)

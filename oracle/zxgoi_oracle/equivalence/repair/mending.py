@@ -34,7 +34,7 @@ class Mender:
 
     def confirmed(self, edit: Edit, limits: Limits) -> Repair | None:
         """The repair, if the edited B is equal to A."""
-        text = "\n".join(map(self.dialect.text, edit.calls))
+        text = "\n".join(map(self.dialect.text, edit.calls + edit.phase))
         mended = self.source.encoded(self._edited(edit, text)) if self.source.text else None
         try:
             document = self._read_again(edit, mended)
@@ -55,6 +55,7 @@ class Mender:
             text,
             "".join(self._spelt(self.steps[k], edit) for k in old),
             "line" if self.source.text else "instruction",
+            phase="\n".join(map(self.dialect.text, edit.phase)),
             mended=mended,
         )
 
@@ -101,7 +102,7 @@ class Mender:
         statements, steps = self.editor.cuts.statements, [*self.steps]
         own = statements[edit.statement].steps if statements else range(0)
         start = own.stop if edit.where == "after" else own.start
-        new = [Step("gate", c.wires, self.dialect.body(c.name, c.angles)) for c in edit.calls]
+        new = [Step("gate", c.wires, self.dialect.body(c.name, c.angles)) for c in edit.calls + edit.phase]
         steps[start : own.stop if edit.where == "instead" else start] = new
         rounding = document.rounding + sum(step.body.rounding for step in new)
         diagrams = replace(self.dialect.circuit, steps=steps).document().diagrams
