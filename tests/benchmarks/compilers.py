@@ -13,7 +13,9 @@ def corpus_pairs():
     root, pairs = Path(os.environ["ZXGOI_CORPUS"]) / "compiled", []
     for name, pair in json.loads((root / "pairs.json").read_text()).items():
         source = str(root / "source" / f"{name}.qasm")
-        pairs.append(pair | {"name": name, "a": source, "b": str(root / "compiled" / f"{name}.qasm")})
+        pairs.append(
+            pair | {"name": name, "a": source, "b": str(root / "compiled" / f"{name}.qasm")}
+        )
         if "fault" in pair:
             faulty = str(root / "faulty" / f"{name}.qasm")
             pairs.append(pairs[-1] | {"name": f"{name}, faulty", "b": faulty, "truth": "different"})
@@ -23,7 +25,9 @@ def corpus_pairs():
 def settings_of(pair):
     settings = {"up_to": "phase", "permute_inputs": pair["initial"]}
     settings["ancillas"] = range(pair["qubits"], len(pair["initial"]))
-    return settings | ({"measured": True} if pair.get("measured") else {"permute_outputs": pair["final"]})
+    return settings | (
+        {"measured": True} if pair.get("measured") else {"permute_outputs": pair["final"]}
+    )
 
 
 def _families():
@@ -79,7 +83,11 @@ def _by_qiskit(circuit, rng):
 
     n, level, gate = circuit.num_qubits, rng.randint(1, 3), rng.choice(["cx", "cz", "ecr"])
     side = math.isqrt(n - 1) + 1
-    maps = {"all": None, "ring": CouplingMap.from_ring(n), "grid": CouplingMap.from_grid(side, side)}
+    maps = {
+        "all": None,
+        "ring": CouplingMap.from_ring(n),
+        "grid": CouplingMap.from_grid(side, side),
+    }
     compiled = transpile(
         circuit,
         basis_gates=["rz", "sx", "x", gate],
@@ -115,7 +123,10 @@ def _by_pyzx(circuit, rng):
     from qiskit import qasm2, transpile
 
     plain = transpile(circuit, basis_gates=["cx", "h", "rz"], optimization_level=0)
-    own, name = pyzx.Circuit.from_qasm(qasm2.dumps(plain)), rng.choice(["basic", "teleport", "extract"])
+    own, name = (
+        pyzx.Circuit.from_qasm(qasm2.dumps(plain)),
+        rng.choice(["basic", "teleport", "extract"]),
+    )
     if name == "basic":
         own = pyzx.basic_optimization(own, do_swaps=False)
     elif name == "teleport":
@@ -128,7 +139,7 @@ def _by_pyzx(circuit, rng):
 
 
 def own_pairs(folder, seed):
-    """Each family through Qiskit twice and pytket once; those with exact angles through PyZX too."""
+    """Each family through Qiskit twice and pytket once, and through PyZX if it is exact."""
     from qiskit import qasm2
 
     rng, pairs = random.Random(seed), []
@@ -149,10 +160,16 @@ def own_pairs(folder, seed):
 def with_a_fault(text, rng):
     """The text of an OpenQASM file with one gate spoilt, and the kind of the fault."""
     lines = text.splitlines()
-    gates = [k for k, line in enumerate(lines) if re.fullmatch(r"(?![qc]reg)\w+.* \w+\[\d+\];", line.replace(",", ", "))]
+    gates = [
+        k
+        for k, line in enumerate(lines)
+        if re.fullmatch(r"(?![qc]reg|measure|barrier)\w+.* \w+\[\d+\];", line.replace(",", ", "))
+    ]
     while True:
         kind = rng.choice(["drop", "angle", "flip", "wire", "extra", "name", "order"])
-        head, _, operands = lines[k := rng.choice(gates)].rstrip(";").replace(", ", ",").rpartition(" ")
+        head, _, operands = (
+            lines[k := rng.choice(gates)].rstrip(";").replace(", ", ",").rpartition(" ")
+        )
         wires = operands.split(",")
         other = lines[rng.choice(gates)].rstrip(";").split()[-1].split(",")[-1]
         if kind == "drop":

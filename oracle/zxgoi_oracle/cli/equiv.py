@@ -67,9 +67,7 @@ _SECTIONS = {
     "--permute-outputs", metavar="ORDER", help="The same for outputs; auto finds an order."
 )
 @click.option("--certificate", metavar="PATH", help="Write the evidence, for `zxgoi replay`.")
-@click.option(
-    "--repair", metavar="PATH", help="If B differs in one place, write it there, mended."
-)
+@click.option("--repair", metavar="PATH", help="If B differs in one place, write it there, mended.")
 @options.engine
 @options.input_bits
 @options.output_bits

@@ -21,7 +21,9 @@ from zxgoi_oracle.support.watching import checkpoint
 
 _MOST_ROUNDS = 200
 _GOLDEN = 0.618  # its multiples are spread evenly
-_EFFORT = 12  # all the rounds of one call look at this many times as many blocks as there are
+_EFFORT = (
+    12  # the rounds after the first of a call look at this many times as many blocks as there are
+)
 
 
 _Legs = tuple[Leg, Leg]
@@ -44,19 +46,19 @@ class Commuter:
         self.search, self.network, self.paulis_only = search, search.network, paulis_only
         self._guesses: dict[Matrix, list[Diagonal]] = {}
         self._has_rings = False
+        self._effort = _EFFORT * len(self.network.blocks) + 10_000
 
     def settle(self) -> None:
         """Cancel and join in turn, until nothing moves or the rounds have had their share."""
         self.search.cascade()
-        effort = _EFFORT * len(self.network.blocks) + 20_000
         idle = 0
         for turn in range(_MOST_ROUNDS):
-            effort -= len(self.network.blocks)
+            self._effort -= len(self.network.blocks)
             changed = self._join_all(turn * _GOLDEN % 1)
             idle = 0 if changed else idle + 1
-            if effort < 0 or idle > self._has_rings:
-                return
             self.search.cascade(changed)
+            if self._effort < 0 or idle > self._has_rings:
+                return
 
     def diagonal(self, block: Block) -> Diagonal | None:
         """The block's diagonal form. If it has one only with a swap, the swap is taken out."""

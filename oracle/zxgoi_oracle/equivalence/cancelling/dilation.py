@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from zxgoi.numbers.amplitude import ONE, Amplitude
+from zxgoi_oracle.equivalence.cancelling.expansion import Unsupported
 from zxgoi_oracle.equivalence.cancelling.words import NOT, SWAP, Word, word_of
 from zxgoi_oracle.formats.circuits.gate_list import GateList, Step
 from zxgoi_oracle.formats.circuits.logic import Bit, Signal
@@ -38,15 +39,11 @@ class Dilation:
     scalar: Amplitude = ONE
 
 
-class _Unsupported(Exception):
-    pass
-
-
 def dilation_of(circuit: GateList, side: str) -> Dilation | None:
-    """None if the circuit post-selects, or computes with its outcomes."""
+    """None if the circuit post-selects, computes with its outcomes, or has a very wide gate."""
     try:
         return _Deferral(circuit).dilation(side)
-    except _Unsupported:
+    except Unsupported:
         return None
 
 
@@ -72,7 +69,7 @@ class _Deferral:
         steps, last_gate = self.circuit.steps, None
         for index, step in enumerate(steps):
             if step.kind == "select":
-                raise _Unsupported
+                raise Unsupported
             if step.kind == "discard":
                 continue
             if step.outcome:
@@ -107,14 +104,14 @@ class _Deferral:
         waiting: list[Bit] = [step.when]
         for count, bit in enumerate(waiting):
             if isinstance(bit, bool) or count > 2 * _MOST_CONDITIONS:
-                raise _Unsupported
+                raise Unsupported
             if bit.kind == "and":
                 waiting += bit.inputs
                 continue
             value = bit.kind != "not"
             wire = self._wire(bit if value else bit.inputs[0])
             if wanted.setdefault(wire, value) != value or wire in step.wires:
-                raise _Unsupported
+                raise Unsupported
         if (key := (step.body, tuple(wanted.values()))) not in self._controlled:
             wires = tuple(range(len(wanted) + len(step.wires)))
             self._controlled[key] = Body(uses=[Use(step.body, wires, key[1])])
@@ -122,5 +119,5 @@ class _Deferral:
 
     def _wire(self, signal: Signal) -> Wire:
         if signal not in self.outcomes:
-            raise _Unsupported
+            raise Unsupported
         return self.outcomes[signal]

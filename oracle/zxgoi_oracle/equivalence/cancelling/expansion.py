@@ -27,6 +27,7 @@ from zxgoi_oracle.formats.common.context import Context
 Operations = Iterator[Operation]
 
 _QUARTER = HALF / 2
+_MOST_CONTROLS = 24  # more take thousands of gates, whose tiny angles floats cannot tell from 0
 # A network is a list of steps: `h2` is H on wire 2, `c01` a CNOT from 0 to 1, and `+2` and `-2` are
 # a phase and its inverse on wire 2. `+03` is that phase under a control.
 _CCZ = "c12 -2 c02 +2 c12 -2 c02 +1 +2 c01 +0 -1 c01"
@@ -40,6 +41,10 @@ _RELATIVE_PHASE = {
     "rccx": "h2 +2 c12 -2 c02 +2 c12 -2 h2",
     "rc3x": "h3 +3 c23 -3 h3 c03 +3 c13 -3 c03 +3 c13 -3 h3 +3 c23 -3 h3",
 }
+
+
+class Unsupported(Exception):
+    """The circuit cannot be written as a word, or the word would be too long."""
 
 
 def expanded(body: Body, controls: int, width: int) -> Operations:
@@ -114,7 +119,8 @@ def _network(steps: str, angle: Phase, wires: Sequence[int]) -> Operations:
 
 def _many_controls(angle: Phase, wires: Wires) -> Operations:
     """da Silva and Park, Linear-depth quantum circuits for multiqubit controlled gates (2022)."""
-    last = len(wires) - 1
+    if (last := len(wires) - 1) > _MOST_CONTROLS:
+        raise Unsupported
     for top in (last, last - 1):
         for direction in (1, -1):
             pairs = [(c, t) for t in range(top + 1) for c in range(direction < 0, t)]

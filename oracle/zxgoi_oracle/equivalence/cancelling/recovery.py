@@ -17,15 +17,12 @@ from zxgoi.numbers.amplitude import ONE, Amplitude
 from zxgoi.numbers.phase import Phase
 from zxgoi.tokens import Edge
 from zxgoi_oracle.equivalence.cancelling.dilation import Dilation
+from zxgoi_oracle.equivalence.cancelling.expansion import Unsupported
 from zxgoi_oracle.equivalence.cancelling.words import word_of
 from zxgoi_oracle.formats.circuits.gate_list import Step
 from zxgoi_oracle.formats.circuits.operations import PI, ZERO, Body, Operation, Primitive, reduced
 
 _FINEST = 1 << 20  # the largest denominator of an exact angle that is read off a number
-
-
-class _NoCircuit(Exception):
-    pass
 
 
 def recovered(diagram: Diagram, side: str, rounding: float) -> Dilation | None:
@@ -34,7 +31,7 @@ def recovered(diagram: Diagram, side: str, rounding: float) -> Dilation | None:
         return None
     try:
         return _Walk(diagram, rounding).dilation(side)
-    except (_NoCircuit, OverflowError):
+    except (Unsupported, OverflowError):
         return None
 
 
@@ -67,7 +64,7 @@ class _Walk:
             if len(self.loose.get(spider, ())) == 1:
                 self._follow(self.reached.pop(spider), spider, self.loose.pop(spider).pop())
         if len(self.seen) < len(diagram.generators) or self.exits.keys() != {*diagram.outputs}:
-            raise _NoCircuit
+            raise Unsupported
         scalar = diagram.scalar * Amplitude.sqrt2(self.power)
         self._add(-1, "phase", turn := angle_of(scalar))
         wires = [*range(len(diagram.inputs))]
@@ -112,7 +109,7 @@ class _Walk:
             return
         g = self.diagram.generators[end]
         if end in self.seen or g.kind not in SPIDERS or len({*g.legs}) < len(g.legs):
-            raise _NoCircuit
+            raise Unsupported
         self.seen.add(end)
         self.reached[end], self.loose[end] = wire, {*g.legs} - {edge}
         if g.phase:
@@ -129,19 +126,19 @@ class _Walk:
             odd ^= self._is_red(spider) ^ self._is_red(end)
             if end in self.reached:
                 if not odd or end == spider:
-                    raise _NoCircuit
+                    raise Unsupported
                 self.seen.update(passed)
                 self.power -= 1
                 self._gate(spider, PI, {spider: edge, end: last})
             elif (g := self.diagram.generators[end]).kind is Kind.BOX:
                 if odd:
-                    raise _NoCircuit
+                    raise Unsupported
                 self.seen.update(passed)
                 (arrived := self.arrived.setdefault(end, {}))[last] = spider, edge
                 if len(arrived) == len(g.legs):
                     self.seen.add(end)
                     if len(legs := dict(arrived[leg] for leg in g.legs)) < len(g.legs):
-                        raise _NoCircuit
+                        raise Unsupported
                     self._gate(end, _angle_of_box(g), legs)
 
     def _gate(self, generator: int, angle: Phase, legs: dict[int, Edge]) -> None:
@@ -165,9 +162,9 @@ def _angle_of_box(g: Generator) -> Phase:
         or tensor.default != ONE
         or [k for k, _ in tensor.entries] != [(1,) * tensor.legs]
     ):
-        raise _NoCircuit
+        raise Unsupported
     value = tensor.entries[0][1]
     root = Amplitude.exp_i_pi(angle := angle_of(value))
     if not (value == root if value.exact else abs(complex(value) - complex(root)) < 1e-15):
-        raise _NoCircuit
+        raise Unsupported
     return angle

@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import cmath
-import math
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -18,7 +16,14 @@ from zxgoi_oracle.equivalence.cancelling.miter import Pair, Ports, miters, pair_
 from zxgoi_oracle.equivalence.cancelling.recovery import recovered
 from zxgoi_oracle.equivalence.cancelling.remainder import remainder_of
 from zxgoi_oracle.equivalence.cancelling.stages import Stage, stages
-from zxgoi_oracle.equivalence.problem import MoreWork, Outcome, Problem, Reduction, once_per_problem
+from zxgoi_oracle.equivalence.problem import (
+    Method,
+    MoreWork,
+    Outcome,
+    Problem,
+    Reduction,
+    once_per_problem,
+)
 from zxgoi_oracle.equivalence.side import Side
 from zxgoi_oracle.equivalence.tolerance import LEAST, MOST, judged
 from zxgoi_oracle.equivalence.verdict import Distance, Factor, Verdict, Witness, quotient
@@ -26,7 +31,8 @@ from zxgoi_oracle.equivalence.verdict import Distance, Factor, Verdict, Witness,
 _QUICK = 1 << 19  # entries of a matrix or a state that are worked out at once
 _ENTRIES_PER_TERM = 32  # NumPy works out so many in the time of one term of the engine
 _FIRST_ROUND = 1 << 16  # terms of work
-_NARROW, _SHORT, _CLOSE = 12, 1000, 0.1  # wires, gates and a distance
+_PER_GATE, _TERMS = 20, 256  # gates that one gate may stand for, and terms for each further one
+_CLOSE = 0.1  # a distance
 
 
 @dataclass(frozen=True)
@@ -39,19 +45,45 @@ class Circuits:
 
 
 def blocks(problem: Problem, limits: Limits) -> Outcome:
-    """Cancel the two-qubit blocks of the miter, and bound what is left."""
-    if not circuits_of(problem):
+    """Cancel the two-qubit blocks of the miter, bound what is left, and hand that on."""
+    if not (circuits := circuits_of(problem)):
         return None
-    known, found = Verdict(), list[Stage]()
-    for stage in _stages(problem):
-        verdict = _verdict(problem, stage, _QUICK, limits)
-        if judged(problem, verdict).decided:
-            return verdict
-        distance = known.distance & verdict.distance
-        better = verdict.distance.at_most < known.distance.at_most
-        known = replace(verdict if better else known, distance=distance)
-        found += [stage] * stage.miter.faithful
-    return [*_what_is_left(problem, known, found)]
+    written_out = len(circuits.pair.a.word) + len(circuits.pair.b.word)
+    if (written_out - _PER_GATE * sum(side.size for side in problem.sides)) * _TERMS > limits.work:
+        return MoreWork.NEEDED  # the other methods take a gate with many controls in one step
+    reach = max(problem.tolerance or 0, MOST) if problem.rounded else None
+    verdicts, faithful = list[Verdict](), list[Stage]()
+    for stage in (own for miter in miters(circuits.pair) for own in stages(miter, reach)):
+        verdicts.append(_verdict(problem, stage, _bounds(problem, stage, _QUICK, limits)))
+        if judged(problem, verdicts[-1]).decided:
+            return verdicts[-1]
+        faithful += [stage] * stage.miter.faithful
+    # If all cancelled but for small errors, the other methods rarely have more to add.
+    close = problem.rounded and min(verdict.distance.at_most for verdict in verdicts) < _CLOSE
+    outcomes: list[Verdict | Reduction | MoreWork] = [*verdicts]
+    if faithful:
+        outcomes.append(Reduction(problem, lambda verdict: verdict, [_with_dense_state(faithful)]))
+    if close:
+        return [*outcomes, Verdict(complete=True)]
+    accurate = [
+        s for s in faithful if problem.rounded and s.error < (problem.tolerance or LEAST) / 2
+    ]
+    smaller = faithful and _reduction(problem, (faithful[:1] + accurate)[-1])
+    return [*outcomes, smaller] if smaller else outcomes
+
+
+def _with_dense_state(found: list[Stage]) -> Method:
+    def dense_state(problem: Problem, limits: Limits) -> Outcome:
+        """Show a difference by multiplying out what is left of the miter."""
+        more = limits.work <= _FIRST_ROUND  # path sums settle most such pairs sooner
+        for stage in () if more else found:
+            bounds = _bounds(problem, stage, limits.work * _ENTRIES_PER_TERM, limits)
+            if judged(problem, verdict := _verdict(problem, stage, bounds)).decided:
+                return verdict
+            more |= bounds.more
+        return MoreWork.NEEDED if more else None
+
+    return dense_state
 
 
 @once_per_problem
@@ -83,23 +115,11 @@ def circuits_of(problem: Problem) -> Circuits | None:
     return None
 
 
-def _stages(problem: Problem) -> Iterator[Stage]:
-    circuits = circuits_of(problem)
-    assert circuits
-    reach = max(problem.tolerance or 0, MOST) if problem.rounded else None
-    for miter in miters(circuits.pair):
-        yield from stages(miter, reach)
-
-
-def _verdict(problem: Problem, stage: Stage, effort: float, limits: Limits) -> Verdict:
-    return _from_bounds(problem, stage, _bounds(problem, stage, effort, limits))
-
-
 def _bounds(problem: Problem, stage: Stage, effort: float, limits: Limits) -> Bounds:
     return bounds_of(stage, problem.up_to, problem.mixed, effort, limits.memory)
 
 
-def _from_bounds(problem: Problem, stage: Stage, bounds: Bounds) -> Verdict:
+def _verdict(problem: Problem, stage: Stage, bounds: Bounds) -> Verdict:
     # The miter is 1/λ times the identity.
     turn = ONE if problem.mixed else Amplitude.of(cmath.rect(1, -bounds.spread.centre))
     if problem.rounded:
@@ -147,47 +167,6 @@ def _lifted(problem: Problem, stage: Stage, verdict: Verdict, error: float) -> V
         explained=(1 + problem.mixed) * rounding,
         local=verdict.local,
     )
-
-
-def _what_is_left(problem: Problem, known: Verdict, found: list[Stage]) -> Iterator[Reduction]:
-    """The bounds so far, a dense state for a difference, and a smaller problem for the others."""
-    # If everything cancelled but for small errors, the other methods rarely have more to add.
-    wide = max(map(len, problem.sides[0].shape)) > _NARROW
-    close = problem.rounded and wide and known.distance.at_most < _CLOSE
-
-    # The distance is known, and only the rule on rounding leaves the verdict open.
-    tight = known.distance.at_least > known.distance.at_most / 2
-    settled = tight and not problem.tolerance and known.distance.at_most <= known.explained
-
-    def bounds(problem: Problem, limits: Limits) -> Outcome:
-        return replace(known, complete=close or settled)
-
-    def dense_state(_: Problem, limits: Limits) -> Outcome:
-        effort, more = limits.work * _ENTRIES_PER_TERM, False
-        if limits.work <= _FIRST_ROUND:
-            return MoreWork.NEEDED  # path sums settle most such pairs sooner
-        for stage in found:
-            own = _bounds(problem, stage, effort, limits)
-            if judged(problem, verdict := _from_bounds(problem, stage, own)).decided:
-                return verdict
-            more |= own.more
-        return MoreWork.NEEDED if more else None
-
-    def unchanged(verdict: Verdict) -> Verdict:
-        return verdict
-
-    if problem.rounded:
-        yield Reduction(problem, unchanged, [bounds])
-    if settled:
-        return
-    yield Reduction(replace(problem), unchanged, [dense_state], 1 << 24 if close else math.inf)
-    if close:
-        if sum(side.size for side in problem.sides) <= _SHORT:
-            yield Reduction(replace(problem), unchanged, None, 1 << 20)
-        return
-    accurate = [s for s in found if s is found[0] or s.error <= (problem.tolerance or LEAST) / 2]
-    if accurate and (reduction := _reduction(problem, accurate[-1 if problem.rounded else 0])):
-        yield reduction
 
 
 def _reduction(problem: Problem, stage: Stage) -> Reduction | None:

@@ -29,12 +29,16 @@ def diagnosis_later(problem: Problem, limits: Limits) -> Later:
     def work() -> Diagnosis:
         from zxgoi_oracle.equivalence.repair.diagnosis import diagnosed  # it loads NumPy
 
-        return diagnosed(problem, replace(limits, deadline=time.monotonic() + left, on_progress=None))
+        return diagnosed(
+            problem, replace(limits, deadline=time.monotonic() + left, on_progress=None)
+        )
 
     return Later(work)
 
 
-def require_repair_target(path: Target | None, sources: Iterable[Any], other: Target | None) -> None:
+def require_repair_target(
+    path: Target | None, sources: Iterable[Any], other: Target | None
+) -> None:
     """Refuse to write over an input, over a file that an input includes, or over another output."""
     if path is None:
         return
@@ -44,7 +48,9 @@ def require_repair_target(path: Target | None, sources: Iterable[Any], other: Ta
         with suppress(OSError):
             if file.is_file() and (real := os.path.realpath(file)) not in seen:
                 seen.add(real)
-                inputs += (file.parent / os.fsdecode(n) for n in _INCLUDE.findall(file.read_bytes()))
+                inputs += (
+                    file.parent / os.fsdecode(n) for n in _INCLUDE.findall(file.read_bytes())
+                )
     require_targets([other and os.fspath(other), os.fspath(path)], map(str, inputs))
 
 

@@ -25,6 +25,7 @@ from zxgoi_oracle.support.watching import checkpoint
 
 _WIDEST = 6  # wires of R, on its way from cut to cut
 _MOST_PIECES, _MOST_MOVES = 300, 300
+_DENSE = 1 << 26  # gates times the entries of R, if R is multiplied out
 
 
 class Statement(NamedTuple):
@@ -74,10 +75,20 @@ class Cuts:
             search = self._cancelled(word, _MOST_PIECES)
             left = gates_behind((block.history for block in search.network.blocks), frames=False)
             stuck = [self._statement_of[g.step] for g in left if g.side == "B" and g.wires[1:]]
-            index = min(stuck, default=len(self.statements)) if from_inputs else max(stuck, default=-1) + 1
-            if index not in seen and (cut := self._at(index)):
-                yield [*self._moved(cut, -1)][::-1] + [*self._moved(cut, 1)]
+            index = (
+                min(stuck, default=len(self.statements))
+                if from_inputs
+                else max(stuck, default=-1) + 1
+            )
+            if index not in seen and (cut := self.at(index)):
+                yield [*reversed([*self._moved(cut, -1)]), *self._moved(cut, 1)]
             seen.add(index)
+        # Narrow circuits need not cancel at all: R is multiplied out, and moved past every gate.
+        if (len(b) + len(self._target)) * 4 ** max(self.pair.width, 6) <= _DENSE:
+            gates = inverse(self._start) + self._target + inverse(b[len(self._start) :])
+            mend = product(of_gate(gate, self._numbers) for gate in gates)
+            cuts = self._moved(Cut(0, mend, 4 * self.noise), 1, max(self.pair.width, _WIDEST + 1))
+            yield [cut for cut in cuts if len(cut.mend.wires) <= _WIDEST]
 
     def operator(self, index: int) -> Operator:
         return product(of_gate(gate, self._numbers) for gate in self.statements[index].word)
@@ -87,13 +98,17 @@ class Cuts:
         commuter = Commuter(search)
         commuter.settle()
         while search.threshold < self.noise and search.network.blocks:
-            search.threshold, before = min(search.threshold * 30, self.noise), len(search.network.blocks)
+            search.threshold, before = (
+                min(search.threshold * 30, self.noise),
+                len(search.network.blocks),
+            )
             search.cascade()
             if len(search.network.blocks) < max(before, few):
                 commuter.settle()
         return search
 
-    def _at(self, index: int) -> Cut | None:
+    def at(self, index: int) -> Cut | None:
+        """The cut before a statement, by cancelling. None unless R lies on a few wires there."""
         first = self._start + [gate for s in self.statements[:index] for gate in s.word]
         rest = self.pair.b.word[len(first) :]
         search = self._cancelled(inverse(first) + self._target + inverse(rest), _MOST_PIECES)
@@ -119,24 +134,24 @@ class Cuts:
         moves = simplified(word, self.pair.width).moves
         return {moves[self.pair.b.inputs[k]] for k in self.pair.ancillas}
 
-    def _moved(self, cut: Cut, direction: int) -> Iterator[Cut]:
+    def _moved(self, cut: Cut, direction: int, widest: int = _WIDEST) -> Iterator[Cut]:
         """One cut for each gap between the statements that touch R, as long as R stays narrow."""
-        index, mend, pieces = cut.index, cut.mend, cut.pieces
-        for moves in range(_MOST_MOVES):
+        index, mend = cut.index, cut.mend
+        for moves in range(_MOST_MOVES if widest == _WIDEST else len(self.statements) + 1):
             checkpoint()
             before, after = (self._touching(index, mend, step) for step in (-1, 1))
             if moves or direction > 0:
-                yield Cut(index, mend, cut.noise, before, after, pieces)
+                yield Cut(index, mend, cut.noise, before, after)
             if (passed := after if direction > 0 else before) is None:
                 return
             for gate in self.statements[passed].word[::direction]:
                 if not set(gate.wires).isdisjoint(mend.wires):
                     g = of_gate(gate, self._numbers)
                     g = g if direction > 0 else g.inverse()
-                    mend = g.inverse().then(mend).then(g).trimmed(cut.noise)
-                    if len(mend.wires) > _WIDEST:
+                    mend = mend.then(g).inverse().then(g).inverse().trimmed(cut.noise)
+                    if len(mend.wires) > widest:
                         return
-            index, pieces = passed + (direction > 0), ()
+            index = passed + (direction > 0)
 
     def _touching(self, index: int, mend: Operator, direction: int) -> int | None:
         ahead = range(index, len(self.statements)) if direction > 0 else range(index - 1, -1, -1)

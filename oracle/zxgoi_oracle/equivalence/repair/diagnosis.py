@@ -20,7 +20,6 @@ from zxgoi_oracle.equivalence.repair.spelling import Dialect
 from zxgoi_oracle.support.collector import without_collection
 
 _TRIES = 3  # edits of each kind that are compared again
-_AS_GOOD = 1.5  # an edit that costs no more than this above the best would do as well
 
 
 def diagnosed(problem: Problem, limits: Limits) -> Diagnosis:
@@ -53,6 +52,8 @@ def _repair(
             edits = kind(run)
             for edit in edits[:_TRIES]:
                 if repair := mender.confirmed(edit, limits):
-                    others = {mender.line(e) for e in edits if 0 <= e.cost - edit.cost <= _AS_GOOD}
+                    others = {
+                        mender.line(e) for e in edits if e.cost >= edit.cost and e.is_like(edit)
+                    }
                     return replace(repair, others=tuple(sorted(others - {repair.line})))
     return None

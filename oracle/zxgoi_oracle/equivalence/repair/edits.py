@@ -37,6 +37,11 @@ class Edit(NamedTuple):
     calls: tuple[Call, ...]
     phase: tuple[Call, ...] = ()
 
+    def is_like(self, other: Edit) -> bool:
+        """Whether both edits change a statement, or both add, and neither needs more gates."""
+        same_kind = (self.where == "instead") == (other.where == "instead")
+        return same_kind and len(self.calls + self.phase) <= len(other.calls + other.phase)
+
 
 class Editor:
     """With `keep_phase`, an edit also mends the global phase."""
@@ -65,11 +70,12 @@ class Editor:
     def of_several_gates(self, run: Sequence[Cut]) -> list[Edit]:
         edits: list[Edit] = []
         cuts = sorted(filter(self._is_writable, run), key=lambda cut: len(cut.mend.wires))
-        for cut in [*cuts[:_CUTS_TO_DECOMPOSE], *(c for c in cuts[_CUTS_TO_DECOMPOSE:] if c.pieces)]:
-            factors = cut.pieces if len(cut.mend.wires) > 2 else [cut.mend]
+        for rank, cut in enumerate(cuts[:_CUTS_TO_DECOMPOSE]):
             calls = two_gates(cut.mend, self.fitter, cut.noise)
-            if calls is None and factors and len(factors) <= 3 * MOST_GATES:
-                calls = decomposed(factors, self.fitter, cut.noise)
+            if calls is None and len(cut.mend.wires) <= 2:
+                calls = decomposed([cut.mend], self.fitter, cut.noise)
+            elif calls is None and rank < 2 and (own := self.cuts.at(cut.index)):
+                calls = decomposed(own.pieces, self.fitter, cut.noise)  # this cancels once more
             if calls is not None and len({wire for call in calls for wire in call.wires}) <= 3:
                 cost = len(calls) + sum(map(self._cost, calls)) / 10
                 edits.append(self._added(cut, calls, cost))

@@ -40,21 +40,25 @@ class Fitter:
         return Operator(call.wires, self._matrices[key])
 
     def gates(self, target: Operator, noise: float, *, euler: bool = True) -> Iterator[Call]:
-        """The gates that the target is, those that the circuit already uses first."""
+        """The gates that the target is, those that the circuit already uses first.
+
+        With `euler`, an operator on one wire that is no other gate is a u3.
+        """
         if not 0 < len(target.wires) <= WIDEST_GATE:
             return
-        orders = [(wires, target.on(wires)) for wires in permutations(target.wires)]
-        general = []
+        orders = [(wires, target.on(wires)) for wires in permutations(sorted(target.wires))]
+        general: list[str] = []
         for name in self.dialect.names:
             angles, width = self.dialect.shape(name)
             if width != len(target.wires):
                 continue
-            general += [name] * (name in EULER_GATES and euler)
+            general += [name] * (name in EULER_GATES)
             for wires, matrix in orders if angles < 2 else ():
                 if call := self.fitted(name, (None,) * angles, wires, matrix, noise):
+                    euler = False
                     yield call
                     break
-        for name in general:
+        for name in general if euler else ():
             (_, first, _), (_, middle, _), (_, last, _) = euler_angles(tuple(target.matrix.flat))
             three = (middle, last - math.pi / 2, first + math.pi / 2)
             yield Call(name, tuple(map(self.angle, three)), target.wires)
@@ -64,7 +68,13 @@ class Fitter:
         return Angle.near(math.pi, self.slack) if angle.turns == -1 else angle
 
     def fitted(
-        self, name: str, angles: Angles, wires: Wires, matrix: Array, noise: float, near: float = 0.0
+        self,
+        name: str,
+        angles: Angles,
+        wires: Wires,
+        matrix: Array,
+        noise: float,
+        near: float = 0.0,
     ) -> Call | None:
         """The gate with that matrix, if there is one. A free angle is chosen `near` a value."""
         given = [angle for angle in angles if angle is not None]
@@ -74,7 +84,9 @@ class Fitter:
         series = self._series_of(name, angles, len(wires))
         if (found := _best_angle(series, matrix)) is None:
             return None
-        values = [near + math.remainder(found - near, period) for period in (math.tau, 2 * math.tau)]
+        values = [
+            near + math.remainder(found - near, period) for period in (math.tau, 2 * math.tau)
+        ]
         for value in values:
             own = np.exp(1j * value * _FREQUENCIES) @ series
             if phase_between(matrix, own.reshape(matrix.shape), noise):
@@ -86,7 +98,9 @@ class Fitter:
         if (name, angles) not in self._series:
             bodies = (self.dialect.body(name, _with(angles, float(x))) for x in _SAMPLES)
             samples = np.array([matrix_of(body, width).ravel() for body in bodies])
-            self._series[name, angles] = np.exp(-1j * np.outer(_FREQUENCIES, _SAMPLES)) @ samples / 5
+            self._series[name, angles] = (
+                np.exp(-1j * np.outer(_FREQUENCIES, _SAMPLES)) @ samples / 5
+            )
         return self._series[name, angles]
 
 

@@ -48,7 +48,9 @@ class Mender:
         if decide(again, replace(limits, work=_MOST_WORK)).word != "equal":
             return None
         old = self.editor.cuts.statements[edit.statement].steps if edit.where == "instead" else ()
-        touched = (wire for own in (*edit.calls, *(self.steps[k] for k in old)) for wire in own.wires)
+        touched = (
+            wire for own in (*edit.calls, *(self.steps[k] for k in old)) for wire in own.wires
+        )
         return Repair(
             self.line(edit),
             tuple(dict.fromkeys(touched)),
@@ -72,7 +74,7 @@ class Mender:
         return self.dialect.text(Call(step.name or "", same.angles if same else (), step.wires))
 
     def _edited(self, edit: Edit, new: str) -> str:
-        """B's text with the new statements, on lines of their own and indented as their neighbour."""
+        """B's text with the new statements, each on its own line and indented as its neighbour."""
         text = self.source.text or ""
         if (place := self._place(edit)) is None:
             return f"{text.rstrip()}\n{new}\n"
@@ -102,7 +104,10 @@ class Mender:
         statements, steps = self.editor.cuts.statements, [*self.steps]
         own = statements[edit.statement].steps if statements else range(0)
         start = own.stop if edit.where == "after" else own.start
-        new = [Step("gate", c.wires, self.dialect.body(c.name, c.angles)) for c in edit.calls + edit.phase]
+        new = [
+            Step("gate", c.wires, self.dialect.body(c.name, c.angles))
+            for c in edit.calls + edit.phase
+        ]
         steps[start : own.stop if edit.where == "instead" else start] = new
         rounding = document.rounding + sum(step.body.rounding for step in new)
         diagrams = replace(self.dialect.circuit, steps=steps).document().diagrams

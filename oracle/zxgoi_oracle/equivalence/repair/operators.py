@@ -33,12 +33,20 @@ class Operator(NamedTuple):
         idle = np.eye(1 << len(own) - len(self.wires))
         tensor = self.matrix[:, None, :, None] * idle[None, :, None, :]
         order = [own.index(wire) for wire in wires]
-        tensor = tensor.reshape((2,) * 2 * len(own)).transpose(order + [len(own) + k for k in order])
+        tensor = tensor.reshape((2,) * 2 * len(own)).transpose(
+            order + [len(own) + k for k in order]
+        )
         return np.asarray(tensor.reshape(1 << len(own), -1))
 
     def then(self, other: Operator) -> Operator:
         wires = tuple(dict.fromkeys(self.wires + other.wires))
-        return Operator(wires, other.on(wires) @ self.on(wires))
+        places, count = [wires.index(wire) for wire in other.wires], len(other.wires)
+        tensor = self.on(wires).reshape((2,) * len(wires) + (-1,))
+        gate = other.matrix.reshape((2,) * 2 * count)
+        tensor = np.tensordot(gate, tensor, (range(count, 2 * count), places))
+        return Operator(
+            wires, np.moveaxis(tensor, range(count), places).reshape(1 << len(wires), -1)
+        )
 
     def inverse(self) -> Operator:
         return Operator(self.wires, self.matrix.conj().T)

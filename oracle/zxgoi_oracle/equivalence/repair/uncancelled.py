@@ -23,7 +23,11 @@ def of_circuits(problem: Problem, pair: Pair, noise: float) -> tuple[Uncancelled
     gates: Word = []
     for part in stage.parts:
         first = part.pieces[0] if part.pieces else None
-        if first and len(part.moves) == 1 and of_one_wire(first.matrix, ancilla=False).least <= noise:
+        if (
+            first
+            and len(part.moves) == 1
+            and of_one_wire(first.matrix, ancilla=False).least <= noise
+        ):
             continue
         histories = [piece.history for piece in part.pieces]
         gates += gates_behind(histories, frames=False) or gates_behind(histories)
