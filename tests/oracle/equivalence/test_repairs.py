@@ -6,12 +6,10 @@ import random
 from dataclasses import replace
 
 import pytest
-from click.testing import CliRunner
 
 from zxgoi.errors import InvalidInput
 from zxgoi.numbers.phase import Phase
 from zxgoi_oracle import equiv, load
-from zxgoi_oracle.cli.equiv import command
 from zxgoi_oracle.equivalence.repair import mending
 
 HEAD = 'OPENQASM 2.0;\ninclude "qelib1.inc";\nqreg a[3];\nqreg b[27];\n'
@@ -91,7 +89,7 @@ def test_a_few_gates_on_up_to_three_wires(missing, up_to):
 def test_the_global_phase_is_mended_if_it_counts():
     a, b = (f"OPENQASM 3; qubit q;\n{gates}\n".encode() for gates in ("gphase(pi/3); h q;", "x q;"))
     assert str(mended(a, b)).endswith("should be `h q`. The global phase needs `gphase(pi/3)` too.")
-    assert mended(around("rz(1) a[0];\n"), around("u1(1) a[0];\n")).old == "u1(1) a[0];"
+    assert mended(around("rz(1) a[0];\n"), around("u1(1) a[0];\n")).phase.startswith("rz(1)")
 
 
 @pytest.mark.parametrize(
@@ -186,14 +184,14 @@ def test_the_result_keeps_its_repair_when_pickled():
     assert result.repair.mended
 
 
-def test_the_command_writes_the_file_as_it_was_saved(tmp_path):
+def test_the_command_writes_the_file_as_it_was_saved(tmp_path, run_zxgoi):
     a, b, out = (tmp_path / name for name in ("a.qasm", "b.qasm", "out.qasm"))
     for path, angle in ((a, "0.25"), (b, "0.5")):
         text = around(f"\try({angle}) a[1]; // π\n").decode().replace("\n", "\r\n")
         path.write_bytes(text.encode("utf-16"))
-    done = CliRunner().invoke(command, [str(a), str(b), "--repair", str(out), "--json"])
+    done = run_zxgoi("equiv", a, b, "--repair", out, "--json")
     repair = json.loads(done.stdout)["repair"]
-    assert (done.exit_code, out.read_bytes()) == (1, a.read_bytes())
+    assert (done.returncode, out.read_bytes()) == (1, a.read_bytes())
     assert (repair["line"], repair["wires"], repair["text"]) == (215, [1], "ry(0.25) a[1];")
 
 

@@ -39,9 +39,9 @@ class Repair:
             said = f"B, {place}: {old} should be {new if gates else 'removed'}."
         else:
             place = f"after {place}" if self.line >= 0 else "at the start"
-            said = f"B, {place}: {new} is missing." if gates else f"B, {place}:"
-        if self.phase:
-            said += f" The global phase needs {phase}{' too' * bool(gates or self.old)}."
+            said = f"B, {place}: {new if gates else f'the global phase {phase}'} is missing."
+        if self.phase and (gates or self.old):
+            said += f" The global phase needs {phase} too."
         if self.others:
             where = "at" if len(self.others) == 1 else "at any one of"
             said += f" A change {where} {listed(self.unit, self.others)} would do as well."
