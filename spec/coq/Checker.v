@@ -5,8 +5,8 @@ Local Open Scope ring_scope.
 
 (* If the checker says Equal n d, then n ≠ 0, d ≠ 0, d·⟦A⟧ = n·⟦B⟧, and the maps are equal in the sense
    that was asked for. If it says Different, they are not. Nothing is assumed of the certificate. *)
-Theorem checker_soundness (C : numClosedFieldType) (q : question) (cis : roots C (Zpos (parts_of_eighth q)))
-    (c : certificate) :
+Theorem checker_soundness (C : numClosedFieldType) (q : question) (c : certificate)
+    (cis : roots C (Zpos (parts_of_eighth q))) :
   match check q c with
   | Accepted (Equal n d) =>
       let n := complex_value cis n in let d := complex_value cis d in
@@ -17,5 +17,6 @@ Theorem checker_soundness (C : numClosedFieldType) (q : question) (cis : roots C
 Proof. by case E: check => [result|] //; apply: (check_argument_sound cis E). Qed.
 
 (* The hypothesis on `cis` can be met for every question. *)
-Theorem checker_roots_exist (C : numClosedFieldType) (q : question) : inhabited (roots C (Zpos (parts_of_eighth q))).
+Theorem checker_roots_exist (C : numClosedFieldType) (q : question) :
+  inhabited (roots C (Zpos (parts_of_eighth q))).
 Proof. exact: roots_exist. Qed.

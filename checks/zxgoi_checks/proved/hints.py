@@ -130,13 +130,14 @@ class Argument:
     def _for_equal(self, turn: int) -> str:
         ratio = self.last.members["numerator"], self.last.members.get("denominator", ONE)
         ratio_text = words(*(number_text(x, turn) for x in ratio))
-        if not self._valued() >= {*_INNER_PRODUCTS}:
-            return words("identical", ratio_text)
-        how = self._inner_products_text(turn)
-        if not self.purified:
-            return words("ratio", *map(pattern_text, self.sides), how, ratio_text)
-        kept = map(_grounded_text, (self.claim.a, self.claim.b))
-        return words("purified", pattern_text(self.sides[0]), *kept, how, ratio_text)
+        # Without the inner products, the diagrams must be identical.
+        how = [self._inner_products_text(turn)] if self._valued() >= {*_INNER_PRODUCTS} else []
+        if self.purified:
+            kept = map(_grounded_text, (self.claim.a, self.claim.b))
+            return words("purified", pattern_text(self.sides[0]), *kept, list_text(how), ratio_text)
+        if how:
+            return words("ratio", *map(pattern_text, self.sides), *how, ratio_text)
+        return words("identical", ratio_text)
 
     def _for_different(self, turn: int) -> str:
         if self._valued() >= {*_INNER_PRODUCTS}:

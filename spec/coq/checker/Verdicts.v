@@ -3,14 +3,16 @@ From Zxgoi Require Export Purification Nonzero.
 Set Implicit Arguments. Unset Strict Implicit. Unset Printing Implicit Defensive.
 
 (* One entry of both maps. *)
-Record entry_pair := EntryPair { at_input : seq bool; at_output : seq bool; in_a : evaluation; in_b : evaluation }.
+Record entry_pair :=
+  EntryPair { at_input : seq bool; at_output : seq bool; in_a : evaluation; in_b : evaluation }.
 
 Inductive argument :=
 | Identical (n d : exact)  (* A is B *)
 (* d·A = n·B at the entries that fit these patterns, which may be wider than the question's. *)
 | InRatio (input output : seq (option bool)) (how : inner_products) (n d : exact)
-(* The same for pure maps, at all outputs, where the grounded edges are outputs in these orders. *)
-| InRatioPurified (input : seq (option bool)) (kept_a kept_b : bits) (how : inner_products) (n d : exact)
+(* The same for pure maps, at all outputs, where the grounded edges are outputs in these orders.
+   No inner products are needed if that makes the diagrams identical. *)
+| InRatioPurified (input : seq (option bool)) (kept_a kept_b : bits) (how : option inner_products) (n d : exact)
 | Witnesses (entries : seq entry_pair)  (* the wires differ, or these entries do *)
 (* The inner products show a difference among the entries that fit these narrower patterns. *)
 | OutOfRatio (input output : seq (option bool)) (how : inner_products).
@@ -39,14 +41,21 @@ Definition check_entries input output how n d :=
   check_ratio factors last_step (sum_of_map (diagram_a q) input output) (sum_of_map (diagram_b q) input output)
     input output how n d.
 
+Definition check_identical A B n d := require (diagrams_agree A B && are_equal factors n d).
+
 Definition check_purified input kept_a kept_b how n d :=
   let outputs := size (zx_outputs (diagram_a q)) in
   let output := open_ends (outputs + size kept_a) in
-  let sum_of D kept := path_sum_of id (before_discarding D kept) input output in
-  let? _ := require [&& is_mixed q && same_wires q, can_purify (diagram_a q) kept_a && can_purify (diagram_b q) kept_b,
+  let A := before_discarding (diagram_a q) kept_a in
+  let B := before_discarding (diagram_b q) kept_b in
+  let? _ := require [&& is_mixed q && same_wires q,
+                        can_purify (diagram_a q) kept_a && can_purify (diagram_b q) kept_b,
                         size kept_a == size kept_b, size (zx_inputs (diagram_a q)) == size input
                       & covers (input ++ input) (open_ends outputs ++ open_ends outputs)] in
-  check_ratio factors last_step (sum_of (diagram_a q) kept_a) (sum_of (diagram_b q) kept_b) input output how n d.
+  if how is Some how then
+    check_ratio factors last_step (path_sum_of id A input output) (path_sum_of id B input output)
+      input output how n d
+  else check_identical A B n d.
 
 Definition is_allowed n d :=
   match allowed q with
@@ -65,7 +74,8 @@ Definition entry_value D (x : entry_pair) how :=
 
 Fixpoint entry_values (entries : seq entry_pair) : answer (seq (exact * exact)) :=
   if entries is x :: rest then
-    let? _ := require (fits_pattern (input_pattern q) (at_input x) && fits_pattern (output_pattern q) (at_output x)) in
+    let? _ := require (fits_pattern (input_pattern q) (at_input x) &&
+                       fits_pattern (output_pattern q) (at_output x)) in
     let? a := entry_value (diagram_a q) x (in_a x) in
     let? b := entry_value (diagram_b q) x (in_b x) in
     let? more := entry_values rest in Accepted ((a, b) :: more)
@@ -83,7 +93,8 @@ Definition no_ratio (first second : exact * exact) :=
       end].
 
 Definition conclude_different (values : seq (exact * exact)) :=
-  let? _ := require (~~ same_wires q || has (fun first => has (no_ratio first) values) values) in Accepted Different.
+  let? _ := require (~~ same_wires q || has (fun first => has (no_ratio first) values) values) in
+  Accepted Different.
 
 (* ⟨X,A⟩ and ⟨X,B⟩, for X = A and for X = B. *)
 Definition inner_product_values input output how :=
@@ -94,13 +105,14 @@ Definition inner_product_values input output how :=
 
 Definition check_argument (why : argument) : answer verdict :=
   match why with
-  | Identical n d =>
-      let? _ := require (diagrams_agree (diagram_a q) (diagram_b q) && are_equal factors n d) in conclude_equal n d
+  | Identical n d => let? _ := check_identical (diagram_a q) (diagram_b q) n d in conclude_equal n d
   | InRatio input output how n d => let? _ := check_entries input output how n d in conclude_equal n d
   | InRatioPurified input kept_a kept_b how n d =>
-      let? _ := check_purified input kept_a kept_b how n d in conclude_equal (modulus_squared n) (modulus_squared d)
+      let? _ := check_purified input kept_a kept_b how n d in
+      conclude_equal (modulus_squared n) (modulus_squared d)
   | Witnesses entries => let? values := entry_values entries in conclude_different values
-  | OutOfRatio input output how => let? values := inner_product_values input output how in conclude_different values
+  | OutOfRatio input output how =>
+      let? values := inner_product_values input output how in conclude_different values
   end.
 End Program.
 
@@ -165,6 +177,10 @@ rewrite /check_entries /require /covers; case: andP => // -[In Out] E x y /(fits
 exact: (check_ratio_sound (@sum_of_map_sound _ _ _) (@sum_of_map_sound _ _ _) E X).
 Qed.
 
+Lemma check_identical_sound A B n d u :
+  check_identical q factors last_step A B n d = Accepted u -> A = B /\ value n = value d.
+Proof. by rewrite /check_identical /require; case: andP => // -[/sumboolP AB /(are_equalP e) ND]. Qed.
+
 Lemma check_purified_sound input kept_a kept_b how n d u :
   check_purified q factors last_step input kept_a kept_b how n d = Accepted u ->
   in_ratio q e (value (modulus_squared n)) (value (modulus_squared d)).
@@ -172,6 +188,7 @@ Proof.
 rewrite /check_purified /require; case: and5P => // -[/and3P[M /eqP WI /eqP WO] /andP[PA PB] /eqP K /eqP I].
 case/andP=> In Out E x y /(fits_wider In) X /(fits_wider Out) Y; rewrite !(modulus_squaredE e) /map_of M.
 apply: (purified_ratio PA PB K I _ (esym WO) _ X Y); first by rewrite -WI.
+case: how E => [how E|/check_identical_sound[-> ->] //].
 by apply: check_ratio_sound E; apply: path_sum_of_sound.
 Qed.
 
@@ -234,7 +251,7 @@ Qed.
 Lemma check_argument_sound why result : check_argument q factors last_step why = Accepted result -> is_true_verdict result.
 Proof.
 case: why => [n d|input output how n d|input kept_a kept_b how n d|entries|input output how] /=.
-- rewrite /require; case: andP => // -[/sumboolP AB /(are_equalP e) ND].
+- case E: check_identical => [u|] //; have [AB ND] := check_identical_sound E.
   by apply: conclude_equal_sound => x y _ _; rewrite AB ND.
 - by case E: check_entries => [u|] //; apply/conclude_equal_sound/check_entries_sound/E.
 - by case E: check_purified => [u|] //; apply/conclude_equal_sound/check_purified_sound/E.

@@ -2452,7 +2452,7 @@ type argument =
 | InRatio of bool option list * bool option list * inner_products * exact
    * exact
 | InRatioPurified of bool option list * positive list * positive list
-   * inner_products * exact * exact
+   * inner_products option * exact * exact
 | Witnesses of entry_pair list
 | OutOfRatio of bool option list * bool option list * inner_products
 
@@ -3391,18 +3391,27 @@ let check_entries q factors last_step =
       (sum_of_map q q.diagram_b input output) input output how n0 d
   | Refused why -> Refused why)
 
+(** val check_identical :
+    question -> z list -> n -> (exact, positive) zx -> (exact, positive) zx
+    -> exact -> exact -> unit answer **)
+
+let check_identical q factors last_step =
+  let t = Zpos q.parts_of_eighth in
+  (fun a b n0 d ->
+  require last_step
+    ((&&) (is_left (diagrams_agree a b)) (are_equal t factors n0 d)))
+
 (** val check_purified :
     question -> z list -> n -> bool option list -> positive list -> positive
-    list -> inner_products -> exact -> exact -> unit answer **)
+    list -> inner_products option -> exact -> exact -> unit answer **)
 
 let check_purified q factors last_step =
   let t = Zpos q.parts_of_eighth in
   (fun input kept_a kept_b how n0 d ->
   let outputs = size q.diagram_a.zx_outputs in
   let output = open_ends (addn outputs (size kept_a)) in
-  let sum_of = fun d0 kept ->
-    path_sum_of t (fun x -> x) (before_discarding d0 kept) input output
-  in
+  let a = before_discarding q.diagram_a kept_a in
+  let b = before_discarding q.diagram_b kept_b in
   (match require last_step
            ((&&) ((&&) q.is_mixed (same_wires q))
              ((&&)
@@ -3417,8 +3426,12 @@ let check_purified q factors last_step =
                    (covers q (cat input input)
                      (cat (open_ends outputs) (open_ends outputs))))))) with
    | Accepted _ ->
-     check_ratio t factors last_step (sum_of q.diagram_a kept_a)
-       (sum_of q.diagram_b kept_b) input output how n0 d
+     (match how with
+      | Some how0 ->
+        check_ratio t factors last_step
+          (path_sum_of t (fun x -> x) a input output)
+          (path_sum_of t (fun x -> x) b input output) input output how0 n0 d
+      | None -> check_identical q factors last_step a b n0 d)
    | Refused why -> Refused why))
 
 (** val is_allowed : question -> z list -> exact -> exact -> bool **)
@@ -3537,9 +3550,7 @@ let check_argument q factors last_step =
   (fun why ->
   match why with
   | Identical (n0, d) ->
-    (match require last_step
-             ((&&) (is_left (diagrams_agree q.diagram_a q.diagram_b))
-               (are_equal t factors n0 d)) with
+    (match check_identical q factors last_step q.diagram_a q.diagram_b n0 d with
      | Accepted _ -> conclude_equal q factors last_step n0 d
      | Refused why0 -> Refused why0)
   | InRatio (input, output, how, n0, d) ->

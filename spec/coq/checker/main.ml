@@ -94,7 +94,8 @@ let argument () = match word () with
       InRatio (input, output, how, n, d)
   | "purified" ->
       let input, (kept_a, kept_b) = pair pattern (pair names names) () in
-      let how, (n, d) = pair inner_products (pair exact exact) () in
+      let how = if bit () then Some (inner_products ()) else None in
+      let n, d = pair exact exact () in
       InRatioPurified (input, kept_a, kept_b, how, n, d)
   | "witnesses" -> Witnesses (list entry_pair ())
   | "apart" ->

@@ -98,6 +98,16 @@ def test_equal_purifications_give_equal_mixed_maps(certify, input, pure_input, f
     assert by_coq(exactly, steps) == by_python(exactly, steps) == expected
 
 
+def test_identical_purifications_need_no_sums():
+    a = entangled().measure(0).z(1, "1/4").diagram
+    ground_last = sorted(a.generators, key=lambda g: g.kind == "ground")
+    claim = Claim(a, replace(a, generators=ground_last), "equal", "exact", True, None, None, None)
+    steps = [Step("purify"), Step("equal", {"numerator": Amplitude.of(1)})]
+    assert by_coq(claim, steps) == by_python(claim, steps) == ACCEPTED
+    false = replace(claim, b=entangled().measure(0).z(1, "1/2").diagram)
+    assert by_coq(false, steps) == by_python(false, steps) == 1
+
+
 def test_all_entries_stand_for_some(certify):
     claim, steps = read(certify(T, TWICE))
     some, opened = replace(claim, input="1"), [Step("open"), *steps]
