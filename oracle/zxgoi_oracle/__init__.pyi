@@ -26,6 +26,8 @@ from .equivalence import (
     Distance as Distance,
     Equivalence as Equivalence,
     Factor as Factor,
+    Repair as Repair,
+    Uncancelled as Uncancelled,
     Witness as Witness,
     equiv as equiv,
     equiv_steps as equiv_steps,

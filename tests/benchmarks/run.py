@@ -16,6 +16,8 @@ from cells import CHECKOUT, CPU, ENOUGH, REPEATS
 # By module: the heading, and the option that it cannot do without.
 SECTIONS = {
     "pairs": ("Equality of circuits", "qcec"),
+    "compiled": ("Compiled circuits", "qcec"),
+    "repairs": ("Repairs", None),
     "amplitudes": ("Amplitudes of wide circuits", "quizx"),
     "maps": ("Maps", None),
     "audits": ("Audits", None),

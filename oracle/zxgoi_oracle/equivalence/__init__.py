@@ -2,6 +2,7 @@
 
 from zxgoi_oracle.equivalence.api import equiv
 from zxgoi_oracle.equivalence.chains import Chain, equiv_steps
+from zxgoi_oracle.equivalence.repair.findings import Repair, Uncancelled
 from zxgoi_oracle.equivalence.result import Bound, Equivalence
 from zxgoi_oracle.equivalence.verdict import Distance, Factor, UpTo, Witness
 
@@ -11,6 +12,8 @@ __all__ = [
     "Distance",
     "Equivalence",
     "Factor",
+    "Repair",
+    "Uncancelled",
     "UpTo",
     "Witness",
     "equiv",
