@@ -48,10 +48,14 @@ rewrite mulr_natr -[k in _ *+ k]card_ord -sumr_const; apply: ler_sum => i _.
 by rewrite mxE -normCKC ler_sqr ?nnegrE // at_most_entry.
 Qed.
 
-(* A block whose X†X is near the identity is as near to a unitary. *)
-Theorem nearly_unitary n (X : 'M[C]_n) e :
-  at_most (X† *m X - 1%:M) e -> e < 1 -> exists2 U, unitary U & at_most (X - U) e.
+(* A block whose X†X is near the identity is as near to an isometry: to a unitary, if it is square. *)
+Theorem nearly_unitary m n (X : 'M[C]_(m, n)) e :
+  at_most (X† *m X - 1%:M) e -> e < 1 -> exists2 U, isometry U & at_most (X - U) e.
 Proof. exact: nearest_isometry. Qed.
+
+Theorem inner_product_of_kronecker M N m n k j (p : parting M m k) (q : parting N n j) (A A' : 'M[C]_(m, n)) B B' :
+  dot (kronecker p q A B) (kronecker p q A' B') = dot A A' * dot B B'.
+Proof. exact: dot_kronecker. Qed.
 End OperatorNorm.
 
 Section Words.
@@ -124,32 +128,43 @@ Theorem gates_apart_commute m k (p : parting n m k) (X : 'M[C]_m) (Y : 'M_k) :
   beside p p X *m beside (exchanged p) (exchanged p) Y = beside (exchanged p) (exchanged p) Y *m beside p p X.
 Proof. exact: parts_commute. Qed.
 
-(* P0 and P1 project one wire on a basis, and D is controlled by that wire. H slides past D at the
-   cost of its part that changes the wire. *)
-Theorem sliding (P0 P1 D0 D1 H : 'M[C]_n) e : let D := P0 *m D0 + P1 *m D1 in
-  P0 + P1 = 1%:M -> P0 *m P0 = P0 -> contraction D ->
-  (forall X Y, X \in [:: D0; D1] -> Y \in [:: P0; P1; H] -> X *m Y = Y *m X) ->
-  at_most (P0 *m H *m P1 + P1 *m H *m P0) e -> at_most (H *m D - D *m H) (2%:R * e).
+(* P projects a wire on one vector of a basis before the gate H, and P′ after it. How far H is from
+   keeping that value is bounded by the larger of its two parts that change the value. *)
+Theorem mixing (P P' H : 'M[C]_n) e : projector P -> projector P' ->
+  at_most ((1%:M - P') *m H *m P) e -> at_most (P' *m H *m (1%:M - P)) e -> at_most (H *m P - P' *m H) e.
 Proof.
-move=> D Sum Idem CD Comm; set Off := _ + _ => E.
-have E1 : P1 = 1%:M - P0 by rewrite -Sum addrC addKr.
-have Z01 : P0 *m P1 = 0 by rewrite E1 mulmxBr mulmx1 Idem subrr.
-have Z10 : P1 *m P0 = 0 by rewrite E1 mulmxBl mul1mx Idem subrr.
-have I1 : P1 *m P1 = P1 by rewrite {1}E1 mulmxBl mul1mx Z01 subr0.
-have Block P X : X \in [:: D0; D1] -> P \in [:: P0; P1; H] -> P *m D = P *m X -> D *m P = X *m P ->
-    P *m H *m P *m D = D *m (P *m H *m P).
-  move=> HX HP L R; have CH : X *m H = H *m X by rewrite Comm // !inE eqxx !orbT.
-  by rewrite -mulmxA L !mulmxA R (Comm _ _ HX HP) -(mulmxA P X) CH -!mulmxA (Comm _ _ HX HP).
-have D' : D = D0 *m P0 + D1 *m P1 by rewrite (Comm D0) ?(Comm D1) // !inE eqxx ?orbT.
-have -> : H = P0 *m H *m P0 + P1 *m H *m P1 + Off.
-  by rewrite addrACA -!mulmxDr [P1 + _]addrC Sum !mulmx1 -mulmxDl Sum mul1mx.
-rewrite 2![(_ + _) *m D]mulmxDl (Block _ D0) ?(Block _ D1) ?inE ?eqxx ?orbT //; first last.
-- by rewrite D' mulmxDl -!mulmxA Idem Z10 mulmx0 addr0.
-- by rewrite mulmxDr !mulmxA Idem Z01 mul0mx addr0.
-- by rewrite D' mulmxDl -!mulmxA I1 Z01 mulmx0 add0r.
-- by rewrite mulmxDr !mulmxA I1 Z10 mul0mx add0r.
-rewrite -mulmxDr [D *m (_ + Off)]mulmxDr opprD addrACA subrr add0r mulr_natl mulr2n.
-by have := at_mostD (at_mostM E CD) (at_mostN (at_mostM CD E)); rewrite mulr1 mul1r.
+move=> HP HP' [E Down] [_ Up]; split=> // v; have [_ I] := HP; have [_ I'] := HP'; have [_ J] := projector_rest HP.
+have Apart : (1%:M - P') *m P' = 0 by rewrite mulmxBl mul1mx I' subrr.
+rewrite -ler_sqr ?nnegrE ?mulr_ge0 ?length_ge0 // exprMn -(pythagoras _ HP') -(pythagoras v HP) addrC mulrDr -!exprMn.
+apply: ler_add; rewrite ler_sqr ?nnegrE ?mulr_ge0 ?length_ge0 //.
+  by have := Down (P *m v); rewrite !mulmxA -(mulmxA _ P P) I (mulmxBr (1%:M - P')) !mulmxA Apart mul0mx subr0.
+have := Up ((1%:M - P) *m v); rewrite -lengthN !mulmxA -(mulmxA (P' *m H)) J -(mulNmx _ v).
+by rewrite (mulmxBr (P' *m H)) (mulmxBr P') mulmx1 opprB !mulmxA I'.
+Qed.
+
+(* The controlled phase 1 + c·P·Q slides past a gate H that does not touch the wire of Q. *)
+Theorem sliding (P P' Q H : 'M[C]_n) c e : projector Q -> Q *m H = H *m Q -> at_most (H *m P - P' *m H) e ->
+  at_most (H *m (1%:M + c *: (P *m Q)) - (1%:M + c *: (P' *m Q)) *m H) (`|c| * e).
+Proof.
+move=> /projector_contraction HQ Comm /at_mostM /(_ HQ) /(at_mostZ c); rewrite mulr1 mulmxBl scalerBr.
+by rewrite mulmxDr mulmxDl mulmx1 mul1mx opprD addrACA subrr add0r -scalemxAr -scalemxAl -!mulmxA Comm.
+Qed.
+
+(* Each w of `wires` has the observable 2P − 1 of a wire before U, that of a wire after U, and a
+   bound on ‖UP − P′U‖. Within twice the sum of the bounds, some unitary keeps all those values. *)
+Theorem nearly_keeping U (wires : seq ('M[C]_n * 'M[C]_n * C)) : unitary U ->
+  {in wires, forall w, [/\ w.1.1† = w.1.1 /\ w.1.2† = w.1.2, unitary w.1.1, unitary w.1.2 &
+    at_most (U *m w.1.1 - w.1.2 *m U) (2%:R * w.2)]} ->
+  {in wires &, forall w w', w.1.1 *m w'.1.1 = w'.1.1 *m w.1.1 /\ w.1.2 *m w'.1.2 = w'.1.2 *m w.1.2} ->
+  \sum_(w <- wires) w.2 < 1 ->
+  exists V, [/\ unitary V, at_most (U - V) (2%:R * \sum_(w <- wires) w.2) & {in wires, forall w, V *m w.1.1 = w.1.2 *m V}].
+Proof.
+move=> HU H /(symmetrised H)[X Near Keeps] Small; have [E B] := Near.
+have [|v Hv|V [HV Close Sym]] := @polar_factor _ _ _ X (\sum_(w <- wires) w.2); first by rewrite E.
+  have := B v; rewrite Hv mulr1 mulmxBl -Hv -(isometry_length v HU) distrC.
+  exact: le_trans (length_difference _ _).
+exists V; split=> [||w Hw] //; first by rewrite mulr_natl mulr2n; apply: at_most_trans Close.
+by have [[? ?] _ _ _] := H _ Hw; apply: Sym (Keeps _ Hw).
 Qed.
 End Words.
 
@@ -203,21 +218,59 @@ Theorem unitary_on_the_discarded (U : 'M[C]_r) V rho : unitary U ->
   channel s (beside (exchanged s) (exchanged s) U *m V) rho = channel s V rho.
 Proof. exact: discarded_unitary. Qed.
 
-(* A measurement copies the basis state a, as `copy a`, to the part that is discarded. A diagonal
-   gate on what is copied is then a gate on the copy. *)
-Theorem diagonal_before_measuring (copy : 'I_m -> 'I_r) (d : 'I_r -> C) :
-  let measure := \matrix_(i, a) (s i == (a, copy a))%:R in
-  measure *m diag_mx (\row_a d (copy a)) = beside (exchanged s) (exchanged s) (diag_mx (\row_c d c)) *m measure.
+(* `measure` writes the value of the discarded wires' state c to the outputs, and keeps c. A gate on
+   those wires that keeps the value may come before that or after, where it is discarded. *)
+Theorem gate_before_measuring (Value : eqType) N k (q : parting N k r) (value : 'I_r -> Value)
+    (write : 'I_k -> Value -> 'I_m) (U : 'M[C]_r) :
+  let measure := \matrix_(i, j) (((s i).1 == write (q j).1 (value (q j).2)) && ((s i).2 == (q j).2))%:R in
+  (forall c c', value c != value c' -> U c c' = 0) ->
+  measure *m beside (exchanged q) (exchanged q) U = beside (exchanged s) (exchanged s) U *m measure.
 Proof.
-have -> : beside (exchanged s) (exchanged s) (diag_mx (\row_c d c)) = diag_mx (\row_i d (s i).2).
-  by apply/matrixP => i j; rewrite !mxE /= mulr_natr -mulrnA mulnb andbC -(can_eq (partsK s)).
-apply/matrixP => i a; rewrite mul_mx_diag mul_diag_mx !mxE mulrC.
-by case: eqP => [->|]; rewrite ?mulr0.
+move=> measure Keeps; apply/matrixP => i j; rewrite !mxE (bigD1 (whole_of q ((q j).1, (s i).2))) //= big1 => [|x].
+  rewrite (bigD1 (whole_of s ((s i).1, (q j).2))) //= big1 => [|x].
+    rewrite !mxE /= !whole_ofK /= !eqxx !mulr1 !addr0 mulrC.
+    by case: (value (s i).2 =P value (q j).2) => [-> //|/eqP /Keeps ->]; rewrite !mul0r.
+  rewrite !mxE /= -(can_eq (partsK s)) whole_ofK [s x]surjective_pairing xpair_eqE /= [(s i).1 == _]eq_sym.
+  by case/nandP=> /negbTE ->; rewrite ?andbF !(mulr0, mul0r).
+rewrite !mxE /= -(can_eq (partsK q)) whole_ofK [q x]surjective_pairing xpair_eqE /= [(s i).2 == _]eq_sym.
+by case/nandP=> /negbTE ->; rewrite ?andbF !(mulr0, mul0r).
 Qed.
+
+(* The second factor is the Frobenius norm of the matrix of Φ. *)
+Theorem entries_bound_the_diamond (Phi : {linear 'M[C]_n -> 'M[C]_m}) :
+  diamond_at_most Phi (sqrtC m%:R * length (\matrix_(a, b) length (Phi (delta_mx a b)))).
+Proof. exact: diamond_from_above. Qed.
 
 Theorem image_bounds_the_diamond (Phi : 'M[C]_n -> 'M_m) e (u v : 'cV_n) :
   diamond_at_most Phi e -> length (Phi (u *m v†)) <= e * (length u * length v).
 Proof. exact: diamond_from_below. Qed.
+
+(* The two outcomes of a measurement P of the outputs. *)
+Theorem outcomes_bound_the_diamond (Phi : 'M[C]_n -> 'M_m) P e (u v : 'cV_n) : projector P -> diamond_at_most Phi e ->
+  `|dot P (Phi (u *m v†))| + `|dot (1%:M - P) (Phi (u *m v†))| <= e * (length u * length v).
+Proof.
+move=> HP /(_ _ _ (all_wires m) u v); rewrite extended_alone; move: (Phi _) => X H.
+have Phase (z : C) : exists2 a : C, `|a| <= 1 & a^* * z = `|z|.
+  case: (z =P 0) => [->|/eqP N]; first by exists 1; rewrite ?normr1 // mulr0 normr0.
+  exists (z / `|z|); first by rewrite normf_div normr_id divff ?normr_eq0.
+  by rewrite fmorph_div conj_normC mulrAC -normCKC mulfK ?normr_eq0.
+have [a Ha Ea] := Phase (dot P X); have [b Hb Eb] := Phase (dot (1%:M - P) X).
+have := H (a *: P + b *: (1%:M - P)); rewrite dotDl !dotZl Ea Eb ger0_norm ?addr_ge0 //; apply.
+have [_ I] := HP; have [_ J] := projector_rest HP; split=> [|w]; first exact: ler01.
+have Z : P *m (1%:M - P) = 0 by rewrite mulmxBr mulmx1 I subrr.
+have Z' : (1%:M - P) *m P = 0 by rewrite mulmxBl mul1mx I subrr.
+rewrite mul1r -ler_sqr ?nnegrE ?length_ge0 // -(pythagoras _ HP) -(pythagoras w HP) !mulmxA.
+rewrite 2!(mulmxDr _ (a *: P)) -!scalemxAr I J Z Z' !scaler0 addr0 add0r -!scalemxAl !lengthZ.
+by apply: ler_add; rewrite ler_sqr ?nnegrE ?mulr_ge0 ?length_ge0 // ler_pimull ?length_ge0.
+Qed.
+
+Theorem probabilities_move (P : 'M[C]_m) (x y : 'cV_m) : projector P ->
+  `|length (P *m x) ^+ 2 - length (P *m y) ^+ 2| <= length (x - y) * (length x + length y).
+Proof.
+move/projector_contraction=> [_ H]; have Short (z : 'cV_m) : length (P *m z) <= length z by rewrite -[length z]mul1r.
+rewrite subr_sqr normrM [X in _ * X <= _]ger0_norm ?addr_ge0 ?length_ge0 // ler_pmul ?addr_ge0 ?length_ge0 ?ler_add //.
+by apply: le_trans (Short _); rewrite mulmxBr length_difference.
+Qed.
 End Mixed.
 
 Section Snapping.
@@ -245,19 +298,36 @@ rewrite !E !Diff opprK -!mulr2n => /(at_mostZ ((x - y) / 2%:R)).
 by rewrite scalerA divfK ?pnatr_eq0 // normf_div normr_nat -[N *+ 2]mulr_natl mulrA divfK ?pnatr_eq0 // mulrC.
 Qed.
 
-(* E and F are the two outcomes of measuring one qubit of T·v. K fixes T up to a phase, and turns
-   one outcome into the other. Then each outcome has half of the squared length. *)
-Theorem outcome_length k (E F : 'M[C]_(k, m)) (T : 'M_(m, n)) (v : 'cV_n) :
-  E† *m E + F† *m F = 1%:M ->
-  length (E *m T *m v) <= length (T *m v) /\
-  forall K K' l, `|l| = 1 -> K *m T = l *: T -> unitary K' -> E *m K = K' *m F ->
-    length (E *m T *m v) ^+ 2 = length (T *m v) ^+ 2 / 2%:R.
+(* The steps that follow T, the last one first. A step that is marked true is one outcome of a
+   measurement. Some K fixes T up to a phase, disturbs no earlier step, and flips that outcome. *)
+Fixpoint has_flow (T : 'M[C]_(m, n)) (steps : seq ('M[C]_m * bool)) :=
+  if steps is (P, corrected) :: earlier then
+    has_flow T earlier /\
+    if corrected then projector P /\ exists K l,
+      [/\ unitary K, `|l| = 1, K *m T = l *: T, {in unzip1 earlier, forall Q, K *m Q = Q *m K} & K *m P = (1%:M - P) *m K]
+    else contraction P
+  else True.
+
+(* Each corrected outcome halves the squared length. It is exact if the other steps are isometries. *)
+Theorem norm_from_a_flow T steps (v : 'cV_n) : has_flow T steps ->
+  let scaled := 2%:R ^+ count snd steps * length (word (unzip1 steps) *m T *m v) ^+ 2 in
+  scaled <= length (T *m v) ^+ 2 /\
+  ({in steps, forall step : _ * bool, step.2 \/ isometry step.1} -> scaled = length (T *m v) ^+ 2).
 Proof.
-move=> H; have Sum : length (E *m T *m v) ^+ 2 + length (F *m T *m v) ^+ 2 = length (T *m v) ^+ 2.
-  by rewrite !lengthK -!mulmxA (dot_adjoint E) (dot_adjoint F) -dotDl 2!(mulmxA _†) -mulmxDl H mul1mx.
-split=> [|K K' l Hl Fix U Flip]; first by rewrite -ler_sqr ?nnegrE ?length_ge0 // -Sum ler_addl exprn_ge0 ?length_ge0.
-rewrite -Sum -(isometry_length (F *m T *m v) U) !mulmxA -Flip -(mulmxA E K) Fix -scalemxAr -scalemxAl lengthZ Hl mul1r.
-by rewrite -mulr2n -mulr_natr mulfK // pnatr_eq0.
+elim: steps => [_|[P corrected] earlier IH [/IH{IH}[Le Eq] Step]] /=; first by rewrite mul1r mul1mx.
+rewrite -!mulmxA; rewrite -!mulmxA in Le Eq; set w := word _ *m _ in Le Eq *.
+have Sub : {subset earlier <= (P, corrected) :: earlier} by move=> x H; rewrite inE H orbT.
+case: corrected Step Sub => [[HP [K [l [HK Hl Fix Comm Flip]]]]|[_ /(_ w) Short]] Sub; last first.
+  split=> [|H]; last by have [//|/isometry_length ->] := H _ (mem_head _ _); apply: Eq (sub_in1 Sub H).
+  by apply: le_trans Le; rewrite ler_wpmul2l ?exprn_ge0 ?ler0n // ler_sqr ?nnegrE ?length_ge0 // -[length w]mul1r.
+have Kw : K *m w = l *: w.
+  rewrite /w; elim: (unzip1 earlier) Comm => [_|Q Qs IH Comm] /=; first by rewrite mul1mx mulmxA Fix scalemxAl.
+  rewrite -mulmxA mulmxA Comm ?mem_head // -mulmxA IH ?scalemxAr // => X H.
+  by apply: Comm; rewrite inE H orbT.
+suff -> : 2%:R ^+ (true + count snd earlier) * length (P *m w) ^+ 2 = 2%:R ^+ count snd earlier * length w ^+ 2.
+  by split=> // /(sub_in1 Sub).
+rewrite add1n (exprSr 2%:R) -mulrA -(pythagoras w HP) mulr_natl [_ ^+ 2 *+ 2]mulr2n -{1}(isometry_length (P *m w) HK).
+by rewrite (mulmxA K) Flip -(mulmxA _ K) Kw -scalemxAr lengthZ Hl mul1r addrC.
 Qed.
 
 (* The amplitude of a graph state at the bits x. X at u, with Z at its neighbours, fixes it. *)

@@ -111,22 +111,28 @@ by apply: sub_all (prepared_runnable D_diagram) => g /andP[].
 Qed.
 End OneDiagram.
 
-(* ⟦D⟧ is affine in the phase of a spider, and in one entry of a box. *)
-Theorem affine_in_a_phase (R : numbers) (E : eqType) (s : R -> shape R) (a b ins outs : seq E) before after scalar :
-  [\/ s = @Green _, s = @Red _ | exists l l' u c d, s = fun z => BoxOf (l ++ (u, c * z) :: l') d] ->
-  let D z := ZX ins outs (before ++ Vertex (s z) a b :: after) scalar in
-  forall z i o, ⟦D z⟧ i o = ⟦D 0⟧ i o + z * (⟦D 1⟧ i o - ⟦D 0⟧ i o).
+Section OneGenerator.
+Variables (R : numbers) (E : eqType) (a b ins outs : seq E) (before after : seq (vertex R E)) (scalar : R).
+Let D (s : shape R) := ZX ins outs (before ++ Vertex s a b :: after) scalar.
+
+(* ⟦D⟧ is linear in the entries of each generator. *)
+Theorem linear_in_a_generator s s0 s1 (x y : R) :
+  (forall u, shape_entry inverse_sqrt2 s u = x * shape_entry inverse_sqrt2 s0 u + y * shape_entry inverse_sqrt2 s1 u) ->
+  forall i o, ⟦D s⟧ i o = x * ⟦D s0⟧ i o + y * ⟦D s1⟧ i o.
 Proof.
-move=> Shape D z i o; have Affine u : pure_shape (s z) u = pure_shape (s 0) u + z * (pure_shape (s 1) u - pure_shape (s 0) u).
-  suff [p [q H]] : exists p q, forall y, pure_shape (s y) u = p + y * q.
-    by rewrite !H mul0r addr0 mul1r [p + q]addrC addrK.
-  case: Shape => [->|->|[l [l' [w [c [d ->]]]]]] /=; first by do 2 eexists.
-    by eexists; eexists => y; rewrite mulrDr [_ * (y * _)]mulrCA.
-  have Constant (p : R) : exists p' q : R, forall y, p = p' + y * q by exists p, 0 => y; rewrite mulr0 addr0.
-  elim: l => [|[k x] l IH] /=; last by case: (k == u).
-  by case: (w == u) => //; exists 0, c => y; rewrite add0r mulrC.
-have Edges y : zx_edges (D y) = zx_edges (D 0) by rewrite /zx_edges /= !map_cat.
-rewrite /interpretation (Edges z) (Edges 1) /= -mulrBr mulrCA -mulrDr -sumrB mulr_sumr -big_split; congr (_ * _).
-apply: eq_bigr => v _; rewrite !big_cat !big_cons /= Affine.
-by rewrite -mulrBr -mulrBl [z * (_ * (_ * _))]mulrCA (mulrA z) -mulrDr -mulrDl.
+move=> H i o; have Edges s' : zx_edges (D s') = zx_edges (D s) by rewrite /zx_edges /= !map_cat.
+rewrite /interpretation (Edges s0) (Edges s1) /= (mulrCA x) (mulrCA y) -mulrDr; congr (_ * _).
+rewrite !mulr_sumr -big_split; apply: eq_bigr => v _; rewrite !big_cat !big_cons /= H.
+by rewrite (mulrCA x) (mulrCA y) -mulrDr (mulrA x) (mulrA y) -mulrDl.
 Qed.
+
+(* So it is affine in the phase of a spider. *)
+Theorem affine_in_a_phase spider z i o : spider = @Green R \/ spider = @Red R ->
+  ⟦D (spider z)⟧ i o = (1 - z) * ⟦D (spider 0)⟧ i o + z * ⟦D (spider 1)⟧ i o.
+Proof.
+have Line (p q : R) : p + z * q = (1 - z) * (p + 0 * q) + z * (p + 1 * q).
+  by rewrite mul0r addr0 mul1r mulrDr addrA -mulrDl subrK mul1r.
+case=> ->; apply: linear_in_a_generator => u /=; first exact: Line.
+by rewrite Line mulrDr (mulrCA _ (1 - z)) (mulrCA _ z).
+Qed.
+End OneGenerator.

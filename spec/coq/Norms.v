@@ -24,6 +24,8 @@ Definition contraction m n (A : 'M[C]_(m, n)) := at_most A 1.
 Definition isometry m n (A : 'M[C]_(m, n)) := adjoint A *m A = 1%:M.
 Definition unitary n (A : 'M[C]_n) := isometry A.  (* a square isometry has A·A† = 1 too *)
 
+Definition projector n (P : 'M[C]_n) := adjoint P = P /\ P *m P = P.
+
 (* A way to part some wires in two: each index is a pair of indices, one for each part. *)
 Record parting whole m k := Parting {
   parts :> 'I_whole -> 'I_m * 'I_k;

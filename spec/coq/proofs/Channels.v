@@ -113,6 +113,38 @@ case: (length X =P 0) B => [->|/eqP N] B; last by rewrite mulKf //; apply; rewri
 by rewrite invr0 !mul0r in B *; apply; apply: at_most_le B ler01.
 Qed.
 
+(* The matrix of a linear map on matrices, by the lengths of its columns. *)
+Definition images m n (Phi : 'M[C]_n -> 'M[C]_m) := \matrix_(a, b) length (Phi (delta_mx a b)).
+
+Lemma diamond_from_above m n (Phi : {linear 'M[C]_n -> 'M[C]_m}) : diamond_at_most Phi (sqrtC m%:R * length (images Phi)).
+Proof.
+move=> M k p u v W HW; pose wide (X : 'M[C]_m) (x : 'rV[C]_k) := kronecker p (all_wires m) X x^T.
+have -> : extended p Phi u v = \sum_a \sum_b wide (Phi (delta_mx a b)) (row a u) *m (wide 1%:M (row b v))†.
+  apply/matrixP => i j; rewrite mxE [_ *m _]matrix_sum_delta linear_sum !summxE; apply: eq_bigr => a _.
+  rewrite linear_sum !summxE; apply: eq_bigr => b _; rewrite linearZ [LHS]mxE [RHS]mxE mxE big_ord1.
+  rewrite -[LHS](sum_delta (p j).1 (fun c => _ * Phi (delta_mx a b) (p i).1 c)); apply: eq_bigr => c _.
+  by rewrite !mxE /= rmorphM rmorph_nat [RHS]mulrCA -[X in _ = _ * X]mulrA [X in _ = _ * X]mulrC.
+pose rows (w : 'M[C]_(n, k)) := \col_a length (row a w).
+have Transposed (x : 'rV[C]_k) : length x^T = length x.
+  by congr sqrtC; rewrite !dotE exchange_big; do 2 apply: eq_bigr => ? _; rewrite mxE.
+have Rows w : length (rows w) = length w.
+  congr sqrtC; rewrite [LHS]dotE big_ord1 dotE exchange_big; apply: eq_bigr => a _.
+  by rewrite mxE geC0_conj ?length_ge0 // -expr2 lengthK dotE; apply: eq_bigr => c _; rewrite big_ord1 mxE.
+apply: le_trans (_ : sqrtC m%:R * `|dot (rows u) (images Phi *m rows v)| <= _); last first.
+  by rewrite -mulrA ler_wpmul2l ?sqrtC_ge0 ?ler0n // mulrCA -(Rows u) -(Rows v); apply/at_most_dot/frobenius.
+have -> : dot (rows u) (images Phi *m rows v) = \sum_a \sum_b length (row a u) * (length (Phi (delta_mx a b)) * length (row b v)).
+  rewrite dotE big_ord1; apply: eq_bigr => a _; rewrite !mxE geC0_conj ?length_ge0 // mulr_sumr.
+  by apply: eq_bigr => b _; rewrite !mxE.
+have Sum (F : 'I_n -> 'M[C]_M) : `|dot W (\sum_a F a)| <= \sum_a `|dot W (F a)|.
+  by rewrite {1}/dot mulmx_sumr raddf_sum; apply: ler_norm_sum.
+rewrite [X in _ * X]ger0_norm; last by do 2 apply: sumr_ge0 => ? _; rewrite !mulr_ge0 ?length_ge0.
+do 2 (rewrite mulr_sumr; apply: le_trans (Sum _) (ler_sum _ _) => ? _).
+rewrite dot_outer; apply: le_trans (cauchy_schwarz _ _) _.
+apply: le_trans (ler_wpmul2r (length_ge0 _) (at_most_length _ HW)) _.
+rewrite mul1r !length_kronecker !Transposed {1}/length /dot adjoint1 mul1mx mxtrace1 -mulrA.
+by rewrite [X in _ * X <= _]mulrC -[X in _ * X <= _]mulrA [X in _ * X <= _]mulrCA.
+Qed.
+
 Lemma channel_from_below L m r n (s : parting L m r) (V : 'M[C]_(L, n)) e :
   0 <= e -> diamond_at_most (channel s V) (e ^+ 2) -> at_most V e.
 Proof.

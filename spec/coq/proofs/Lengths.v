@@ -88,6 +88,11 @@ have : length (A + B) ^+ 2 <= length (A + B) * (length A + length B).
 have := length_ge0 (A + B); rewrite le0r => /predU1P[-> _|H]; last by rewrite ler_pmul2l.
 by rewrite addr_ge0 ?length_ge0.
 Qed.
+Lemma length_difference A B : `|length A - length B| <= length (A - B).
+Proof.
+rewrite real_ler_norml ?rpredB ?ger0_real ?length_ge0 // ler_oppl opprB !ler_subl_addr.
+by have := triangle (A - B) B; have := triangle (B - A) A; rewrite !subrK -[B - A]opprB lengthN => -> ->.
+Qed.
 End Lengths.
 
 Section Bounds.
@@ -251,6 +256,33 @@ apply/matrixP => i j; rewrite !mxE (bigD1 (whole_of r ((q j).1, (p i).2))) //= b
   by rewrite !mxE /= whole_ofK !eqxx !mulr1 addr0.
 rewrite !mxE /= -(can_eq (partsK r)) whole_ofK [r x]surjective_pairing xpair_eqE /= [(p i).2 == _]eq_sym.
 by case/nandP=> /negbTE ->; rewrite !(mulr0, mul0r).
+Qed.
+Lemma dot_kronecker M N m n k l (p : parting M m k) (q : parting N n l) (A A' : 'M[C]_(m, n)) B B' :
+  dot (kronecker p q A B) (kronecker p q A' B') = dot A A' * dot B B'.
+Proof.
+pose F y x := ((A x.1 y.1)^* * A' x.1 y.1) * ((B x.2 y.2)^* * B' x.2 y.2).
+transitivity (\sum_j \sum_i F (q j) (p i)).
+  by rewrite dotE; do 2 apply: eq_bigr => ? _; rewrite !mxE rmorphM mulrACA.
+rewrite (sum_parts q (fun y => \sum_i F y (p i))) !dotE mulr_sumr; apply: eq_bigr => b _.
+rewrite mulr_suml; apply: eq_bigr => a _; rewrite (sum_parts p (F (a, b))) mulr_sumr; apply: eq_bigr => d _.
+by rewrite mulr_suml.
+Qed.
+Lemma length_kronecker M N m n k l (p : parting M m k) (q : parting N n l) (A : 'M[C]_(m, n)) B :
+  length (kronecker p q A B) = length A * length B.
+Proof. by rewrite /length dot_kronecker sqrtCM // nnegrE dot_ge0. Qed.
+
+Lemma projector_rest n (P : 'M[C]_n) : projector P -> projector (1%:M - P).
+Proof. by case=> H I; rewrite /projector adjointB adjoint1 H mulmxBl mul1mx mulmxBr mulmx1 I subrr subr0. Qed.
+Lemma pythagoras n (P : 'M[C]_n) (v : 'cV_n) : projector P ->
+  length (P *m v) ^+ 2 + length ((1%:M - P) *m v) ^+ 2 = length v ^+ 2.
+Proof.
+move=> HP; have [H I] := HP; have [H' I'] := projector_rest HP.
+by rewrite !lengthK (dot_adjoint P) (dot_adjoint (_ - _)) H H' !mulmxA I I' -dotDl -mulmxDl addrC subrK mul1mx.
+Qed.
+Lemma projector_contraction n (P : 'M[C]_n) : projector P -> contraction P.
+Proof.
+move=> H; split=> [|v]; rewrite ?ler01 // mul1r -ler_sqr ?nnegrE ?length_ge0 // -(pythagoras v H).
+by rewrite ler_addl exprn_ge0 ?length_ge0.
 Qed.
 Definition some_parting m k : parting #|{: 'I_m * 'I_k}| m k := Parting (@enum_valK _) (@enum_rankK _).
 

@@ -53,32 +53,78 @@ move/(at_most_dot (delta_mx i ord0) (delta_mx j ord0)).
 by rewrite /length !D -colE !mxE !eqxx sqrtC1 mul1r mulr1.
 Qed.
 
-Lemma nearest_isometry m n (X : 'M[C]_(m, n)) e :
-  at_most (X† *m X - 1%:M) e -> e < 1 -> exists2 U, isometry U & at_most (X - U) e.
+(* The polar factor X·(X†X)^(-1/2). It has each symmetry of X. *)
+Lemma polar_factor m n (X : 'M[C]_(m, n)) e : 0 <= e < 1 ->
+  (forall v : 'cV_n, length v = 1 -> `|length (X *m v) - 1| <= e) ->
+  exists U, [/\ isometry U, at_most (X - U) e &
+    forall K K', K† = K -> K'† = K' -> X *m K = K' *m X -> U *m K = K' *m U].
 Proof.
-case: n X => [|n] X B Small; have [E _] := B.
-  by exists X; [apply/matrixP => -[] | rewrite subrr; apply: at_most_le (at_most0 _ _ _) E].
+case/andP=> E Small; case: n X => [|n] X B.
+  by exists X; split=> //; [apply/matrixP => -[] | rewrite subrr; apply: at_most_le (at_most0 _ _ _) E].
 have [|V [d [UV EV]]] := @eigenvectors n (X† *m X) n.+1 _ (leqnn _); first by rewrite adjointM adjointK.
 have G : (X *m V)† *m (X *m V) = diag_mx d by rewrite adjointM -mulmxA (mulmxA X†) EV mulmxA UV mul1mx.
-have Pos i : 0 <= d ord0 i.
-  move/matrixP/(_ i i): G; rewrite [RHS]mxE eqxx mulr1n => <-; move: (X *m V) => Y; rewrite mxE.
-  by apply: sumr_ge0 => a _; rewrite !mxE square_ge0.
-have Near i : `|d ord0 i - 1| <= e.
-  have /(at_most_entry i i) := proj2 (between_unitaries _ _ (unitary_adjoint UV) UV) B.
-  by rewrite mulmxBr mulmxBl mulmx1 UV -mulmxA EV mulmxA UV mul1mx !mxE eqxx.
-pose s i := sqrtC (d ord0 i); have Ps i : 0 <= s i by rewrite sqrtC_ge0.
-have Ns i : s i != 0.
-  by rewrite sqrtC_eq0; apply: contraTneq (Near i) => ->; rewrite sub0r normrN1 lt_geF.
-pose Y := X *m V *m diag_mx (\row_i (s i)^-1); have IY : isometry Y.
+have Gram k (Y : 'M[C]_(k, n.+1)) i : (Y† *m Y) i i = dot (col i Y) (col i Y).
+  by rewrite dotE big_ord1 mxE; apply: eq_bigr => a _; rewrite !mxE.
+pose s i := sqrtC (d ord0 i); have Es i : s i = length (X *m col i V).
+  by rewrite /length colE mulmxA -colE -Gram G mxE eqxx.
+have Ps i : 0 <= s i by rewrite Es length_ge0.
+have Near i : `|s i - 1| <= e by rewrite Es B // /length -Gram UV mxE eqxx sqrtC1.
+have Ns i : s i != 0 by apply: contraTneq (Near i) => ->; rewrite sub0r normrN1 lt_geF.
+pose S := diag_mx (\row_i (s i)^-1); pose Y := X *m V *m S; have IY : isometry Y.
   rewrite /isometry adjointM -mulmxA (mulmxA (X *m V)†) G /adjoint map_diag_mx tr_diag_mx !mul_diag_mx.
   apply/matrixP => i j; rewrite !mxE !mulrnAr geC0_conj ?invr_ge0 //.
   by rewrite -[d _ i]sqrtCK -/(s i) mulfK // mulVf.
-exists (Y *m V†); first exact: isometryM IY (unitary_adjoint UV).
-have -> : X - Y *m V† = Y *m diag_mx (\row_i (s i - 1)) *m V†.
-  rewrite -{1}[X]mulmx1 -(mulmx1C UV) mulmxA -mulmxBl /Y; congr (_ *m _); move: (X *m V) => Z.
-  by apply/matrixP => i j; rewrite !mul_mx_diag !mxE mulrBr mulr1 divfK.
-apply: between (isometry_contraction IY) (isometry_contraction (unitary_adjoint UV)) _.
-apply: at_most_diagonal => // i; apply: le_trans (Near i); rewrite mxE -[d _ i]sqrtCK subr_sqr_1 normrM.
-by rewrite ler_pemulr // ger0_norm ?ler_addr ?addr_ge0 ?ler01 ?Ps.
+have VV := mulmx1C UV; exists (Y *m V†); split=> [||K K' HK HK' Sym]; first exact: isometryM IY (unitary_adjoint UV).
+  have -> : X - Y *m V† = Y *m diag_mx (\row_i (s i - 1)) *m V†.
+    rewrite -{1}[X]mulmx1 -VV mulmxA -mulmxBl /Y /S; congr (_ *m _); move: (X *m V) => Z.
+    by apply/matrixP => i j; rewrite !mul_mx_diag !mxE mulrBr mulr1 divfK.
+  apply: between (isometry_contraction IY) (isometry_contraction (unitary_adjoint UV)) _.
+  by apply: at_most_diagonal => // i; rewrite mxE.
+have [J KV] : exists J, K = V *m J *m V† by exists (V† *m K *m V); rewrite !mulmxA VV mul1mx -mulmxA VV mulmx1.
+have XJ : X *m V *m J = K' *m (X *m V) by rewrite mulmxA -Sym KV -!mulmxA UV mulmx1.
+have HJ : J† = J.
+  have -> : J = V† *m K *m V by rewrite KV !mulmxA UV mul1mx -mulmxA UV mulmx1.
+  by rewrite !adjointM adjointK HK mulmxA.
+have /matrixP DJ : diag_mx d *m J = J *m diag_mx d.
+  by rewrite -G -mulmxA XJ mulmxA -HK' -adjointM -XJ (adjointM _ J) HJ -mulmxA.
+have SJ : S *m J = J *m S.
+  apply/matrixP => i j; move: (DJ i j); rewrite !mul_diag_mx !mul_mx_diag !mxE ![J i j * _]mulrC.
+  by case: (J i j =P 0) => [->|/eqP N /(mulIf N)]; rewrite ?mulr0 // /s => ->.
+rewrite KV (mulmxA (Y *m V†)) (mulmxA (Y *m V†)) -(mulmxA Y) UV mulmx1 /Y -(mulmxA _ S) SJ (mulmxA _ J) XJ.
+by rewrite !mulmxA.
+Qed.
+
+Lemma nearest_isometry m n (X : 'M[C]_(m, n)) e :
+  at_most (X† *m X - 1%:M) e -> e < 1 -> exists2 U, isometry U & at_most (X - U) e.
+Proof.
+move=> B Small; have [||U [? ? _]] := @polar_factor _ _ X e; [by case: B => -> | move=> v Hv | by exists U].
+have := at_most_dot v v B; rewrite mulmxBl mul1mx dotBr -mulmxA dot_adjoint adjointK -!lengthK Hv expr1n mul1r mulr1.
+apply: le_trans; rewrite subr_sqr_1 normrM ler_pemulr //.
+by rewrite ger0_norm ?ler_addr ?addr_ge0 ?ler01 ?length_ge0.
+Qed.
+
+(* Averaging X with Z′XZ removes the part of X that changes the value of Z. *)
+Lemma symmetrised n (U : 'M[C]_n) (wires : seq ('M_n * 'M_n * C)) :
+  {in wires, forall w, [/\ w.1.1† = w.1.1 /\ w.1.2† = w.1.2, unitary w.1.1, unitary w.1.2 &
+    at_most (U *m w.1.1 - w.1.2 *m U) (2%:R * w.2)]} ->
+  {in wires &, forall w w', w.1.1 *m w'.1.1 = w'.1.1 *m w.1.1 /\ w.1.2 *m w'.1.2 = w'.1.2 *m w.1.2} ->
+  exists2 X, at_most (U - X) (\sum_(w <- wires) w.2) & {in wires, forall w, X *m w.1.1 = w.1.2 *m X}.
+Proof.
+elim: wires => [_ _|[[Z Z'] e] l IH H Comm]; first by exists U; rewrite // big_nil subrr; apply: at_most0.
+have Sub : {subset l <= (Z, Z', e) :: l} by move=> w Hw; rewrite inE Hw orbT.
+have [X Near Keeps] := IH (sub_in1 Sub H) (sub_in2 Sub Comm).
+have [/= [HZ HZ'] UZ UZ' Mix] := H _ (mem_head _ _); have ZZ := UZ; have ZZ' := UZ'.
+rewrite /unitary /isometry HZ HZ' in ZZ ZZ'; have Two : 2%:R != 0 :> C by rewrite pnatr_eq0.
+exists (2%:R^-1 *: (X + Z' *m X *m Z)) => [|w /predU1P[->|Hw] /=]; first last.
+- have [/= A B] := Comm _ _ (mem_head _ _) (Sub _ Hw).
+  rewrite -scalemxAl -scalemxAr mulmxDl mulmxDr Keeps // -(mulmxA _ Z) A mulmxA -(mulmxA Z') Keeps //.
+  by rewrite !mulmxA B.
+- by rewrite -scalemxAl -scalemxAr mulmxDl mulmxDr -(mulmxA _ Z) ZZ mulmx1 !mulmxA ZZ' mul1mx addrC.
+have Off := at_mostM Mix (isometry_contraction UZ); rewrite mulr1 mulmxBl -mulmxA ZZ mulmx1 in Off.
+have Turned := between (isometry_contraction UZ') (isometry_contraction UZ) Near; rewrite mulmxBr mulmxBl in Turned.
+have := at_mostZ 2%:R^-1 (at_mostD Near (at_most_trans Off Turned)).
+rewrite addrACA -opprD -mulr2n -scaler_nat scalerBr scalerA mulVf // scale1r big_cons /=.
+move: (\sum_(w <- l) w.2) => t; rewrite (addrCA t) -mulr2n -(mulr_natl t) -mulrDr.
+by rewrite normfV normr_nat mulKf.
 Qed.
 End Spectra.
