@@ -25,6 +25,7 @@ ZERO, ONE = Parity(), Parity([0])
 _COPYING = (Kind.Z, Kind.CUP, Kind.CAP)  # the generators whose legs all carry one bit
 _BYTES_EACH = 300  # for a generator
 _PI = Phase.of(1).terms
+LONG = 2048  # path variables; a longer sum is kept sparse
 LONGEST_FORM = 8  # variables; in a deep circuit the forms would else grow without end
 
 
@@ -186,28 +187,36 @@ def miter(left: PathSum, right: PathSum, shared: int, summed: range) -> PathSum:
     result = PathSum(left.turn, shared + 2 * len(kept), sets)
     common = {v: v for v in range(shared + 1)}
     common |= _new_paths(result, [shared + 1 + end for end in summed])
+    times = {}  # how far along its side each path variable was added
     for k, side in enumerate((left, right)):
         own = {v: number for number, v in enumerate(kept, shared + 1 + k * len(kept))}
         own |= _new_paths(result, sorted(side.paths))
         _multiply_scalar(result, side, conjugate=k == 0)
         _multiply(result, side, common | own, conjugate=k == 0)
+        paths = (own[v] for v in side.quarters if v in side.paths)
+        times |= {v: place / len(side.paths) for place, v in enumerate(paths)}
+    if len(times) > LONG:
+        result.waiting.update(dict.fromkeys(sorted(times, key=times.__getitem__)))
     return result
+
+
+def _compacted(source: PathSum, sets: Representation) -> tuple[PathSum, dict[int, int]]:
+    """Return the same function with its variables numbered without gaps, and their new numbers."""
+    opened = sorted(source.quarters.keys() - source.paths)
+    result = PathSum(source.turn, len(opened), sets)
+    place = {v: number for number, v in enumerate([0, *opened])}
+    place |= _new_paths(result, sorted(source.paths))
+    _multiply_scalar(result, source, conjugate=False)
+    _multiply(result, source, place)
+    return result, place
 
 
 @without_collection()
-def compacted(source: PathSum, sets: Representation | None = None) -> PathSum:
-    """Return the same function with its variables numbered without gaps, and an empty log."""
-    opened = sorted(source.quarters.keys() - source.paths)
-    result = _renumbered(source, opened, source.paths, sets or source.sets)
-    _multiply_scalar(result, source, conjugate=False)
-    return result
-
-
 def convert_to_masks(s: PathSum) -> None:
     """Hold the sets of a sum as masks, which are only as wide as it has variables left."""
-    result = compacted(s, MASKS)
-    result.steps, result.nearby = s.steps, s.nearby
-    result.numbers = [0, *(s.numbers[v] for v in sorted(s.quarters))]
+    result, place = _compacted(s, MASKS)
+    result.steps, result.nearby, result.numbers = s.steps, s.nearby, [s.numbers[v] for v in place]
+    result.waiting.update((place[v], None) for v in s.waiting)
     vars(s).update(vars(result))
 
 
@@ -217,7 +226,7 @@ def fixing(source: PathSum, values: Mapping[int, int]) -> PathSum:
     for variable, value in values.items():
         result.substitute(variable, result.sets.form([0] * value))
         result.remove_variable(variable)
-    return compacted(result)
+    return _compacted(result, result.sets)[0]
 
 
 def component(source: PathSum, variables: Collection[int], opened: int) -> PathSum:
@@ -228,15 +237,6 @@ def component(source: PathSum, variables: Collection[int], opened: int) -> PathS
     result = PathSum(source.turn, opened, source.sets)
     place = {v: v for v in range(opened + 1) if v in variables or not v}
     _multiply(result, source, place | _new_paths(result, sorted(source.paths & {*variables})))
-    return result
-
-
-def _renumbered(
-    source: PathSum, opened: list[int], paths: Collection[int], sets: Representation
-) -> PathSum:
-    result = PathSum(source.turn, len(opened), sets)
-    place = {v: number for number, v in enumerate([0, *opened])}
-    _multiply(result, source, place | _new_paths(result, sorted(paths)))
     return result
 
 

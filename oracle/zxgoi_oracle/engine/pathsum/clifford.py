@@ -15,69 +15,68 @@ from zxgoi_oracle.engine.pathsum.sets import MASKS, Form
 from zxgoi_oracle.engine.pathsum.steps import Step
 
 _COMPARED = 8  # variables of an equation, in the search for the one that is cheapest to replace
-_DENSE_DEGREE = 16  # from this mean degree on, masks are faster than sets …
-_MASK_WIDTH = 128  # … if the sum has at most so many times as many variables
-_SHORT = 2048  # path variables
+_DENSE_DEGREE = 12  # a step on more neighbours than this is faster on masks than on sets
+_MASK_COST = 0.05  # of masks for n variables: so many times n², in operations on sets
+_AT_A_TIME = 64  # waiting variables that are admitted
+_FRONT_DEGREE = 64  # where the sides of a miter cancel, the degrees stay below this
+_STALLED = 1024  # variables, and four for each wire, that pile up where a miter stops cancelling
 
 
 def reduction(s: PathSum, max_degree: float = math.inf) -> Iterator[None]:
     """Apply the rules to the variables that have at most `max_degree` neighbours.
 
-    Yields after each step. Variables with few neighbours go first, as in the minimum degree order
-    of sparse elimination, which keeps the fill-in small. With no bound on the degree, each path
-    variable that is left is the only one in some gadget or leg, or states an equation between
-    open variables.
+    Yields after each step. With no bound on the degree, each path variable that is left is the only
+    one in some gadget or leg, or states an equation between open variables.
+
+    The `waiting` variables of a long miter are admitted a few at a time, from its end and then from
+    its start. As long as the two sides cancel there, the rest stays sparse and the time is linear.
     """
-    degree = 2
-    while True:
-        deferred: set[int] = set()
-        yield from _reduce_up_to(s, degree, deferred)
-        s.pending = deferred & s.paths
-        degree *= 2
-        if not s.pending or degree > max_degree:
-            return
-        if s.sets is not MASKS and degree >= _DENSE_DEGREE and _is_dense(s):
-            convert_to_masks(s)
+    for from_end in (True, False) if s.waiting else ():
+        stalled = _STALLED + 4 * (len(s.paths) - len(s.waiting))
+        while s.waiting and len(s.paths) - len(s.waiting) < stalled:
+            count = min(_AT_A_TIME, len(s.waiting))
+            s.pending.update(s.waiting.popitem(from_end)[0] for _ in range(count))
+            yield from _by_degree(s, min(max_degree, _FRONT_DEGREE))
+    s.pending.update(s.waiting)
+    s.waiting.clear()
+    yield from _by_degree(s, max_degree)
 
 
-def _is_dense(s: PathSum) -> bool:
-    variables = len(s.quarters)
-    degree = (sum(map(len, s.neighbours.values())) + sum(map(len, s.forms.values()))) / variables
-    return degree >= _DENSE_DEGREE and variables <= _MASK_WIDTH * degree
+def _by_degree(s: PathSum, max_degree: float) -> Iterator[None]:
+    """Take the variables with few neighbours first, and the changes of variables last.
 
-
-def _reduce_up_to(s: PathSum, degree: int, deferred: set[int]) -> Iterator[None]:
-    """Take the steps that involve at most `degree` variables, and note those that are larger."""
-    size, in_gadgets = s.sets.size, set[int]()
+    This is the minimum degree order of sparse elimination, which keeps the fill-in small.
+    """
+    degree, deferred, in_gadgets = 2, set[int](), set[int]()
     s.merge()
-    while s.pending or in_gadgets:
-        if s.pending:
-            variables, s.pending = sorted(s.pending), set()
-            for variable in variables:
-                if variable not in s.paths:
-                    continue
-                if s.forms_at[variable]:
-                    in_gadgets.add(variable)
-                elif size(s.neighbours[variable]) > degree:
-                    deferred.add(variable)
-                elif _sum_out(s, variable):
-                    yield
-        elif len(s.paths) <= _SHORT and any(not s.forms_at[v] for v in deferred & s.paths):
-            # Changes of variables are dear and often needless. Only a long sum cannot wait for
-            # them, as its miter would fill in before it could cancel.
-            deferred |= in_gadgets
-            return
-        else:
-            variables, in_gadgets = sorted(in_gadgets), set()
-            for variable in variables:
-                if variable not in s.paths or not (form := _form_to_isolate(s, variable)):
-                    continue
-                if size(form) > degree:
-                    deferred.add(variable)
-                else:
-                    _change_variable(s, variable, form)
-                    yield
+    while s.pending or deferred or in_gadgets:
+        variables, s.pending = sorted(s.pending), set()
+        for y in variables:
+            if y not in s.paths or y in s.waiting:
+                continue
+            if s.forms_at[y]:
+                in_gadgets.add(y)
+            elif (size := s.sets.size(s.neighbours[y])) > degree:
+                deferred.add(y)
+            elif _sum_out(s, y):
+                s.dense_work += size * size if size > _DENSE_DEGREE else 0
+                yield
         s.merge()
+        if s.sets is not MASKS and s.dense_work > _MASK_COST * len(s.quarters) ** 2:
+            convert_to_masks(s)  # this numbers the variables anew, and makes all of them pending
+            deferred, in_gadgets = set(), set()
+        elif s.pending:
+            continue
+        elif deferred := deferred & s.paths:
+            s.pending, deferred, in_gadgets = deferred | in_gadgets, set(), set()
+            if (degree := 2 * degree) > max_degree:
+                return
+        else:
+            for y in sorted(in_gadgets):
+                if y in s.paths and (form := _form_to_isolate(s, y)):
+                    _change_variable(s, y, form)
+                    yield
+            in_gadgets = set()
 
 
 def _sum_out(s: PathSum, y: int) -> bool:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import copy
-from collections import Counter
+from collections import Counter, OrderedDict
 from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
@@ -53,6 +53,7 @@ class PathSum:
         self.numbers: Sequence[int] = SAME_NUMBERS  # each variable's number in the `steps`
         # If set, this may move the angle of a gadget, so that nearly Clifford angles become so.
         self.nearby: Callable[[Symbolic], Angle] | None = None
+        self.dense_work = 0  # the operations on sets that masks would have saved so far
         self._clear()
 
     def _clear(self) -> None:
@@ -60,7 +61,8 @@ class PathSum:
         variables = range(1, self.open + 1)
         self.paths: set[int] = set()
         self.pending: set[int] = set()  # the variables to which a rule may newly apply
-        self.quarters = dict.fromkeys(variables, 0)
+        self.waiting = OrderedDict[int, None]()  # path variables that no rule may take yet
+        self.quarters = dict.fromkeys(variables, 0)  # in the order in which they were added
         self.neighbours: dict[int, VariableSet] = {v: self.sets.empty() for v in variables}
         self.forms: dict[int, Form] = {}  # of the gadgets and of the legs of boxes, by index
         self.forms_at: dict[int, VariableSet] = {v: self.sets.empty() for v in variables}
@@ -109,6 +111,7 @@ class PathSum:
     def remove_variable(self, variable: int) -> None:
         """Forget a variable that no factor depends on any more."""
         self.paths.discard(variable)
+        self.waiting.pop(variable, None)
         del self.quarters[variable], self.neighbours[variable], self.forms_at[variable]
 
     def add_sign(self, left: Form, right: Form) -> None:

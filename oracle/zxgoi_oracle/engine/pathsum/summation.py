@@ -15,7 +15,7 @@ from zxgoi.numbers.amplitude import ONE, ZERO, Amplitude
 from zxgoi_oracle.engine.gf2 import mask_of, members
 from zxgoi_oracle.engine.limits import Limits, OutOfMemory, OutOfWork
 from zxgoi_oracle.engine.pathsum.angles import as_phase, common_turn, total
-from zxgoi_oracle.engine.pathsum.build import component, convert_to_masks, path_sum_of
+from zxgoi_oracle.engine.pathsum.build import LONG, component, convert_to_masks, path_sum_of
 from zxgoi_oracle.engine.pathsum.clifford import reduction
 from zxgoi_oracle.engine.pathsum.decompose import at_a_box, at_a_parity, cases_of, wide_boxes
 from zxgoi_oracle.engine.pathsum.elimination import MAX_WIDTH, Elimination, components
@@ -29,7 +29,7 @@ if TYPE_CHECKING:  # these load NumPy, which a sum that the rules finish does no
     from zxgoi_oracle.engine.result import Product
     from zxgoi_oracle.engine.rings import Ring
 
-_LONG, _LONG_DEGREE = 2048, 4  # path variables, and the degree up to which so many are reduced
+_LONG_DEGREE = 2  # a long side of a miter is reduced up to this degree
 _FEWEST_MONOMIALS, _MOST_MONOMIALS = 20_000, 20_000_000  # bounds on the polynomial's budget
 _MONOMIALS_LEFT = 400  # more than these, and than a few for each gadget, are no gain
 _TERMS_PER_MONOMIAL = 16  # that a table handles in the same time
@@ -49,7 +49,7 @@ def reduced_for_miter(s: PathSum, limits: Limits) -> PathSum:
     A long sum is left sparse. Its full reduction would link most pairs of its variables, whereas
     the miter of two sparse sums can cancel from its ends inwards, in linear time.
     """
-    return s if len(reduced(s, limits, _LONG_DEGREE).paths) > _LONG else reduced(s, limits)
+    return s if len(reduced(s, limits, _LONG_DEGREE).paths) > LONG else reduced(s, limits)
 
 
 def reduced_sum(

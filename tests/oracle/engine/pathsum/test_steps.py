@@ -18,7 +18,6 @@ from zxgoi_oracle import evaluate, to_numpy
 from zxgoi_oracle.engine.limits import USUAL_LIMITS
 from zxgoi_oracle.engine.pathsum import build, clifford, decompose, polynomial, summation
 from zxgoi_oracle.engine.pathsum.angles import as_phase, common_turn, total
-from zxgoi_oracle.engine.pathsum.sets import MASKS
 
 REALS = {"a": Phase.of(Fraction(3, 17)), "b": Phase.of(Fraction(-5, 23))}
 MOST_BITS = 14
@@ -130,9 +129,10 @@ def check_steps(seeds, masks=False):
                 seen[s.steps[-1].rule] += 1
         if len(s.quarters) > MOST_BITS:
             continue
-        agree(values(s := build.compacted(s)), expected)
+        agree(values(s := build.fixing(s, {})), expected)
         seen.update({"mixed": mixed, "boxes": bool(s.boxes), "Booleans": bool(booleans)})
-        second = polynomial.Polynomial(build.compacted(s, MASKS), 10**6)
+        build.convert_to_masks(dense := s.copy())
+        second = polynomial.Polynomial(dense, 10**6)
         for _ in second.reduction():
             rest, second.rest = second.rest, second.rest.copy()
             agree(values(second.as_sum()), expected)
@@ -155,7 +155,9 @@ def test_every_step_keeps_the_map():
 def test_so_does_what_only_large_sums_need(widest, monkeypatch):
     monkeypatch.setattr(polynomial, "_WIDEST", widest)
     monkeypatch.setattr(clifford, "_COMPARED", 1)
-    monkeypatch.setattr(clifford, "_SHORT", 0)
+    monkeypatch.setattr(build, "LONG", 0)
+    monkeypatch.setattr(clifford, "_AT_A_TIME", 2)
+    monkeypatch.setattr(clifford, "_DENSE_DEGREE", 2)
     monkeypatch.setattr(build, "LONGEST_FORM", widest)
     assert check_steps(range(-20, 60), masks=bool(widest))["boxes"] > 10
 
