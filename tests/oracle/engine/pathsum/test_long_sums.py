@@ -7,7 +7,6 @@ from zxgoi_oracle import equiv, replay
 from zxgoi_oracle.engine.limits import USUAL_LIMITS
 from zxgoi_oracle.engine.pathsum import build, clifford, summation
 from zxgoi_oracle.engine.pathsum.angles import common_turn
-from zxgoi_oracle.engine.pathsum.sets import SETS
 
 QUBITS = 30
 
@@ -28,8 +27,7 @@ def test_a_long_miter_cancels_in_small_steps_on_sets():
     gates, others = with_two_t_for_s(12_000)
     s = reduced_miter(built(QUBITS, gates), built(QUBITS, others))
     assert summation.Summation(s, USUAL_LIMITS).number() == 2**QUBITS
-    assert s.sets is SETS
-    assert len(s.steps) > build.LONG
+    assert sum(isinstance(step.form, frozenset) for step in s.steps) > build.LONG
     assert max(len(step.q) for step in s.steps) <= 3 * QUBITS
 
 
@@ -52,8 +50,9 @@ def test_a_miter_that_stalls_keeps_its_value():
 
 @pytest.mark.usefixtures("short_is_long")
 def test_the_checker_follows_the_steps_on_sets_and_on_masks(tmp_path, monkeypatch):
-    monkeypatch.setattr(clifford, "_DENSE_DEGREE", 4)
+    monkeypatch.setattr(clifford, "_DENSE_DEGREE", 3)
+    monkeypatch.setattr(clifford, "_MASK_COST", 0.001)
     a, b = (built(QUBITS, gates) for gates in with_two_t_for_s(400))
-    assert reduced_miter(a, b).sets is not SETS
+    assert {type(step.form) for step in reduced_miter(a, b).steps} == {frozenset, int}
     assert equiv(a, b, certificate=tmp_path / "certificate.json")
     assert replay(tmp_path / "certificate.json").certified
