@@ -1,6 +1,6 @@
 (* The paper's worked examples, and a diagram with a ground, over the complex numbers. *)
 From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint.
-From Zxgoi Require Import Theorems Evaluation Computed Interpretation.
+From Zxgoi Require Import Theorems Converses Evaluation Computed Interpretation.
 From Zxgoi Require Examples.
 Import Num.Theory.
 
@@ -19,14 +19,14 @@ Definition hadamard E e e' := @Generator complex E (Label Hadamard 1 (fun=> 0)) 
 (* For the proofs: the entries of these two kinds, as integers times a power of 1/√2. *)
 Section WholeEntries.
 Variable D : diagram complex.
-Definition is_h (n : Node D) := oapp (fun g : generator _ _ => if kind_of g is Hadamard then true else false) false (generator_at n).
+Definition is_h (n : Node D) := if generator_at n is Some (Generator (Label Hadamard _ _) _ _) then true else false.
 Definition whole_entry (n : Node D) (u : seq nat) : int :=
   if generator_at n then pure_entry (R := Examples.integers) (Label (if is_h n then Hadamard else Spider) 1 (fun=> 0)) u else 0.
 Lemma whole_entries : (forall (n : Node D) g, generator_at n = Some g -> is_h n \/ kind_of g = Spider /\ phase g = 1) ->
   forall n u, @entry _ _ (on (pure complex) D) n u = root_half ^+ is_h n * (whole_entry n u)%:~R.
 Proof.
-move=> H n u; move: (H n); rewrite /whole_entry /is_h /=; case: generator_at => [g /(_ _ erefl)|_] /=; last by rewrite mulr0.
-rewrite /pure_entry; case: kind_of => -[|[]] //=; last by rewrite mulr1 rmorph_sign mulrC.
+move=> H n u; move: (H n); rewrite /whole_entry /is_h /=; case: generator_at => [[[kind p ?] ? ?] /(_ _ erefl)|_] /=; last by rewrite mulr0.
+rewrite /pure_entry; case: kind => -[|[]] //=; last by rewrite mulr1 rmorph_sign mulrC.
 by move=> _ ->; rewrite !mul1r rmorphD !rmorph_nat.
 Qed.
 End WholeEntries.
@@ -45,10 +45,12 @@ Definition split_and_merge : diagram complex := {|
     end |}.
 Notation N := (on (pure complex) split_and_merge).
 
+Lemma split_and_merge_wired : wired split_and_merge.
+Proof. by split; [case=> -[] [] // _ [<-]; split=> // -[[[] []] []] | case=> -[[] []] [] [[[] []] []]]. Qed.
+
 Theorem steps_end : ends_in N [:: (1, [:: (a, Down, 0%N)])] [:: (1, [:: (d, Down, 0%N)])].
 Proof.
-have W : wired split_and_merge.
-  by split; [case=> -[] [] // _ [<-]; split=> // -[[[] []] []] | case=> -[[] []] [] [[[] []] []]].
+have W := split_and_merge_wired.
 apply: ends_in_same (@single_token_input _ _ _ (or_introl erefl) W a 0%N Examples.example_connected isT isT) _.
 have := @by_integers _ _ N _ _ [:: Examples.upper; Examples.lower] (@whole_entries split_and_merge _) _
   [:: (1, [:: (a, Down, 0%N)])] [:: (1, [:: (d, Down, 0%N)])].
@@ -62,9 +64,24 @@ Theorem diffusions_go_on : endless (bare_diffusion N) [:: (1, [:: (a, Down, 0%N)
 Proof.
 pose moving : seq (token (Edge N) nat) := [:: (a, Down, 0%N); (b, Down, 0%N); (c, Up, 0%N)].
 exists (fun s => exists t k, [/\ s = [:: (1, t)], k \in t & k \in moving]); first by eexists; exists (a, Down, 0%N).
-move=> _ [t [k [-> kt Hk]]]; exists (diffuse N (1, t) k); first by exists (1, t), k; split=> //; move: Hk; rewrite !inE => /or3P[] /eqP ->.
+move=> _ [t [k [-> kt Hk]]]; exists (diffuse N (1, t) k).
+  by exists (1, t), k; split=> //; move: Hk; rewrite !inE => /or3P[] /eqP ->.
 move: Hk; rewrite !inE => /or3P[] /eqP ->; rewrite diffuseE /= mulr1; eexists;
   [exists (b, Down, 0%N) | exists (c, Up, 0%N) | exists (b, Down, 0%N)]; by split; rewrite // mem_cat orbT.
+Qed.
+
+(* One token on b meets the hypotheses of the converse of termination. *)
+Theorem lone_token_goes_on : endless (step N) [:: (1, [:: (b, Down, 0%N)])].
+Proof.
+apply: (unbalanced_term_goes_on split_and_merge_wired _ (@lreg1 _) _ (n := Examples.upper) (p := [:: (b, Down); (c, Up)])) => //.
+  split; first by apply/(@lregP C); rewrite invr_eq0 sqrtC_eq0 pnatr_eq0.
+  by case=> -[] [] // _ [<-]; split=> //; apply: lreg1.
+move=> n p /and3P[_ U _]; set t := [:: _].
+suff : polarity p t = (Z.b2z ((b, Down) \in p) - Z.b2z ((b, Up) \in p))%Z by move->; do 2 case: (_ \in p).
+elim: p {U}(map_uniq U) => // x p IH /andP[Nx /IH]; rewrite polarity_cons !inE => ->.
+have : ~~ (((b, Down) == x) && ((b, Down) \in p)) && ~~ (((b, Up) == x) && ((b, Up) \in p)).
+  by apply/andP; split; apply: contra Nx => /andP[/eqP ->].
+by case: ((b, Down) \in p); case: ((b, Up) \in p); case: x {Nx} => -[[] []] [].
 Qed.
 End Collisions.
 
