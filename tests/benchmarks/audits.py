@@ -4,7 +4,7 @@ import os
 from functools import partial
 from pathlib import Path
 
-from cells import CHECKOUT, measure
+from cells import measure
 from markup import peak_text, table, time_text
 from workloads import corpus_file, from_corpus, random_bits, simulate
 
@@ -78,10 +78,6 @@ def prepare(_):
     return work
 
 
-def swept(checkout=CHECKOUT):
-    return measure("audits", "sweep", list(SWEPT), checkout=checkout)
-
-
 def rows(titles, records):
     for title, record in zip(titles, records, strict=True):
         if "failure" in record:
@@ -97,7 +93,7 @@ def section(options):
     return f"""\
 The reference machine with every check on, the matrices included. No peer does this.
 
-{table(["By `sweep`", *heads], rows(SWEPT, swept()))}
+{table(["By `sweep`", *heads], rows(SWEPT, measure("audits", "sweep", list(SWEPT))))}
 
 Circuits on a seeded basis state, by the default of `zxgoi audit`, which is
 [`guided`](../docs/evaluating.md#large-audits) on these. The time includes reading the file and

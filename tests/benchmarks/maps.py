@@ -10,11 +10,10 @@ from workloads import COMPARED, SCALING, WORKLOADS
 
 PEERS = {"naive": "PyZX naive", "rw-auto": "PyZX rw-auto", "quimb": "quimb"}
 TOO_WIDE = ("gf2^16", "gf2^64")  # the peers return dense arrays: 2^48 and 2^192 entries
-SECONDS = 12
 
 
 def records(tool, names, **where):
-    """By name. The comparison with a release asks for the same ones."""
+    """The record of each workload, by name."""
     return dict(zip(names, measure("tools", tool, names, **where), strict=True))
 
 
@@ -32,7 +31,7 @@ def section(options):
     names, compared = our_names(options)
     ours, mixed_up = records("zxgoi", names), records("scrambled", compared)
     narrow = tuple(name for name in compared if name not in TOO_WIDE)
-    columns = [records(tool, narrow, seconds=SECONDS) for tool in PEERS]
+    columns = [records(tool, narrow, seconds=options.seconds) for tool in PEERS]
     times, peaks, ratios = [], [], []
     for name in compared:
         own, peers = ours[name], [column.get(name, {"failure": "not tried"}) for column in columns]
@@ -77,7 +76,7 @@ Ten times the gates:
 - The named circuits are the usual Toffoli benchmarks, as OpenQASM files in
   `$ZXGOI_CORPUS/benchmarks`. Random gates are 60% CNOT, 20% H and 20% T, from seed 0 unless
   another is named. For an amplitude, the output is one whose amplitude is not 0.
-- A peer may take {SECONDS} s and {MEMORY >> 30} GiB of address space (*too large*).
+- A peer may take {options.seconds:g} s and {MEMORY >> 30} GiB of address space (*too large*).
   Its answer is a dense array, so it is *not tried* on 48 open wires or more.
 - zxgoi's answer is the sorted non-zero entries, as arrays of integers. Turning each into a Python
   object or text is done on demand, and is not timed.

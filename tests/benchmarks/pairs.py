@@ -70,9 +70,10 @@ def compared(titles, jobs, truths, options, tried_by_pyzx):
     ours = measure("pairs", "zxgoi", jobs)
     qcec = measure("pairs", "qcec", jobs, SECONDS, python=options.qcec)
     chosen = [job for job, tried in zip(jobs, tried_by_pyzx, strict=True) if tried]
-    found = iter(measure("pairs", "pyzx", chosen, SECONDS))
+    found = iter(measure("pairs", "pyzx", chosen, options.seconds))
     pyzx = [next(found) if tried else {"failure": "not tried"} for tried in tried_by_pyzx]
     rows, ratios = [], ([], [])
+    limits = SECONDS, options.seconds
     for title, truth, own, *peers in zip(titles, truths, ours, qcec, pyzx, strict=True):
         if "failure" in own or own["verdict"] not in (truth, "undecided"):
             sys.exit(f"{title} is {truth}, and zxgoi has {own}")
@@ -81,11 +82,11 @@ def compared(titles, jobs, truths, options, tried_by_pyzx):
             verdict = record.get("verdict", truth)
             mark = "" if verdict == truth else " (wrong)" if verdict in SETTLED else " (undecided)"
             row.append(time_text(record) + mark)
-        for peer, known in zip(peers, ratios, strict=True):
+        for peer, known, limit in zip(peers, ratios, limits, strict=True):
             if peer.get("failure") == "not tried":
                 row.append("–")
             else:
-                known.append(peer.get("seconds", SECONDS) / own["seconds"])
+                known.append(peer.get("seconds", limit) / own["seconds"])
                 row.append("over " * ("failure" in peer) + ratio_text(known[-1]))
         rows.append([*row, " / ".join(map(peak_text, (own, *peers)))])
     right = [
@@ -139,7 +140,8 @@ The same pairs, with one gate dropped at random from the optimised circuit:
 - The pairs are in `$ZXGOI_CORPUS/pairs`: circuits from PyZX's repository, against their
   optimisations by Nam, Ross, Su, Childs and Maslov (`nam`), and by Kissinger and van de Wetering
   (`pyzx`, `todd`). The QFT pairs are equal within the rounding of their angles.
-- A peer is stopped after {SECONDS} s and counted as {SECONDS} s. So is one that crashes.
-  One that gives up is counted with the time it took. QCEC's "probably" is undecided.
+- QCEC is stopped after {SECONDS} s, and PyZX after {options.seconds:g} s. A peer that is stopped or
+  crashes is counted with that time. One that gives up is counted with the time it took.
+  QCEC's "probably" is undecided.
 - QCEC runs its checkers in parallel, on all cores, and in floating point.
 - PyZX cannot show a difference. It is tried on a copy only if it returned in time on the pair."""

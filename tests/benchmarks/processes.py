@@ -11,13 +11,13 @@ from workloads import corpus_file, random_bits
 EXAMPLES = CHECKOUT / "docs" / "examples"
 
 
-def timed(checkout, title, *arguments):
+def timed(title, *arguments):
     start, command = now(), [sys.executable, "-m", "zxgoi_oracle", *arguments]
-    subprocess.run(command, env=environment(checkout), capture_output=True, check=True)
+    subprocess.run(command, env=environment(), capture_output=True, check=True)
     return {"title": f"`zxgoi {title}`", "seconds": now() - start}
 
 
-def evals(checkout=CHECKOUT):
+def evals():
     records = []
     for file, *options in (
         [EXAMPLES / "cnot.json"],
@@ -26,7 +26,7 @@ def evals(checkout=CHECKOUT):
         [corpus_file("gf2^64_mult"), "--input", random_bits(192)],
     ):
         title = " ".join(["eval", file.name, *options[:1]])
-        run = partial(timed, checkout, title, "eval", file, *options)
+        run = partial(timed, title, "eval", file, *options)
         run()  # fills the bytecode cache
         records.append(best_of(run))
     return records
@@ -36,7 +36,7 @@ def section(_):
     pairs = corpus_file("tof_10").parents[1] / "pairs"
     files = [pairs / f"tof_10.{kind}.qasm" for kind in ("before", "nam")]
     title = f"equiv {' '.join(file.name for file in files)}"
-    equiv = best_of(partial(timed, CHECKOUT, title, "equiv", *files, "--up-to", "phase"))
+    equiv = best_of(partial(timed, title, "equiv", *files, "--up-to", "phase"))
     rows = ([record["title"], time_text(record)] for record in (*evals(), equiv))
     return f"""\
 With Python's start-up and the imports, which the other sections leave out for every tool.

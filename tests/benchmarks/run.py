@@ -18,11 +18,11 @@ SECTIONS = {
     "pairs": ("Equality of circuits", "qcec"),
     "compiled": ("Compiled circuits", "qcec"),
     "repairs": ("Repairs", None),
+    "long_sums": ("Path sums of long circuits", None),
     "amplitudes": ("Amplitudes of wide circuits", "quizx"),
     "maps": ("Maps", None),
     "audits": ("Audits", None),
     "processes": ("Whole processes", None),
-    "release": ("Against the release", "release"),
 }
 PREFACE = f"""\
 # Benchmarks
@@ -35,9 +35,7 @@ own, as QuiZX pins an old PyZX. `ZXGOI_CORPUS` names a folder with the circuits 
 pip install '.[bench]'
 python -m venv ../qcec && ../qcec/bin/pip install mqt.qcec
 python -m venv ../quizx && ../quizx/bin/pip install quizx==0.3.0
-git worktree add ../release 127d902
-python tests/benchmarks/run.py --qcec ../qcec/bin/python --quizx ../quizx/bin/python \\
-    --release ../release
+python tests/benchmarks/run.py --qcec ../qcec/bin/python --quizx ../quizx/bin/python
 ```
 
 `--only NAME` measures one section again, and leaves the others as they are. A time is the best of
@@ -68,7 +66,7 @@ def arguments():
     add("--only", action="append", choices=SECTIONS, help="a section to measure; may be repeated")
     add("--qcec", metavar="PYTHON", help="an interpreter that has mqt.qcec")
     add("--quizx", metavar="PYTHON", help="an interpreter that has quizx")
-    add("--release", type=lambda text: Path(text).resolve(), help="a checkout of the release")
+    add("--seconds", type=float, default=10, help="after which PyZX and quimb are stopped")
     add("--report", type=Path, default=CHECKOUT / "reports" / "benchmarks.md", help="the page")
     add("--cpu", action="store_true", help="count CPU time, as on a busy machine")
     add("--every", type=int, default=1, metavar="N", help="take every Nth row, for a trial")
