@@ -25,6 +25,7 @@ from zxgoi_oracle.support.collector import without_collection
 # Costs are counted in the terms that a table handles.
 _PER_GENERATOR = 600  # the cost of building and reducing a path sum
 _CHEAP = 1 << 22  # at this cost the engine `sums` looks for no other method
+_LONG, _FEW = 1000, 64  # generators, and those of them that are not Clifford
 _RETRY = 16  # how many times the cost must grow before a method that has failed is tried again
 
 
@@ -49,6 +50,7 @@ def map_at(
     pure, ends = cpm(diagram) if mixed else diagram, ends_of(diagram, fixed, mixed=mixed)
     as_map = partial(LinearMap, len(diagram.inputs), len(diagram.outputs), mixed=mixed, exact=exact)
     path_sum = _PathSumOffer(pure, ends, exact, limits)
+    sums_first |= None not in ends and _is_nearly_clifford(pure)
     if sums_first and (summation := path_sum.cheaper_than(_CHEAP, 0)):
         product = summation.product().at(ends)
     else:
@@ -87,6 +89,12 @@ def ends_of(diagram: Diagram, fixed: Fixed, *, mixed: bool) -> list[int | None]:
 def normal_form(diagram: Diagram, state: State, *, mixed: bool = False) -> State:
     """Return the state in which every run from an admissible state ends."""
     return expected_normal_form(expand(diagram), state, mixed=mixed, map_at=map_at)
+
+
+def _is_nearly_clifford(diagram: Diagram) -> bool:
+    """Whether a long diagram has so few other phases and boxes that its path sum will be small."""
+    others = (g for g in diagram.generators if g.tensor or g.phase.constant.denominator > 2)
+    return len(diagram.generators) >= _LONG and sum(1 for _ in others) <= _FEW
 
 
 class _PathSumOffer:

@@ -115,3 +115,11 @@ def test_a_table_too_wide_for_the_memory_is_decomposed(monkeypatch):
     monkeypatch.setattr(summation.Summation, "_by_decomposition", lambda *_: None)
     with pytest.raises(LimitReached):
         evaluate(diagram, memory=1 << 19, **options)
+
+
+def test_an_amplitude_of_a_nearly_clifford_circuit_is_never_contracted(monkeypatch):
+    diagram = built(10, [*random_gates(10, 800, 0, ["1/2"]), *random_gates(10, 40, 0)])
+    expected = evaluate(diagram, input="0" * 10)
+    monkeypatch.setattr(dispatch, "contract", lambda *_: pytest.fail("it was contracted"))
+    (output, input), value = next(iter(expected.entries.items()))
+    assert evaluate(diagram, input=input, output=output)[output, input] == value

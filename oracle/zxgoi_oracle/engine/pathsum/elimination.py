@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING
 from zxgoi.numbers.amplitude import ONE, Amplitude
 from zxgoi.numbers.phase import Phase
 from zxgoi.tensor import Tensor
-from zxgoi_oracle.engine.gf2 import Echelon, members
+from zxgoi_oracle.engine.gf2 import Echelon, members, ones
 from zxgoi_oracle.engine.limits import Limits
 from zxgoi_oracle.engine.pathsum.angles import as_phase
 from zxgoi_oracle.engine.pathsum.pathsum import Box, PathSum
@@ -114,10 +114,11 @@ class Elimination:
                 in_use |= row
             for variable, keys in waiting.items():
                 kept = ~closes[variable]
-                hit = [cut.rows[1 << pivot] & kept for pivot in members(cut.pivots & ~kept)]
-                growth = len(Echelon([*hit, keys & kept])) - len(hit) if hit else bool(keys & kept)
-                new_keys = (keys & kept & ~in_use).bit_count()
-                scores[variable] = growth, new_keys + 3 * self._random.random()
+                growth = int(bool(keys := keys & kept))
+                if closing := cut.pivots & ~kept:  # those rows may become dependent
+                    hit = [cut.rows[pivot] & kept for pivot in ones(closing)]
+                    growth = len(Echelon([*hit, keys])) - len(hit)
+                scores[variable] = growth, (keys & ~in_use).bit_count() + 3 * self._random.random()
             order.append(chosen := min(scores, key=scores.__getitem__))
             cost += 2 << len(cut)
             width = max(width, len(cut) + 1)
