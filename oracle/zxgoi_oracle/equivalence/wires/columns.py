@@ -81,28 +81,41 @@ class Columns:
     def _input_matchings(self, allowed: Allowed) -> Iterator[tuple[Matching, Allowed]]:
         """Match one input after another, with those that are not yet matched at 0."""
         choices, fixed = self._choices, self._fixed
-        ours, theirs = choices.a.shape[0], choices.b.shape[0]
         first = [wire for wire, value in fixed.items() if value]
-        turns = [*first, *(wire for wire in range(len(ours)) if wire not in fixed)]
-        barred = choices.wiring.declared_ancillas if choices.closed else set()
-        stack: list[tuple[Matching, Allowed]] = [({}, allowed)]
+        fitting = {
+            wire: self._fitting(wire, allowed)
+            for wire in range(len(choices.a.inputs))
+            if fixed.get(wire) != 0
+        }
+        turns = sorted(fitting, key=lambda wire: (wire not in first, len(fitting[wire])))
+        stack: list[tuple[Matching, Allowed]] = [] if is_hopeless(fitting) else [({}, allowed)]
         while stack:
             self._steps.take()
             inputs, left = stack.pop()
-            if inputs and len(inputs) >= len(first):
-                alone = {turns[len(inputs) - 1]: 1} | fixed
-                left = self._narrowed(left, inputs, alone)
-                if not is_hopeless(left):
-                    left = self._narrowed(left, inputs, self._random_column(inputs) | alone)
+            if len(inputs) >= len(first):
+                newest = dict.fromkeys(list(inputs)[-1:], 1)
+                for column in (newest, dict.fromkeys(inputs, 1), self._random_column(inputs)):
+                    if not is_hopeless(left):
+                        left = self._narrowed(left, inputs, column | newest | fixed)
             if is_hopeless(left):
                 continue
             if len(inputs) == len(turns):
                 yield inputs, left
                 continue
             wire = turns[len(inputs)]
-            others = set(range(len(theirs))).difference(inputs.values(), barred)
-            for other in sorted(others, key=lambda j: (j == choices.given.inputs[wire], -j)):
-                stack += [({**inputs, wire: other}, left)] * (theirs[other] == ours[wire])
+            others = fitting[wire].difference(inputs.values())
+            last_first = sorted(others, key=lambda j: (j == choices.given.inputs[wire], -j))
+            stack += (({**inputs, wire: other}, left) for other in last_first)
+
+    def _fitting(self, wire: int, allowed: Allowed) -> set[int]:
+        """The inputs of B that this input of A may be, by the column in which only it is 1."""
+        choices = self._choices
+        ours, theirs = choices.a.shape[0], choices.b.shape[0]
+        barred = choices.wiring.declared_ancillas if choices.closed else ()
+        others = {j for j, size in enumerate(theirs) if size == ours[wire] and j not in barred}
+        if any(self._fixed.values()):  # that column is not compared
+            return others
+        return {j for j in others if not is_hopeless(self._narrowed(allowed, {wire: j}, {wire: 1}))}
 
     def _random_column(self, inputs: Matching) -> dict[int, int]:
         dimensions = self._choices.a.shape[0]

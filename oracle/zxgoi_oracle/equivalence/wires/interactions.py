@@ -25,6 +25,7 @@ PRODUCT = 3.0  # the invariant of one-qubit gates
 
 class Meeting(NamedTuple):
     partner: int
+    turn: int  # how many meetings the partner has had before
     invariant: float
 
 
@@ -43,8 +44,10 @@ class Interactions:
         for number, piece in enumerate(leftover.pieces):
             self._pieces_on[piece.wires[0]].append(number)
             if len(piece.wires) == 2:
-                for wire, partner in (piece.wires, piece.wires[::-1]):
-                    self.meetings[wire].append(Meeting(partner, known(piece.matrix)))
+                first, second = (self.meetings[wire] for wire in piece.wires)
+                turns, strength = (len(first), len(second)), known(piece.matrix)
+                first.append(Meeting(piece.wires[1], turns[1], strength))
+                second.append(Meeting(piece.wires[0], turns[0], strength))
 
     @cached_property
     def partners(self) -> list[Counter[int]]:
@@ -55,10 +58,11 @@ class Interactions:
         return not (self.meetings[wire] or self._pieces_on[wire])
 
     def word_on(self, wires: Iterable[int]) -> Word:
-        """The gates of some wires that meet only each other, on the wires 0, 1, …"""
+        """The gates that act only on these wires, which become the wires 0, 1, …"""
         local, synthesis = {wire: k for k, wire in enumerate(wires)}, Synthesis()
         numbers = sorted(number for wire in local for number in self._pieces_on[wire])
-        gates = (gate for number in numbers for gate in synthesis.gates(self._pieces[number]))
+        pieces = (self._pieces[n] for n in numbers if self._pieces[n].wires[-1] in local)
+        gates = (gate for piece in pieces for gate in synthesis.gates(piece))
         return [gate._replace(wires=tuple([local[wire] for wire in gate.wires])) for gate in gates]
 
 

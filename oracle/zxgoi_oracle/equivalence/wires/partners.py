@@ -17,7 +17,6 @@ from zxgoi_oracle.support.watching import checkpoint
 
 _ALIKE = 1e-3  # between the invariants of two blocks
 _SEEDS = 4  # wires from which a matching is grown, where the circuits differ
-_RIVALS = 3  # matchings that are offered then
 
 
 class Growth(NamedTuple):
@@ -42,9 +41,9 @@ class Matcher:
     anchors: Matching
     reluctance: Callable[[int, int], tuple[bool, ...]]
 
-    def matchings(self, known: Matching) -> Iterator[Matching]:
-        """One matching of all wires; or a few, if the circuits differ in their meetings."""
-        for rank in range(_RIVALS):
+    def matchings(self, known: Matching, most: int = 1) -> Iterator[Matching]:
+        """One matching of all wires; or `most`, if the circuits differ in their meetings."""
+        for rank in range(most):
             matching, doubtful = self._matching(known, rank)
             yield matching
             if not doubtful:
@@ -62,29 +61,24 @@ class Matcher:
         """At the first doubt, the growth of that `rank` is taken in place of the best."""
         a, doubtful = self.a, False
         matching = self._grown(known, {}, set()).pairs
-        wires = range(len(a.meetings))
-        wires_by_turn = sorted(
-            wires, key=lambda w: (-len(a.meetings[w]), a.is_idle(w), w in self.spare)
-        )
-        for wire in wires_by_turn:
-            if wire in matching:
-                continue
-            checkpoint()
-            growths = self._growths(wire, matching)
-            if wire in self.spare:
-                matching |= next(growths).pairs
-                continue
-            found = list(growths)
-            if perfect := [growth.pairs for growth in found if growth.perfect]:
-                matching |= self._nearest(perfect)
-                continue
-            others = [w for w in wires_by_turn if w not in matching and a.meetings[w]]
-            for other in others[1 :: len(others) // _SEEDS + 1]:
-                found += self._growths(other, matching)
-            ranked = self._ranked(found, matching)
-            matching |= ranked[0 if doubtful else min(rank, len(ranked) - 1)]
-            doubtful = True
-            wires_by_turn.append(wire)  # the best growth may have come from another wire
+        wires = (wire for wire in range(len(a.meetings)) if wire not in self.spare)
+        turns = sorted(wires, key=lambda wire: (-len(a.meetings[wire]), a.is_idle(wire)))
+        # The parts that fit come first, so that a faulty part does not take the place of one.
+        for strict in (True, False):
+            seen = set(matching)
+            for wire in turns:
+                while wire not in matching and not (strict and wire in seen):
+                    checkpoint()
+                    growths = list(self._growths(wire, matching))
+                    seen.update(max(growths, key=lambda growth: growth.agree).pairs)
+                    if perfect := [growth.pairs for growth in growths if growth.perfect]:
+                        matching |= self._nearest(perfect, strict)
+                    elif not strict:
+                        ranked = self._ranked(growths, turns, matching)
+                        matching |= ranked[0 if doubtful else min(rank, len(ranked) - 1)]
+                        doubtful = True
+        for wire in self.spare:
+            matching |= {} if wire in matching else next(self._growths(wire, matching)).pairs
         return matching, doubtful
 
     def _growths(self, wire: int, matching: Matching) -> Iterator[Growth]:
@@ -95,27 +89,36 @@ class Matcher:
             yield self._grown({wire: other}, matching, taken)
 
     def _grown(self, seeds: Matching, matching: Matching, taken: set[int]) -> Growth:
-        """Follow each wire's meetings until they disagree, and match the partners on the way."""
+        """Go through the meetings of each matched wire, and match the partners on the way.
+
+        A wire that has lost or gained a meeting is followed only until its meetings disagree.
+        """
         pairs, images, waiting = dict(seeds), set(seeds.values()), list(seeds)
         agree, perfect = 0, True
         for wire in waiting:
             ours, theirs = self.a.meetings[wire], self.b.meetings[pairs[wire]]
-            perfect &= len(ours) == len(theirs)
-            for (partner, invariant), (other, other_invariant) in zip(ours, theirs, strict=False):
-                image = pairs.get(partner, matching.get(partner))
-                is_new = image is None and other not in images and other not in taken
-                if abs(invariant - other_invariant) > _ALIKE or not (is_new or image == other):
+            perfect &= (as_many := len(ours) == len(theirs))
+            for one, other in zip(ours, theirs, strict=False):
+                image = pairs.get(one.partner, matching.get(one.partner))
+                is_new = image is None and not (other.partner in images or other.partner in taken)
+                alike = one.turn == other.turn and abs(one.invariant - other.invariant) <= _ALIKE
+                if not (alike and (is_new or image == other.partner)):
                     perfect = False
+                    if as_many and agree:
+                        continue
                     break
                 agree += 1
                 if is_new:
-                    pairs[partner] = other
-                    images.add(other)
-                    waiting.append(partner)
+                    pairs[one.partner] = other.partner
+                    images.add(other.partner)
+                    waiting.append(one.partner)
         return Growth(pairs, agree, perfect)
 
-    def _nearest(self, rivals: list[dict[int, int]]) -> Matching:
-        """Where the meetings are symmetric, the bits and then the one-qubit gates decide."""
+    def _nearest(self, rivals: list[dict[int, int]], strict: bool) -> Matching:
+        """Where the meetings are symmetric, the bits and then the one-qubit gates decide.
+
+        If `strict`, the gates must cancel, or else no rival is chosen.
+        """
         most = max(map(self._anchored, rivals))
         rivals = [pairs for pairs in rivals if self._anchored(pairs) == most]
         if len(rivals) == 1:
@@ -126,14 +129,21 @@ class Matcher:
             word = undone + self.b.word_on(pairs[wire] for wire in wires)
             residues.append(residue(without_swaps(word, len(wires), 0.0)))
             if residues[-1] == (0, 0):
-                break
-        return rivals[residues.index(min(residues))]
+                return pairs
+        return {} if strict else rivals[residues.index(min(residues))]
 
-    def _ranked(self, growths: list[Growth], matching: Matching) -> list[Matching]:
+    def _ranked(
+        self, growths: list[Growth], turns: list[int], matching: Matching
+    ) -> list[Matching]:
+        """These growths and those from a few other wires, with the best first."""
+
         def score(growth: Growth) -> int:
             shared = self._shared(growth.pairs, {**matching, **growth.pairs})
             return growth.agree + shared + self._anchored(growth.pairs)
 
+        others = [wire for wire in turns if wire not in matching and self.a.meetings[wire]]
+        for wire in others[1 :: len(others) // _SEEDS + 1]:
+            growths = [*growths, *self._growths(wire, matching)]
         best_first = sorted(growths, key=score, reverse=True)
         return list({frozenset(g.pairs.items()): g.pairs for g in best_first}.values())
 

@@ -7,6 +7,7 @@ import zlib
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import cache
+from itertools import chain
 from typing import NamedTuple
 
 from zxgoi.numbers.phase import Phase
@@ -26,6 +27,8 @@ from zxgoi_oracle.formats.circuits.operations import Body
 
 _WEAK = 3e-3  # compilers may drop a block that is so near to one-qubit gates
 _LIKELY, _UNLIKELY = 0.75, 0.4  # shares of the meetings that both circuits have
+_FEW_RIVALS, _MANY_RIVALS, _GATES = 3, 24, 20_000  # matchings of long and of short circuits
+_CLOSE = 0.9  # of the best share; the miter decides between such matchings
 
 
 class Guess(NamedTuple):
@@ -65,9 +68,11 @@ class Routing:
             return
         a, b = self._circuits
         given = {a.inputs[k]: b.inputs[j] for k, j in enumerate(choices.given.inputs)}
+        most = min(max(_GATES // (len(b.word) + 1), _FEW_RIVALS), _MANY_RIVALS)
         rivals: dict[frozenset[tuple[int, int]], float] = {}
         for matcher in self._matchers(choices, given):
-            for matching in matcher.matchings({} if choices.free else given):
+            found = matcher.matchings({}, most if choices.free else 0)
+            for matching in chain(found, matcher.matchings(given)):
                 if matcher.is_perfect(matching):
                     moves = {matcher.a.moves[w]: matcher.b.moves[v] for w, v in matching.items()}
                     yield Guess(self._orders(choices, matching, moves), likely=True, clean=True)
@@ -75,7 +80,7 @@ class Routing:
                 rivals[frozenset(matching.items())] = matcher.agreement(matching)
         if (best := max(rivals.values())) < _UNLIKELY:
             return
-        close = [dict(pairs) for pairs, agreement in rivals.items() if agreement >= 0.95 * best]
+        close = [dict(pairs) for pairs, agreement in rivals.items() if agreement >= _CLOSE * best]
         miters = [self._miter(matching) for matching in close]
         for matching, (left, moves) in sorted(
             zip(close, miters, strict=True), key=lambda p: p[1][0]
@@ -96,15 +101,16 @@ class Routing:
         for threshold in (0.0, _WEAK):
             left, right = self._interactions(threshold)
             sources = [{end: wire for wire, end in own.moves.items()} for own in (left, right)]
-            anchors = {
-                sources[0][a.outputs[k]]: sources[1][b.outputs[j]]
-                for k, j in choices.pins.items()
-                if k in a.outputs and j in b.outputs
-            }
+            anchors = {sources[0][w]: sources[1][v] for w, v in self._pinned(choices).items()}
             yield Matcher(left, right, range(a.idle.start, self._width), anchors, reluctance)
             meetings = (m for own in (*left.meetings, *right.meetings) for m in own)
             if all(meeting.invariant < PRODUCT - _WEAK for meeting in meetings):
                 return
+
+    def _pinned(self, choices: Choices) -> Matching:
+        """The wires that end in the same classical bit."""
+        a, b = (circuit.outputs for circuit in self._circuits)
+        return {a[k]: b[j] for k, j in choices.pins.items() if k in a and j in b}
 
     def _miter(self, matching: Matching) -> tuple[tuple[int, float], Matching]:
         """How much is left of B·A†, and where it takes each wire."""
@@ -120,10 +126,13 @@ class Routing:
         inputs = {
             k: input_of[entering[w]] for k, w in enumerate(a.inputs) if entering[w] in input_of
         }
-        # A measured wire is two outputs: a qubit and a bit.
+        # A measured wire is two outputs, a qubit and a bit. If the bit is pinned, so is the qubit.
+        pinned = self._pinned(choices)
+        leaving = {**leaving, **pinned}
         output_of = {(wire, j in choices.bits[1]): j for j, wire in b.outputs.items()}
         ends = {k: (leaving[wire], k in choices.bits[0]) for k, wire in a.outputs.items()}
-        outputs = {k: output_of.pop(end) for k, end in ends.items() if end in output_of}
+        first = sorted(ends, key=lambda k: a.outputs[k] not in pinned)
+        outputs = {k: output_of.pop(ends[k]) for k in first if ends[k] in output_of}
         return choices.orders(inputs, outputs)
 
 
