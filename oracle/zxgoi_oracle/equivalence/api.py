@@ -17,8 +17,9 @@ from zxgoi_oracle.equivalence.repair.api import diagnosis_later, require_repair_
 from zxgoi_oracle.equivalence.result import Equivalence, equivalence_of
 from zxgoi_oracle.equivalence.tolerance import judged
 from zxgoi_oracle.equivalence.verdict import UpTo, Verdict
+from zxgoi_oracle.equivalence.wires.given import as_given
 from zxgoi_oracle.equivalence.wires.lists import Wires
-from zxgoi_oracle.equivalence.wires.trials import Posed, Trial, compared
+from zxgoi_oracle.equivalence.wires.trials import Posed, Trial
 from zxgoi_oracle.equivalence.wires.variables import with_variables_matched
 from zxgoi_oracle.equivalence.wires.wiring import Wiring
 from zxgoi_oracle.formats.loading import Document, read
@@ -130,18 +131,14 @@ class Run:
         yield self._noted(
             Trial(first, verdict, equivalence_of(first.problem, verdict, first.notes))
         )
-        any_outputs = _is_auto(settings.get("permute_outputs"))
-        if (any_inputs := _is_auto(settings.get("layout"))) or any_outputs:
+        free, any_outputs = (_is_auto(settings.get(key)) for key in ("layout", "permute_outputs"))
+        if free or any_outputs:
             from zxgoi_oracle.equivalence.wires.search import Search
 
-            search = Search(first, pose, limits, free=any_inputs, pinned=not any_outputs)
-            yield from map(self._noted, search.trials())
-            return
-        yield (result := self._noted(compared(first, limits)))
-        if not (result.ok or result.factor):
-            from zxgoi_oracle.equivalence.wires.hints import hints
-
-            yield replace(result, notes=(*hints(first, pose, limits), *result.notes))
+            trials = Search(first, pose, limits, free=free, pinned=not any_outputs).trials()
+        else:
+            trials = as_given(first, pose, limits)
+        yield from map(self._noted, trials)
 
     def _noted(self, trial: Trial) -> Equivalence:
         """The result of a comparison. The certificate is about that comparison."""
@@ -189,7 +186,7 @@ def posed(documents: Sequence[Document], settings: Settings) -> Posed:
     return Posed(problem, wiring, [*wiring.notes, *notes])
 
 
-def _is_auto(order: Wires | None) -> bool:
+def _is_auto(order: object) -> bool:
     return isinstance(order, str) and order == "auto"
 
 

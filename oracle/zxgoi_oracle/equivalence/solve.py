@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 from zxgoi_oracle.engine.limits import Limits
 from zxgoi_oracle.engine.qudits import Encoding
+from zxgoi_oracle.equivalence.methods.choice import methods_for
 from zxgoi_oracle.equivalence.methods.columns import columns
 from zxgoi_oracle.equivalence.methods.floats import bounded_floats
 from zxgoi_oracle.equivalence.methods.inner_products import inner_products
@@ -14,7 +16,7 @@ from zxgoi_oracle.equivalence.methods.listing import listing
 from zxgoi_oracle.equivalence.methods.sampling import at_values, sampling
 from zxgoi_oracle.equivalence.path_sums import path_sums
 from zxgoi_oracle.equivalence.portfolio import decide
-from zxgoi_oracle.equivalence.problem import Problem
+from zxgoi_oracle.equivalence.problem import Method, Problem
 from zxgoi_oracle.equivalence.verdict import Entry, Verdict
 
 NARROW = 12  # wires; a difference between such maps always comes with an entry
@@ -24,10 +26,13 @@ _WITH_PATH_SUMS, _FROM_SCRATCH = 1 << 20, 1 << 11  # terms of work for an entry 
 _IN_ONE_COLUMN = 1 / 128  # of the distance: what a random column of narrow maps should show
 
 
-def solve(problem: Problem, limits: Limits) -> Verdict:
-    """The portfolio's verdict. A witness has an entry wherever finding one is cheap."""
+def solve(problem: Problem, limits: Limits, first: Sequence[Method] = ()) -> Verdict:
+    """The portfolio's verdict. A witness has an entry wherever finding one is cheap.
+
+    The methods in `first` take their turns before the usual ones.
+    """
     encoded = on_qubits(problem)
-    verdict = _with_entry(encoded, decide(encoded, limits), limits)
+    verdict = _with_entry(encoded, decide(encoded, limits, [*first, *methods_for(encoded)]), limits)
     if encoded is problem or not verdict.witness:
         return verdict
     decode = Encoding(problem.diagrams[0]).decode_key

@@ -56,7 +56,7 @@ class Columns:
         rounding = 2 * sum(own.total for own in rounding_of(whole)) if whole.rounded else 0
         self._margin = _NOISE + 4 * (asked.tolerance or rounding)
         isometries = all(side.known == "isometry" for side in whole.sides)
-        self.sound = isometries or not whole.rounded
+        self.sound = isometries or not whole.rounded or not most
         if whole.variables or (asked.mixed and _is_off_diagonal(asked.input)):
             self._most = 0
         self._diagrams: list[Diagram] = []

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, islice
+from typing import NamedTuple
 
 from zxgoi.errors import InvalidInput, LimitReached
 from zxgoi_oracle.engine.limits import Limits
@@ -15,7 +16,7 @@ from zxgoi_oracle.equivalence.wires.choices import Choices, Orders, matchings_wi
 from zxgoi_oracle.equivalence.wires.columns import Columns
 from zxgoi_oracle.equivalence.wires.equations import by_equations
 from zxgoi_oracle.equivalence.wires.lists import listed
-from zxgoi_oracle.equivalence.wires.routing import Guess, Routing
+from zxgoi_oracle.equivalence.wires.routing import Routing
 from zxgoi_oracle.equivalence.wires.search import posed_in
 from zxgoi_oracle.equivalence.wires.trials import Pose, Posed
 
@@ -25,48 +26,53 @@ _FEW_INPUTS, _FEW_OUTPUTS = 4, 8
 _TELLING = 50  # gates; shorter circuits may have the same blocks by chance
 
 
-def hints(posed: Posed, pose: Pose, limits: Limits) -> list[str]:
-    """A note for maps that are not equal as they are wired, or none."""
+class Hint(NamedTuple):
+    note: str
+    confirmed: bool = True
+
+
+def hint_for(posed: Posed, pose: Pose, limits: Limits, by_blocks_only: bool) -> Hint | None:
+    """A hint for maps that are not equal as they are wired."""
     a, b = posed.problem.sides
     if posed.problem.output or max(map(len, (*a.shape, *b.shape))) < 2:
-        return []
+        return None
     # No limit on a hint takes the verdict away, and --input may not fit another layout.
     with suppress(LimitReached, InvalidInput):
         if len(a.inputs) == len(b.inputs):
-            searches = [Choices(posed, free=free, pinned=free) for free in (False, True)]
-            return _first_hint(searches[: 1 + (len(a.inputs) > 1)], pose, limits)
+            searches = [Choices(posed, free=False, pinned=False)]
+            searches += [Choices(posed, free=True, pinned=True)] * (len(a.inputs) > 1)
+            return _first_hint(searches, {searches[0].given}, pose, limits, by_blocks_only)
         auto = {"layout": "auto", "permute_inputs": None, "permute_outputs": None}
-        padded = Choices(pose(auto), free=True, pinned=True)
-        return _first_hint([padded], lambda orders: pose(auto | orders), limits, as_given=True)
-    return []
+        searches = [Choices(pose(auto), free=True, pinned=True)]
+        return _first_hint(searches, set(), lambda own: pose(auto | own), limits, by_blocks_only)
+    return None
 
 
 def _first_hint(
-    searches: list[Choices], pose: Pose, limits: Limits, as_given: bool = False
-) -> list[str]:
-    routing, alike = Routing(searches[0].a, searches[0].b), False
-    seen = set() if as_given else {searches[0].given}
+    searches: list[Choices], known: set[Orders], pose: Pose, limits: Limits, by_blocks_only: bool
+) -> Hint | None:
+    """The orders that are `known` have been compared."""
+    routing, seen, alike = Routing(searches[0].a, searches[0].b), set(known), False
     for choices in (choices for choices in searches if choices.possible):
-        for orders, likely, clean in _guesses(choices, routing, limits):
-            if orders in seen:
-                continue
+        by_blocks = list(islice(routing.guesses(choices), 1))
+        likely = [guess.orders.inputs for guess in by_blocks if guess.likely]
+        alike |= any(inputs != choices.given.inputs or not known for inputs in likely)
+        enough = by_blocks_only or (likely and len(choices.a.outputs) > _FEW_OUTPUTS)
+        clean = (guess.orders for guess in by_blocks if guess.clean)
+        for orders in chain(clean, () if enough else _by_the_maps(choices, limits)):
+            if orders not in seen and (note := _confirmed(orders, choices, pose, limits)):
+                return Hint(note)
             seen.add(orders)
-            alike |= likely and (as_given or orders.inputs != choices.given.inputs)
-            if clean and (note := _confirmed(orders, choices, pose, limits)):
-                return [note]
     if alike and searches[0].a.size >= _TELLING:
-        return ["Their two-qubit gates match better under another layout: try --layout auto."]
-    return []
+        note = "Their two-qubit gates match better under another layout: try --layout auto."
+        return Hint(note, confirmed=False)
+    return None
 
 
-def _guesses(choices: Choices, routing: Routing, limits: Limits) -> Iterator[Guess]:
-    """Only those that are `clean` are worth a comparison."""
-    by_blocks = list(islice(routing.guesses(choices), 1))
-    yield from by_blocks
+def _by_the_maps(choices: Choices, limits: Limits) -> Iterator[Orders]:
+    """A few orders that the path sums and the columns of small maps allow."""
     problem, outputs = choices.problem, len(choices.a.outputs)
     if not (problem.uses_path_sums and has_cheap_path_sums(problem)):
-        return
-    if outputs > _FEW_OUTPUTS and any(guess.likely for guess in by_blocks):
         return
     limits, allowed = replace(limits, work=_FOR_A_COLUMN), choices.allowed()
     if choices.free:
@@ -75,12 +81,9 @@ def _guesses(choices: Choices, routing: Routing, limits: Limits) -> Iterator[Gue
         allowed, _ = by_equations(choices, choices.given.inputs, limits)
         cheap = outputs <= _FEW_OUTPUTS or not problem.inputs or bool(problem.input)
     if cheap:
-        found = Columns(choices, limits, _COLUMNS).orders(allowed)
+        yield from islice(Columns(choices, limits, _COLUMNS).orders(allowed), _ORDERS)
     elif allowed != choices.allowed():
-        found = (choices.orders({}, outputs) for outputs in matchings_within(allowed))
-    else:
-        return
-    yield from (Guess(orders, clean=True) for orders in islice(found, _ORDERS))
+        yield from (choices.orders({}, own) for own in islice(matchings_within(allowed), _ORDERS))
 
 
 def _confirmed(orders: Orders, choices: Choices, pose: Pose, limits: Limits) -> str | None:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Set
+
 from zxgoi_oracle.equivalence.side import Side
 from zxgoi_oracle.equivalence.wires.lists import listed
 from zxgoi_oracle.equivalence.wires.wiring import Wiring
@@ -63,7 +65,7 @@ def advice_on_variables(a: Side, b: Side) -> list[str]:
     return [f"{_only('variable', ours, theirs)} --set NAME=VALUE gives one a value."]
 
 
-def _only(kind: str, ours: set[str], theirs: set[str]) -> str:
+def _only(kind: str, ours: Set[str], theirs: Set[str]) -> str:
     sentences = []
     for side, own in (("A", sorted(ours - theirs)), ("B", sorted(theirs - ours))):
         if own:

@@ -81,12 +81,10 @@ class Routing:
         if (best := max(rivals.values())) < _UNLIKELY:
             return
         close = [dict(pairs) for pairs, agreement in rivals.items() if agreement >= _CLOSE * best]
-        miters = [self._miter(matching) for matching in close]
-        for matching, (left, moves) in sorted(
-            zip(close, miters, strict=True), key=lambda p: p[1][0]
-        ):
-            clean = not left[0]
-            yield Guess(self._orders(choices, matching, moves), clean or best >= _LIKELY, clean)
+        miters = [(*self._miter(entering), entering) for entering in close]
+        for (blocks, _), leaving, entering in sorted(miters, key=lambda miter: miter[0]):
+            orders = self._orders(choices, entering, leaving)
+            yield Guess(orders, likely=not blocks or best >= _LIKELY, clean=not blocks)
 
     def _matchers(self, choices: Choices, given: Matching) -> Iterator[Matcher]:
         """One that sees all blocks, and then one that overlooks the weak ones."""

@@ -12,10 +12,9 @@ from dataclasses import replace
 from itertools import islice
 
 from zxgoi_oracle.engine.limits import Limits, OutOfWork, tried
-from zxgoi_oracle.equivalence.portfolio import decide
 from zxgoi_oracle.equivalence.problem import Problem
 from zxgoi_oracle.equivalence.result import equivalence_of
-from zxgoi_oracle.equivalence.solve import has_cheap_path_sums, on_qubits
+from zxgoi_oracle.equivalence.solve import has_cheap_path_sums
 from zxgoi_oracle.equivalence.verdict import Verdict
 from zxgoi_oracle.equivalence.wires.choices import Allowed, Choices, Orders, matchings_within
 from zxgoi_oracle.equivalence.wires.columns import Columns
@@ -28,6 +27,7 @@ _MOST_ORDERS, _SOME_ORDERS = 720, 8
 _MOST_GATES = 1 << 20  # in all the orders that are compared for a proof
 _MOST_COLUMNS = 600
 _FEW_INPUTS = 8
+_CLOSE = 0.1  # a distance
 _OPEN = "Other layouts were not ruled out."
 _NOT_RULED_OUT = "no order of the outputs was found, and not all could be ruled out"
 
@@ -67,27 +67,22 @@ class Search:
         yield self._reported()
 
     def _try(self, guess: Guess) -> None:
-        """The first order stays the best, until one is confirmed."""
         self._limits.check()
         if (known := self._verdicts.get(guess.orders)) and (known.decided or not guess.likely):
             return
         if not (posed := posed_in(guess.orders, self._choices, self._pose)):
             return
-        limits = self._limits if guess.likely else self._brief
-        a, b = posed.problem.sides
-        if not self._best or self._best[0] == guess.orders or a.shape != b.shape:
-            trial = compared(posed, limits)
-        else:  # no entry is needed where this order fails
-            verdict = decide(on_qubits(posed.problem), limits)
-            trial = Trial(posed, verdict, equivalence_of(posed.problem, verdict, posed.notes))
+        trial = compared(posed, self._limits if guess.likely else self._brief)
         self._verdicts[guess.orders] = trial.verdict
-        if not self._best or self._best[0] == guess.orders or trial.verdict.word == "equal":
+        best = self._best
+        if not best or best[0] == guess.orders or _gap(trial.verdict) < _gap(best[1].verdict):
             self._best = guess.orders, trial
 
     def _guesses(self) -> Iterator[Guess]:
         choices = self._choices
         by_blocks = list(Routing(choices.a, choices.b).guesses(choices))
         yield from (guess for guess in by_blocks[:1] if guess.likely)
+        trusted = bool(self._best)
         if self._best:
             if not choices.free and _rules_out_others(self._best[1]):
                 self._complete = True
@@ -103,20 +98,23 @@ class Search:
                 found = list(islice(matchings_within(allowed), _SOME_ORDERS))
                 yield from (Guess(choices.orders(inputs, own), len(found) == 1) for own in found)
         yield Guess(first)
-        yield from self._by_columns(allowed if proved and not choices.free else None)
+        allowed = allowed if allowed and proved and not choices.free else choices.allowed()
+        columns = Columns(choices, self._brief, _MOST_COLUMNS)
+        yield from self._by_columns(columns, allowed)
+        if not columns.sound:  # if the orders are few, all can be compared
+            yield from self._by_columns(Columns(choices, self._brief, 0), allowed)
         # What stayed undecided within the brief budget now gets all that it needs.
-        for orders in list(self._verdicts)[: None if self._complete else 1]:
+        undecided = [orders for orders, verdict in self._verdicts.items() if not verdict.decided]
+        for orders in undecided if self._complete else [] if trusted else undecided[:1]:
             yield Guess(orders, likely=True)
 
-    def _by_columns(self, allowed: Allowed | None) -> Iterator[Guess]:
+    def _by_columns(self, columns: Columns, allowed: Allowed) -> Iterator[Guess]:
         """All the orders that are not ruled out, or some of them if they are too many."""
-        choices = self._choices
-        columns, left = Columns(choices, self._brief, _MOST_COLUMNS), list[Orders]()
-        most = max(
-            min(_MOST_ORDERS, _MOST_GATES // (choices.a.size + choices.b.size + 1)), _SOME_ORDERS
-        )
+        choices, left = self._choices, list[Orders]()
+        gates = choices.a.size + choices.b.size + 1
+        most = max(min(_MOST_ORDERS, _MOST_GATES // gates), _SOME_ORDERS)
         with suppress(OutOfWork):
-            for orders in columns.orders(allowed or choices.allowed()):
+            for orders in columns.orders(allowed):
                 if len(left) < _SOME_ORDERS:
                     yield Guess(orders)
                 left.append(orders)
@@ -144,6 +142,13 @@ class Search:
             note = "They differ in the best order that was found; --permute-outputs also takes one."
             result = equivalence_of(posed.problem, verdict, [note, *posed.notes])
         return Trial(posed, verdict, result)
+
+
+def _gap(verdict: Verdict) -> float:
+    """How far a verdict is from EQUAL. Unless an order comes close, the first stays the best."""
+    if verdict.word == "equal":
+        return -1.0
+    return 0.0 if verdict.factor else min(verdict.distance.at_most, _CLOSE)
 
 
 def _is_small(choices: Choices) -> bool:

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from zxgoi_oracle.engine.limits import Limits
-from zxgoi_oracle.equivalence.problem import Problem
+from zxgoi_oracle.equivalence.problem import Method, Problem
 from zxgoi_oracle.equivalence.result import Equivalence, equivalence_of
 from zxgoi_oracle.equivalence.solve import solve
 from zxgoi_oracle.equivalence.verdict import Verdict, Witness
@@ -33,12 +33,12 @@ class Trial(NamedTuple):
     result: Equivalence
 
 
-def compared(posed: Posed, limits: Limits) -> Trial:
+def compared(posed: Posed, limits: Limits, first: Sequence[Method] = ()) -> Trial:
     """The comparison of the sides as they are wired."""
     problem, wiring, notes = posed
     a, b = problem.sides
     if a.shape == b.shape:
-        verdict, advice = solve(problem, limits), []
+        verdict, advice = solve(problem, limits, first), []
     else:
         verdict, advice = Verdict("different", witness=Witness("shape")), advice_on_wires(wiring)
     advice += advice_on_variables(a, b) if verdict.witness else []

@@ -1,0 +1,9 @@
+OPENQASM 2.0;
+include "qelib1.inc";
+qreg q[4];
+h q[2];
+cx q[2],q[3];
+t q[3];
+cx q[2],q[1];
+swap q[2],q[3];
+cx q[2],q[1];
