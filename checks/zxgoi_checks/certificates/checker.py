@@ -233,9 +233,17 @@ class Checker:
         c = self.claim
         self._require_first("equal" if c.mixed else c.verdict, after=("snap", "restrict"))
         self._require_asked()
-        if not (kets := c.kets()) or any(bit is not None for bit in kets[1]):
-            raise Wrong("a word has no fixed output, and each fixed input is a state")
-        self.miter = Miter(c.a, c.b, kets[0])
+        self.miter = Miter(c.a, c.b, c.inputs_of_circuits())
+
+    def run(self, qubits: Sequence[Sequence[complex]]) -> None:
+        from zxgoi_checks.certificates.running import least_distance
+
+        c = self.claim
+        self._require_first("different", after=("snap", "restrict"))
+        if not c.mixed:
+            raise Wrong("the maps are pure")
+        distance = least_distance(c.a, c.b, c.inputs_of_circuits(), qubits, c.up_to)
+        self._conclude_at_least(distance, distance)
 
     def matrices(self) -> None:
         from zxgoi_checks.certificates.listing import Matrices
@@ -279,7 +287,12 @@ class Checker:
             else:
                 gap = least_gap(c, self._norms or (UNMOVED, UNMOVED), self._values, self._estimates)
             distance = share(gap, self._ceiling)
-        if not (gap > 0 if c.tolerance is None else distance > c.tolerance):
+        self._conclude_at_least(gap, distance)
+
+    def _conclude_at_least(self, gap: Fraction, distance: Fraction | float) -> None:
+        """`gap` is a lower bound on ‖A - λ·B‖, which is enough for an exact claim."""
+        tolerance = self.claim.tolerance
+        if not (gap > 0 if tolerance is None else distance > tolerance):
             raise Inconclusive(f"the distance is only shown to be at least {_text(distance)}")
         self.bound = distance if distance > 0 else None
         self._conclude("different")

@@ -17,7 +17,7 @@ from zxgoi_checks.certificates import intervals
 from zxgoi_checks.certificates.claims import Wrong
 from zxgoi_checks.certificates.contraction import matrix_of
 from zxgoi_checks.certificates.fixed import Fixed
-from zxgoi_checks.certificates.intervals import Interval, high, iv
+from zxgoi_checks.certificates.intervals import Interval, high, iv, low
 from zxgoi_checks.certificates.isometries import BITS, HADAMARD, UNIT, Isometry, rotation
 
 MAX_WIRES = 6  # of a block
@@ -42,8 +42,8 @@ class End(NamedTuple):
 class Circuit:
     """The diagram is `scale` times the product of the `blocks`, between `fresh` qubits and `ends`.
 
-    A block's unitary may differ from its generators, if a box holds a rounded phase. `skew` is the
-    sum of those differences, in units.
+    A block's unitary may differ from its generators, if a box holds a rounded phase. `skew` bounds
+    how far that moves the product.
     """
 
     def __init__(self, diagram: Diagram) -> None:
@@ -52,13 +52,18 @@ class Circuit:
         self.fresh: list[Edge] = []  # these edges start in |0⟩
         self.ends = {edge: End((k,), False) for k, edge in enumerate(diagram.outputs)}
         self.blocks: list[Block] = []
-        self.skew = self._root2 = 0
+        self._skew = self._root2 = 0
         grounds = (g for g in diagram.generators if g.kind is Kind.GROUND)
         self.ends |= {g.inputs[0]: End((), True) for g in grounds}
         gates = [g for g in diagram.generators if not self._take_end(g)]
         for group, inputs, outputs in _groups(gates, {*diagram.inputs, *self.fresh}):
             self.blocks.append(Block(self._unitary(group, inputs, outputs), inputs, outputs))
         self.scale: Interval = intervals.number(diagram.scalar) * iv.sqrt(2) ** self._root2
+        if not low(abs(self.scale)) > 0:
+            raise Wrong("the diagram is no circuit, as its scalar is 0")
+        if (total := Fraction(self._skew, UNIT)) > Fraction(1, 4):
+            raise Wrong("the blocks are not unitary")
+        self.skew = total * (1 + total)  # at least Π(1 + r) - 1, for errors r with this total
 
     def _take_end(self, g: Generator) -> bool:
         """Take note of a generator that starts or ends a wire. Return whether it is one."""
@@ -92,7 +97,7 @@ class Circuit:
         )
         unitary, root2, skew = _contracted(shape, renamed(inputs), renamed(outputs))
         self._root2 += root2
-        self.skew += skew
+        self._skew += skew
         return unitary
 
 
@@ -131,18 +136,13 @@ def _contracted(
     """A unitary U, a power k and a number of units within which the block is √2^k·U."""
     block = Diagram(inputs, outputs, [Generator(*fields) for fields in shape])
     ball = matrix_of(block, [None] * 2 * len(inputs))
-    mean_square = high(abs(ball.scale) ** 2 * ball.centre.inner(ball.centre).real) / (
-        1 << len(inputs)
-    )
-    if not Fraction(1, 1 << 32) < mean_square < 1 << 32:
+    square = high(abs(ball.scale) ** 2 * ball.centre.inner(ball.centre).real) / (1 << len(inputs))
+    if not Fraction(1, 1 << 32) < square < 1 << 32:
         raise Wrong("a block is not unitary")
-    root2 = round(math.log2(mean_square))
+    root2 = round(math.log2(square))
     scale = ball.scale / iv.sqrt(2) ** root2
-    bits = BITS + ball.centre.bits
-    matrix = ball.centre * Fixed.of_intervals([scale], min(bits, 200))
-    unitary = Isometry.near(matrix)
-    # The error of the contraction, that of the scale, and that of rounding to BITS.
-    error = high(abs(scale)) * ball.radius + Fraction(
-        3 * ball.centre.frobenius(0), 1 << min(bits, 200)
-    )
-    return unitary, root2, math.ceil(error * UNIT) + (2 << len(inputs)) + 2 * unitary.radius
+    near, slack = Fixed.near(scale, 2 * BITS)
+    unitary = Isometry.near(ball.centre * near)
+    error = high(abs(scale)) * ball.radius + high(slack) * ball.centre.frobenius(0)
+    # To that come the rounding to BITS, and the way from there to the unitary.
+    return unitary, root2, math.ceil(error * UNIT) + (2 << len(inputs)) + unitary.radius

@@ -61,6 +61,12 @@ class Claim:
         kets = inputs[: len(self.a.inputs)], outputs[: len(self.a.outputs)]
         return kets if sides == tuple(side * (1 + self.mixed) for side in kets) else None
 
+    def inputs_of_circuits(self) -> Ends:
+        """The value of each input, for the rules that read the diagrams as circuits."""
+        if not (kets := self.kets()) or any(bit is not None for bit in kets[1]):
+            raise Wrong("circuits are compared at all outputs, and each fixed input is a state")
+        return kets[0]
+
 
 class Step(NamedTuple):
     rule: str

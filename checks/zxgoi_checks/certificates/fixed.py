@@ -54,6 +54,12 @@ class Fixed:
         re = np.array([whole(entry.real) for entry in entries], dtype=object)
         return Fixed(re, np.array([whole(entry.imag) for entry in entries], dtype=object), bits)
 
+    @staticmethod
+    def near(number: Interval, bits: int) -> tuple[Fixed, Interval]:
+        """A vector with one entry that is near the number, and how far off that entry is."""
+        made = Fixed.of_intervals([iv.mpc(number.real.a, number.imag.a)], bits)
+        return made, abs(number - made.entry())
+
     @property
     def shape(self) -> tuple[int, ...]:
         return self.re.shape

@@ -39,8 +39,7 @@ class Matrices:
             positive(abs(factor), "|λ|")
         floor = positive(self._at_least(a), "‖A‖")
         ratio = factor * b.scale / a.scale
-        near = Fixed.of_intervals([iv.mpc(ratio.real.mid, ratio.imag.mid)], _BITS)
-        slack = abs(ratio - near.entry())
+        near, slack = Fixed.near(ratio, _BITS)
         radius = real(a.radius) + abs(ratio) * real(b.radius) + slack * _frobenius(b.centre)
         gap = self._at_most(Ball(a.centre - b.centre * near, high(radius), a.scale))
         gap += nearest_allowed(factor, up_to) * self._at_most(b)

@@ -27,13 +27,9 @@ class Miter(Word):
 
     def __init__(self, a: Diagram, b: Diagram, inputs: Sequence[int | None]) -> None:
         left, right = Circuit(a), Circuit(b)
-        if not (low(abs(left.scale)) > 0 and low(abs(right.scale)) > 0):
-            raise Wrong("a circuit's scalar is not 0")
         super().__init__(left, right, list(zip(a.inputs, b.inputs, inputs, strict=True)))
         self.ratio: Interval = right.scale / left.scale
-        if (skew := Fraction(max(left.skew, right.skew), UNIT)) > Fraction(1, 2):
-            raise Wrong("the blocks are not unitary")
-        self.skew: Interval = real(skew * (1 + skew))  # at least Π(1 + r) - 1
+        self.skew: Interval = real(max(left.skew, right.skew))
         self.phase = exactly([[1]])  # the product of the parts that were closed
         self.probed: tuple[list[Pair], list[Pair]] = [], []
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
@@ -12,6 +13,7 @@ from zxgoi.linear_map import fix
 from zxgoi.notation import parse_amplitude, parse_phase
 from zxgoi.numbers.amplitude import Amplitude
 from zxgoi.numbers.phase import Phase
+from zxgoi.numbers.rounded import Rounded
 from zxgoi_checks.certificates.claims import Claim, Step
 from zxgoi_oracle.formats.common.context import Options
 from zxgoi_oracle.formats.common.json_tree import Node
@@ -53,6 +55,7 @@ _SINCE_VERSION_2 = {
     "word-close": "node",
     "word-probe": "node states",
     "matrices": "",
+    "run": "qubits",
     "within": "factor?",
     "apart": "state?",
 }
@@ -75,6 +78,27 @@ class Comparison(NamedTuple):
     claim: Claim
     steps: Sequence[Step]
     sources: tuple[Source, Source] | None = None
+
+
+def storable(diagram: Diagram) -> Diagram:
+    """The same diagram, with only such numbers as a file gives back to the last bit.
+
+    Any other amplitude is replaced by the exact one that it stands for.
+    """
+    values = (value for g in diagram.generators if g.tensor for value in g.tensor.values)
+    if not any(map(_is_lossy, [diagram.scalar, *values])):
+        return diagram
+    from zxgoi_checks.certificates.moduli import literal_amplitude  # it loads mpmath
+
+    return diagram.map_numbers(lambda x: x, lambda x: literal_amplitude(x) if _is_lossy(x) else x)
+
+
+def _is_lossy(value: Amplitude) -> bool:
+    """Whether only some terms are rounded, or a part is too small for a double with all digits."""
+    rounded = [number for number in value.terms.values() if isinstance(number, Rounded)]
+    parts = ((part, n.exponent) for n in rounded for part in (n.mantissa.real, n.mantissa.imag))
+    tiny = any(part and math.frexp(part)[1] + min(power, 0) < -1000 for part, power in parts)
+    return tiny or 0 < len(rounded) < len(value.terms)
 
 
 def claim_text(claim: Claim, sources: Sequence[Source]) -> str:
@@ -229,6 +253,7 @@ def _readers(booleans: list[str]) -> dict[str, _Reader]:
         "order": _list_of(_name),
         "orders": _list_of(_list_of(_name)),
         "state": _list_of(_complex),
+        "qubits": _list_of(_list_of(_complex)),
         "states": _list_of(_list_of(_list_of(_complex))),
     }
 

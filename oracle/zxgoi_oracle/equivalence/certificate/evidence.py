@@ -14,6 +14,7 @@ from zxgoi_oracle.equivalence.certificate.by_sums import different_by_sums, equa
 from zxgoi_oracle.equivalence.methods.sampling import has_formulas
 from zxgoi_oracle.equivalence.problem import Problem
 from zxgoi_oracle.equivalence.verdict import Verdict, Witness
+from zxgoi_oracle.formats.certificates import storable
 
 _ROUNDS = (1 << 18, 1 << 26)  # terms of work for each attempt
 
@@ -21,7 +22,7 @@ Attempt = Callable[[Limits], list[Step] | None]
 
 
 def claim_of(problem: Problem, verdict: Verdict) -> Claim:
-    a, b = problem.diagrams
+    a, b = map(storable, problem.diagrams)
     tolerance = (verdict.tolerance or problem.tolerance or 1e-9) if problem.rounded else None
     where = problem.mixed, problem.input, problem.output
     return Claim(a, b, verdict.word, problem.up_to, *where, tolerance)
@@ -92,8 +93,9 @@ def _for_different(
     # The checker that is proved in Coq follows exact sums, so they come first where they can.
     if claim.tolerance is None and "bounded_floats" not in verdict.methods:
         yield from by_sums(exact=True)
-    if not claim.mixed:
-        yield from _words(claim, limits, witness)
+    yield from (
+        [partial(_by_running, claim, witness)] if claim.mixed else _words(claim, limits, witness)
+    )
     yield partial(_different_by_matrices, claim, witness, True)
     yield from by_sums(exact=False)
     if witness.entry:
@@ -120,6 +122,12 @@ def _words(claim: Claim, limits: Limits, witness: Witness | None = None) -> Iter
     yield resumed(False)
     if claim.a.has_ground or claim.b.has_ground:
         yield resumed(True)
+
+
+def _by_running(claim: Claim, witness: Witness, limits: Limits) -> list[Step] | None:
+    from zxgoi_oracle.equivalence.certificate.by_running import by_running
+
+    return by_running(claim, witness, limits)
 
 
 def _equal_by_matrices(claim: Claim, verdict: Verdict, limits: Limits) -> list[Step]:

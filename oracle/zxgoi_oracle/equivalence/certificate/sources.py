@@ -12,7 +12,7 @@ from zxgoi_checks.certificates.claims import Wrong
 from zxgoi_oracle.equivalence.side import Side
 from zxgoi_oracle.equivalence.wires.lists import listed
 from zxgoi_oracle.equivalence.wires.variables import with_variables_matched
-from zxgoi_oracle.formats.certificates import Comparison, Source
+from zxgoi_oracle.formats.certificates import Comparison, Source, storable
 from zxgoi_oracle.formats.loading import Document, read
 
 
@@ -42,7 +42,7 @@ class Files:
         ]
         matched, _ = with_variables_matched(*sides)
         for name, side, held in zip("AB", matched, (claim.a, claim.b), strict=True):
-            if difference := _difference(side.diagram, held):
+            if difference := _difference(storable(side.diagram), held):
                 old = "" if sources else "; it records no options, as version 1 cannot"
                 raise Wrong(
                     f"the certificate's diagram {name} is not the file's: {difference}{old}"
