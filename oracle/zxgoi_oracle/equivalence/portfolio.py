@@ -14,7 +14,7 @@ from zxgoi_oracle.equivalence.tolerance import judged
 from zxgoi_oracle.equivalence.verdict import Verdict
 
 BUDGETS = (1 << 16, 1 << 20, 1 << 24, 1 << 28, 1 << 32, math.inf)  # terms of work in each round
-_LAST_TRY = 1 << 20  # terms, once more work can hardly tighten the bounds
+_SHORT, _LAST_TRY = 3000, 1 << 20  # gates, and terms of work
 _HEAD_START = 3  # rounds, for a problem that replaces another
 
 
@@ -60,7 +60,7 @@ def decide(
                 elif found.decided:  # on a simpler problem, which has no more to tell
                     tasks = [other for other in tasks if other.problem is not task.problem]
                 if verdict.complete:
-                    tasks = [replace(t, most_work=min(t.most_work, _LAST_TRY)) for t in tasks]
+                    tasks = _last_tries(problem, tasks)
             if isinstance(found, Reduction):
                 tasks[place:place] = (new := _tasks_for(found, task))
                 place += len(new)
@@ -79,6 +79,13 @@ def _attempt(task: _Task, limits: Limits) -> Outcome:
         raise
     except LimitReached as error:
         return Verdict(reason=str(error))
+
+
+def _last_tries(problem: Problem, tasks: list[_Task]) -> list[_Task]:
+    """Once more work can hardly tighten the bounds, only short circuits get one modest try."""
+    if sum(side.size for side in problem.sides) > _SHORT:
+        return []
+    return [replace(task, most_work=min(task.most_work, _LAST_TRY)) for task in tasks]
 
 
 def _tasks_for(reduction: Reduction, parent: _Task) -> list[_Task]:

@@ -119,7 +119,7 @@ def explanation(result: Equivalence) -> list[str]:
     if result.witness:
         where = " under the best layout that was found" * (result.other_orders == "open")
         lines = [f"DIFFERENT: {maps} are not equal{up_to}{where}"]
-        lines += _grounds(result, result.witness)
+        lines += [*result.diagnosis().lines(), *_grounds(result, result.witness)]
     elif result.doubt:
         lines = [f"UNDECIDED: {result.doubt}"]
         lines += [f"λ = {result.factor}"] if result.factor else []
@@ -130,7 +130,7 @@ def explanation(result: Equivalence) -> list[str]:
         lines += [f"A = λ·B with λ = {result.factor}"] if up_to else []
     if result.distance and not (result.witness and result.witness.kind == "shape"):
         lines += _on_the_distance(result, result.distance)
-    return [*lines, *result.diagnosis().lines(), *result.notes]
+    return [*lines, *result.notes]
 
 
 def _for_which_values(result: Equivalence) -> str:
@@ -151,7 +151,7 @@ def _on_the_distance(result: Equivalence, distance: Distance) -> list[str]:
         bounds = "unknown"
     text = f"The distance is {bounds}, in the {'diamond' if result.mixed else 'operator'} norm"
     if result.tolerance is None:
-        return [f"{text}. The numbers are too long to write out, so they are shown rounded."]
+        return [f"{text}."]
     lines = [f"{text}. The tolerance is {result.tolerance:g}."]
     if result.doubt:
         advice = [f"--tolerance {most:g} gives EQUAL"] if 0 < most < 1 else []

@@ -23,6 +23,7 @@ NARROW = 12  # wires; a difference between such maps always comes with an entry
 _FEW_ENDS = 8  # so few are listed as quickly as one column is
 _SMALL = 1000  # gates or generators, whose path sums take a fraction of a second
 _WITH_PATH_SUMS, _FROM_SCRATCH = 1 << 20, 1 << 11  # terms of work for an entry of wider maps
+_EXACT_GATES, _ROUNDED_GATES = 5000, 200  # up to which that takes about a tenth of a second
 _IN_ONE_COLUMN = 1 / 128  # of the distance: what a random column of narrow maps should show
 
 
@@ -62,7 +63,8 @@ def _with_entry(problem: Problem, verdict: Verdict, limits: Limits) -> Verdict:
     if not witness or witness.entry:
         return verdict
     if max(map(len, problem.sides[0].shape)) > NARROW:
-        if not has_cheap_path_sums(problem):
+        most = _ROUNDED_GATES if problem.rounded else _EXACT_GATES
+        if path_sums not in problem.cache and sum(side.size for side in problem.sides) > most:
             return verdict
         limits = replace(
             limits, work=_WITH_PATH_SUMS if path_sums in problem.cache else _FROM_SCRATCH
