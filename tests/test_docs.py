@@ -53,13 +53,16 @@ def test_python_examples(page, checkout):
 
 
 @having("console")
-def test_console_examples(page, checkout):
+def test_console_examples(page, checkout, monkeypatch):
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
     environment = {**os.environ, "PATH": path, "PYTHONIOENCODING": "utf-8"}
     for block in blocks(page, "console"):
         for command, expected in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block, re.M):
             if "node " in command and not shutil.which("node"):
                 pytest.skip("node is not installed")
+            if folder := re.fullmatch(r"cd ([\w./-]+)", command):
+                monkeypatch.chdir(folder[1])
+                continue
             done = subprocess.run(
                 command,
                 shell=True,
