@@ -74,12 +74,23 @@ def test_console_examples(page, checkout, monkeypatch):
             assert doctest.OutputChecker().check_output(expected, actual, FLAGS), (command, actual)
 
 
+def anchors(page):
+    """The anchors that GitHub makes of a page's headings."""
+    headings = re.findall(r"^#+ (.*)", page.read_text("utf-8"), re.M)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def leads_somewhere(page, path, anchor):
+    target = page.parent / path if path else page
+    return target.exists() and (not anchor or anchor in anchors(target))
+
+
 @pytest.mark.parametrize("page", [*PAGES, *sorted(ROOT.glob("reports/*.md"))], ids=name)
 def test_links(page):
-    targets = re.findall(
-        r"\]\((?!http)([\w./-]+\.\w+|[\w./-]+/)(?:#[\w-]+)?\)", page.read_text("utf-8")
+    links = re.findall(
+        r"\]\((?!http)([\w./-]+\.\w+|[\w./-]+/|(?=#))(?:#([\w-]+))?\)", page.read_text("utf-8")
     )
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    assert [link for link in links if not leads_somewhere(page, *link)] == []
 
 
 @pytest.mark.parametrize("package", PUBLIC)

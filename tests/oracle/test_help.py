@@ -24,6 +24,12 @@ def test_help_lists_each_option_once(name):
     assert re.search(rf"^  {name} ", shown(), re.M)
 
 
+@pytest.mark.parametrize("name", COMMANDS)
+def test_a_long_list_of_options_is_grouped(name):
+    first = re.search(r"^(\w[\w ]*):$", shown(name), re.M)[1]
+    assert first == "Common options" or len(zxgoi.get_command(None, name).params) < 8
+
+
 def test_the_common_options_come_first_and_those_for_reading_apart():
     headings = re.findall(r"^(\w[\w ]*):$", text := shown("convert"), re.M)
     assert headings == ["Common options", "Reading files", "Other options"]

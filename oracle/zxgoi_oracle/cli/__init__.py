@@ -60,13 +60,16 @@ class _LazyGroup(click.Group):
 @click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, prog_name="zxgoi", message="%(prog)s %(version)s")
 def zxgoi() -> None:
-    """The token machine for ZX-diagrams: an auditor, an exact oracle and a conformance suite.
+    """Compute and compare ZX-diagrams and circuits exactly, test ZX tools, run the token machine.
 
-    Exit status: 0 holds, 1 does not hold, 2 bad input, 3 a limit was reached or undecided.
+    Exit status: 0 equal or passed, 1 different or failed, 2 bad input, 3 undecided or past a limit.
+    `zxgoi COMMAND --help` lists a command's options.
 
     \b
-    Example:
-      zxgoi audit circuit.qasm --input 10
+    Examples:
+      zxgoi equiv source.qasm compiled.qasm --up-to phase
+      zxgoi fuzz --filter qasm --up-to phase -- ./optimise
+      zxgoi audit diagram.json --input 10
     """
 
 

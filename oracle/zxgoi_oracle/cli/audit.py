@@ -65,8 +65,8 @@ class _Watcher(Protocol):
 @click.argument("file")
 @options.input_bits
 @options.output_bits
-@click.option("--state", metavar="TEXT", help="Start from a state, such as '(a v 0)(b ^ 1)'.")
-@click.option("--wire", metavar="EDGE", help="Start on that wire.")
+@click.option("--state", metavar="TEXT", help="Start from a token state, such as '(a v 0)(b ^ 1)'.")
+@click.option("--wire", metavar="EDGE", help="Start on this edge, and find the whole map.")
 @click.option(
     "--moves",
     metavar="EDGES",
@@ -76,21 +76,21 @@ class _Watcher(Protocol):
 @click.option(
     "--strategy",
     type=click.Choice([*STRATEGIES, "guided", "ask"]),
-    help="Which token moves next; with ask, you choose. "
-    "[default: sweep, or guided where sweep would blow up]",
+    help="Which token moves next. With ask, you choose. "
+    "[default: sweep, or guided if sweep would take far more steps]",
 )
 @options.seed
 @options.mixed
 @options.floating
 @reading
-@click.option("--max-steps", type=click.IntRange(0), metavar="N", help="Stop after so many steps.")
+@click.option("--max-steps", type=click.IntRange(0), metavar="N", help="Stop after N steps.")
 @click.option(
     "--max-paths",
     type=click.IntRange(0),
     default=MAX_PATHS,
     show_default=True,
     metavar="N",
-    help="Enumerate paths and cycles if there are at most so many paths.",
+    help="Also check the invariants on each path and cycle, if there are at most N paths.",
 )
 @click.option("--steps", "all_steps", is_flag=True, help="Show every step, even of a long run.")
 @options.as_json
@@ -100,7 +100,7 @@ class _Watcher(Protocol):
     "--tikz",
     type=click.Path(file_okay=False),
     metavar="FOLDER",
-    help="Write a figure of each step there, and the run in LaTeX.",
+    help="Write a TikZ figure of each step, and the run in LaTeX.",
 )
 @options.seconds
 @options.memory
@@ -120,7 +120,7 @@ def command(
     memory: int,
     **settings: Any,
 ) -> Status:
-    """Run the reference machine and check every invariant at every step.
+    """Run the token machine, and check the paper's invariants at every step.
 
     Without --input, --output, --state or --wire it starts on the first wire and so finds the
     whole map.

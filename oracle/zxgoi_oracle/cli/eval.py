@@ -10,6 +10,7 @@ import click
 from zxgoi.linear_map import LinearMap
 from zxgoi_oracle.cli import options
 from zxgoi_oracle.cli.computing import computing
+from zxgoi_oracle.cli.help import GroupedCommand
 from zxgoi_oracle.cli.maps import print_map
 from zxgoi_oracle.cli.output import json_text, progress
 from zxgoi_oracle.cli.reading import Reader, reading
@@ -18,7 +19,15 @@ from zxgoi_oracle.formats.native.results import map_entries, map_header
 from zxgoi_oracle.support.files import require_targets, writing
 
 
-@click.command("eval")
+@click.command(
+    "eval",
+    cls=GroupedCommand,
+    sections={
+        "Common options": "--input --output --json --npy",
+        "Computing": "--mixed --float --engine",
+        "Limits": "--seconds --memory",
+    },
+)
 @click.argument("file")
 @options.input_bits
 @options.output_bits
@@ -30,7 +39,7 @@ from zxgoi_oracle.support.files import require_targets, writing
 @click.option(
     "--npy",
     type=click.Path(dir_okay=False),
-    help="Also write the matrix there for NumPy, rounded to complex doubles.",
+    help="Also write the matrix for NumPy, rounded to complex doubles.",
 )
 @reading
 @options.as_json

@@ -20,15 +20,20 @@ def _bytes(_context: click.Context, _option: click.Parameter, size: str) -> int:
 
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
 html = click.option(
-    "--html", type=click.Path(dir_okay=False), help="Write a self-contained report there."
+    "--html", type=click.Path(dir_okay=False), help="Write a report as one HTML page."
 )
 input_bits = click.option(
     "--input",
     metavar="BITS",
-    help="Fix the input. The first wire is leftmost; x leaves one open.",
+    help="Fix the input to a basis state, such as 10x. The first wire is leftmost, and x leaves "
+    "a wire open.",
 )
 output_bits = click.option("--output", metavar="BITS", help="Fix the output, in the same way.")
-mixed = click.option("--mixed", is_flag=True, help="Use the mixed machine; a ground implies it.")
+mixed = click.option(
+    "--mixed",
+    is_flag=True,
+    help="Use the map on density matrices. A ground or a measurement implies this.",
+)
 floating = click.option("--float", "floating", is_flag=True, help="Compute in floating point.")
 engine = click.option(
     "--engine",
@@ -37,7 +42,9 @@ engine = click.option(
     show_default=True,
     help="How to compute a map.",
 )
-seed = click.option("--seed", type=int, default=0, show_default=True, help="Seed the choices.")
+seed = click.option(
+    "--seed", type=int, default=0, show_default=True, help="Seed for the random choices."
+)
 memory = click.option(
     "--memory",
     metavar="SIZE",
@@ -46,4 +53,4 @@ memory = click.option(
     callback=_bytes,
     help="Stop before taking more memory, such as 500M or 16G.",
 )
-seconds = click.option("--seconds", type=float, metavar="N", help="Give up after so long.")
+seconds = click.option("--seconds", type=float, metavar="N", help="Give up after N seconds.")

@@ -36,7 +36,12 @@ from zxgoi_oracle.support.files import require_targets, write_text
     },
 )
 @click.argument("claims", nargs=-1, metavar="[CLAIM]...")
-@click.option("--list", "listing", is_flag=True, help="Show the ledger, and check nothing.")
+@click.option(
+    "--list",
+    "listing",
+    is_flag=True,
+    help="List the claims with their recorded verdicts, and check nothing.",
+)
 @click.option("--coq", is_flag=True, help="Have Coq check the proofs again.")
 @click.option(
     "--bound",
@@ -52,7 +57,7 @@ from zxgoi_oracle.support.files import require_targets, write_text
 @click.option(
     "--timeout", default=SECONDS, show_default=True, help="Give z3 so many seconds for a goal."
 )
-@click.option("--smt2", metavar="DIR", help="Write each obligation there, as an SMT-LIB script.")
+@click.option("--smt2", metavar="DIR", help="Write what z3 is asked, as SMT-LIB scripts.")
 @click.option("--markdown", type=click.Path(dir_okay=False), help="Write a Markdown report there.")
 @options.html
 @options.as_json
@@ -72,9 +77,9 @@ def command(
 ) -> Status:
     """Check the paper's claims, by Coq, by z3 and by exhaustive search.
 
-    Each gets a verdict: proved, checked, refuted or unknown. The status is 0 if every verdict is
-    the one in the ledger, also where that is "refuted". Without --coq, Coq is not needed: what is
-    installed is compared with what Coq last checked.
+    Each gets a verdict: proved, checked, refuted or unknown. The exit status is 0 if every verdict
+    is the one that --list shows, also where that is "refuted". Without --coq, Coq is not needed:
+    what is installed is compared with what Coq last checked.
 
     \b
     Examples:

@@ -22,7 +22,7 @@ _OPTIONS = (
         "values",
         multiple=True,
         metavar="NAME=PHASE",
-        help="Set a variable, in units of π.",
+        help="Give a variable a value, in units of π: a=1/4.",
     ),
     click.option(
         "--unitary", is_flag=True, help="Drop a circuit's final measurements and classical bits."
@@ -37,24 +37,34 @@ _OPTIONS = (
         "--dialect",
         type=click.Choice(get_args(Dialect)),
         metavar="TOOL",
-        help="Whose reading to take where tools disagree; a note names the choices.",
+        help="Which tool to follow where tools read a file differently. A note names the choices.",
     ),
     click.option(
         "--turns",
         type=int,
         metavar="N",
-        help=f"The most turns of a loop on a measurement; {DEFAULT_TURNS} by default.",
+        help=f"How often a loop on a measurement may repeat; {DEFAULT_TURNS} by default.",
     ),
-    click.option("--stage", type=int, metavar="N", help="Take one diagram of a proof or rule."),
-    click.option("--input-wires", metavar="IDS", help="The inputs, if none are stored: 0,1,2."),
-    click.option("--output-wires", metavar="IDS", help="The outputs, if none are stored."),
+    click.option(
+        "--stage", type=int, metavar="N", help="Take diagram N of a ZXLive proof or rule, from 0."
+    ),
+    click.option(
+        "--input-wires",
+        metavar="IDS",
+        help="The input vertices of a graph that stores none: 0,1,2.",
+    ),
+    click.option("--output-wires", metavar="IDS", help="The same for its outputs."),
     click.option(
         "--bare-hbox",
         type=click.Choice(get_args(BareHBox)),
         help="What an H-box without a value means.",
     ),
     click.option(
-        "--style", "styles", multiple=True, metavar="NAME=KIND", help="What a TikZ style means."
+        "--style",
+        "styles",
+        multiple=True,
+        metavar="NAME=KIND",
+        help="What a TikZ style of your own means: gn=Z.",
     ),
     click.option(
         "--overlap",
