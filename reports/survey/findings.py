@@ -26,37 +26,9 @@ class Finding:
     fits: Callable[[Diagram, bool], bool]
 
 
-def _has_opposite_phases(diagram: Diagram, mixed: bool) -> bool:
-    phases = {g.phase.constant for g in diagram.generators}
-    return any(4 % phase.denominator and -phase % 2 in phases for phase in phases)
-
-
-OPPOSITE_PHASES = """from fractions import Fraction
-import pyzx
-
-g = pyzx.Graph()
-a = g.add_vertex(pyzx.VertexType.Z, phase=Fraction(1, 3))
-b = g.add_vertex(pyzx.VertexType.Z)
-c = g.add_vertex(pyzx.VertexType.X, phase=Fraction(5, 3))
-g.add_edges([(a, b), (b, c)])
-"""
-
 _PYTKET = "from pytket.zx import ZXDiagram, ZXType, tensor_eval\n\n"
 
 FINDINGS = (
-    Finding(
-        "PyZX takes the cosine of a phase without its π",
-        ("pyzx", "pyzx-reduce"),
-        "Z[1/3](>a) Z(a>b) X[5/3](b>)",
-        False,
-        "When simplification leaves two joined spiders whose phases cancel and are no multiples "
-        "of π/4, `Scalar.add_spider_pair` multiplies by √2·cos(p) where √2·cos(πp) is meant. "
-        "The default evaluation simplifies first, so it is wrong too, and `naive` is right. "
-        "The release notes of PyZX 0.10.9 list a correction of this function.",
-        OPPOSITE_PHASES
-        + """print(g.to_matrix().round(4), g.to_matrix(strategy="naive").round(4))""",
-        _has_opposite_phases,
-    ),
     Finding(
         "pytket takes a Z spider without legs for its phase",
         ("pytket",),

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import click
 
-from reports.survey import machines, rewriters
+from reports.survey import machines, rewriters, rules
 from reports.survey.tools import Environments
 from zxgoi.errors import InvalidInput
 from zxgoi_oracle.support.files import write_text
@@ -27,19 +27,33 @@ python -m reports.survey reports/conformance.md \\
 ```
 """
 
-_TITLES = {"evaluators": "Evaluators", "rewriters": "Rewriters", "faulty": "Faulty machines"}
+_TITLES = {
+    "rules": "PyZX's rules",
+    "evaluators": "Evaluators",
+    "rewriters": "Rewriters",
+    "faulty": "Faulty machines",
+}
 
 
 @click.command()
 @click.argument("path", type=click.Path(dir_okay=False, path_type=Path))
-@click.option("--quizx", required=True, metavar="PYTHON")
-@click.option("--old-pytket", required=True, metavar="PYTHON")
+@click.option("--quizx", metavar="PYTHON", help="Needed for the evaluators and the rewriters.")
+@click.option("--old-pytket", metavar="PYTHON", help="Needed for the rewriters.")
+@click.option("--examples", default=450, show_default=True, help="Changed graphs for each rule.")
 @click.option("--seconds", default=120.0, show_default=True, help="Of CPU, to fuzz each tool.")
 @click.option("--part", "parts", type=click.Choice(list(_TITLES)), multiple=True)
-def main(path: Path, quizx: str, old_pytket: str, seconds: float, parts: tuple[str, ...]) -> None:
+def main(
+    path: Path, quizx: str, old_pytket: str, examples: int, seconds: float, parts: tuple[str, ...]
+) -> None:
     """Run the suite on every implementation, and write the report to PATH."""
+    wanted = set(parts or _TITLES)
+    if (not quizx and wanted & {"evaluators", "rewriters"}) or (
+        not old_pytket and "rewriters" in wanted
+    ):
+        raise click.UsageError("these parts need --quizx, and the rewriters also --old-pytket")
     environments = Environments(quizx, old_pytket)
     lines = {
+        "rules": rules.rules(examples),
         "evaluators": machines.evaluators(environments),
         "rewriters": rewriters.rewriters(environments, seconds),
         "faulty": machines.faulty_machines(),

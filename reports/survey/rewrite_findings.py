@@ -3,15 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from io import StringIO
 from typing import NamedTuple
 
-from reports.survey.findings import OPPOSITE_PHASES
 from reports.survey.tools import TIMEOUT
 from zxgoi_oracle.conformance.protocol.messages import Promise
 from zxgoi_oracle.conformance.rewriting.judge import judged
 from zxgoi_oracle.conformance.suite.runner import Case
-from zxgoi_oracle.formats.loading import load
 
 
 class Finding(NamedTuple):
@@ -31,13 +28,6 @@ class Finding(NamedTuple):
 OMITTED_GATE = {"quizx-extract": "swap"}
 
 
-def _is_factor_off_clifford_t(case: Case) -> bool:
-    generators = load(StringIO(case.vector.request["source"])).generators
-    return "by a factor" in case.message and any(
-        4 % g.phase.constant.denominator for g in generators
-    )
-
-
 def _is_nearly_right(case: Case) -> bool:
     answer, promise = case.reply and case.reply.answer, Promise("qasm", tolerance=1e-4)
     found = judged(case.vector.request["source"], answer or {}, promise, TIMEOUT)
@@ -51,17 +41,6 @@ def _says(*phrases: str) -> Callable[[Case], bool]:
 _QASM = """head = 'OPENQASM 2.0; include "qelib1.inc"; qreg q[2];'\n"""
 
 FINDINGS = (
-    Finding(
-        "PyZX's `full_reduce` leaves a wrong scalar",
-        ("pyzx-reduce",),
-        "This is [the cosine without its π](#pyzx-takes-the-cosine-of-a-phase-without-its-π) "
-        "again. The script prints the value before and after.",
-        OPPOSITE_PHASES
-        + """before = g.to_matrix(strategy="naive")
-pyzx.full_reduce(g)
-print(before.round(4), g.to_matrix(strategy="naive").round(4))""",
-        _is_factor_off_clifford_t,
-    ),
     Finding(
         "PyZX's `teleport_reduce` merges phases with the wrong sign",
         ("pyzx-teleport",),

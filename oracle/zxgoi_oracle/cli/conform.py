@@ -16,6 +16,7 @@ from zxgoi_oracle.cli.help import GroupedCommand
 from zxgoi_oracle.cli.output import Status, console, print_json, progress
 from zxgoi_oracle.cli.reading import Reader
 from zxgoi_oracle.cli.subject import (
+    LEVEL_HELP,
     REWRITER_FLAGS,
     changes,
     print_details,
@@ -40,16 +41,15 @@ _FILE = click.Path(dir_okay=False)
     "conform",
     cls=GroupedCommand,
     sections={
-        "Common options": "--impl --known-failures --update --timeout --max-hangs",
+        "Common options": "--impl --filter --up-to --known-failures --update --timeout",
         "Choosing cases": "--level --tag --without --case --list --vectors --diagram",
+        "Limits": "--max-hangs",
         "Rewriters": REWRITER_FLAGS,
         "Output": "--verbose --json --junit --html",
     },
 )
 @subject
-@click.option(
-    "--level", "levels", type=click.IntRange(1, 6), multiple=True, help="Only this level."
-)
+@click.option("--level", "levels", type=click.IntRange(1, 6), multiple=True, help=LEVEL_HELP)
 @click.option("--tag", "tags", multiple=True, metavar="TAG", help="Only cases with this tag.")
 @click.option("--without", multiple=True, metavar="TAG", help="No cases with this tag.")
 @click.option("--case", "names", multiple=True, metavar="NAME", help="Only this; * is a wildcard.")

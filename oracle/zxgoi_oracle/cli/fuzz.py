@@ -16,6 +16,7 @@ from zxgoi_oracle.cli import options
 from zxgoi_oracle.cli.help import GroupedCommand
 from zxgoi_oracle.cli.output import Status, console, print_json, progress
 from zxgoi_oracle.cli.subject import (
+    LEVEL_HELP,
     REWRITER_FLAGS,
     changes,
     print_details,
@@ -35,7 +36,7 @@ if TYPE_CHECKING:
     "fuzz",
     cls=GroupedCommand,
     sections={
-        "Common options": "--impl --seed --seconds --save --json",
+        "Common options": "--impl --filter --up-to --seed --seconds --save --json",
         "What to try": "--max-diagrams --max-generators --max-qubits --level --case --timeout",
         "Rewriters": REWRITER_FLAGS,
     },
@@ -58,9 +59,7 @@ if TYPE_CHECKING:
     show_default=True,
     help="The width of what a rewriter is sent.",
 )
-@click.option(
-    "--level", "levels", type=click.IntRange(1, 6), multiple=True, help="Only this level."
-)
+@click.option("--level", "levels", type=click.IntRange(1, 6), multiple=True, help=LEVEL_HELP)
 @click.option(
     "--case", "names", multiple=True, metavar="NAME", help="Shrink this rewrite case of conform."
 )

@@ -12,7 +12,8 @@ import click
 from zxgoi.errors import InvalidInput
 from zxgoi_oracle.support.text import printable
 
-REWRITER_FLAGS = "--filter --up-to --gates --features --permute-outputs --tolerance --min-changed"
+LEVEL_HELP = "Only this: 1 maps, 2 steps, 3 normal forms, 4 verdicts, 5 invalid input, 6 rewrites."
+REWRITER_FLAGS = "--gates --features --permute-outputs --tolerance --min-changed"
 
 _SHOWN_ERROR_LINES = 4
 _SHOWN_REASONS = 8

@@ -83,11 +83,19 @@ class Plan:
 
         The maps are compared only when the caller asks a trial for its result.
         """
+        # An exception is a fault only on a kind of graph that the rewrite turns out to be for.
+        # But if the rewrite changes nothing at all, an exception is the likely reason.
+        errors: list[Trial] = []
+        yield from self._trials(rewrite, tested, errors)
+        yield from () if tested.changed else errors[:1]
+
+    def _trials(
+        self, rewrite: Rewrite, tested: RewriteCheck, errors: list[Trial]
+    ) -> Iterator[Trial]:
         deadline = time.process_time() + self.seconds
         for number, (features, fallback, probes) in enumerate(self._rounds()):
             tested.features = tuple(sorted({*tested.features, *features}))
             search = Search(self._origins(features, fallback), f"{self.seed} {number}")
-            # An exception is a fault only on a kind of graph that the rewrite turns out to be for.
             held: list[Trial] = []
             fired = draws = 0
             while draws < probes or fired >= _FIRING:
@@ -103,6 +111,7 @@ class Plan:
                     tested.declined += 1
                 elif trial.error is not None and fallback is not None:
                     held.append(trial)
+                    errors.append(trial)
                 elif trial.after != graph:
                     if trial.changed:
                         tested.changed, fired = tested.changed + 1, fired + 1

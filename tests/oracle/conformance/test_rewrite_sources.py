@@ -10,13 +10,14 @@ from random import Random
 import pytest
 
 from zxgoi_oracle import equiv, load
-from zxgoi_oracle.conformance.protocol.messages import Promise
+from zxgoi_oracle.conformance.protocol.messages import FEATURES, Promise
 from zxgoi_oracle.conformance.rewriting import sources
 from zxgoi_oracle.conformance.rewriting.cases import fixed_cases
 from zxgoi_oracle.conformance.rewriting.circuit_patterns import random_circuit
 from zxgoi_oracle.conformance.rewriting.circuits import BASIC, FURTHER, Circuit, Gate
 from zxgoi_oracle.conformance.rewriting.graphs import Graph
 from zxgoi_oracle.conformance.rewriting.shrinking import shrunk_circuit
+from zxgoi_oracle.formats.pyzx.open_graph import OpenGraph
 
 
 def sample(promise, count, seed=0, **limits):
@@ -44,7 +45,7 @@ def test_only_the_named_gates_are_sent_each_on_distinct_qubits(gates):
 @pytest.mark.parametrize("format", ["pyzx", "zxgoi"])
 def test_a_file_has_the_map_of_its_source(format):
     drawn = sample(Promise(format), 20, max_qubits=4)
-    assert {type(source) for source in drawn} == {Circuit, Graph}
+    assert {type(source) for source in drawn} == {Circuit, Graph, OpenGraph}
     for source in drawn:
         text = sources.text_of(source, format)
         assert sources.format_of(text) == format
@@ -60,7 +61,15 @@ def test_a_file_has_the_map_of_its_source(format):
 def test_the_fixed_cases_keep_their_names_and_meaning(format, count, digest):
     """Users' files of known failures name them. Add cases under new names, and change none."""
     cases = {case.name: case.source for case in fixed_cases(Promise(format))}
+    cases = {name: source for name, source in cases.items() if "/match/" not in name}
     assert (len(cases), hashlib.sha256(repr(cases).encode()).hexdigest()[:12]) == (count, digest)
+
+
+def test_the_fixed_matches_keep_their_names_and_meaning():
+    cases = fixed_cases(Promise("pyzx", features=FEATURES))
+    graphs = {c.name: str(c.source) for c in cases if isinstance(c.source, OpenGraph)}
+    digest = hashlib.sha256(repr(graphs).encode()).hexdigest()[:12]
+    assert (len(graphs), digest) == (306, "DIGEST")
 
 
 def test_shrinking_keeps_only_what_the_fault_needs():

@@ -12,7 +12,10 @@ import pytest
 from planted.rewrites import FILTER, OPTIMISER, planted
 from zxgoi.errors import InvalidInput
 from zxgoi_oracle import Outcome, conform, equiv, fuzz, load
+from zxgoi_oracle.conformance.protocol.messages import Promise
+from zxgoi_oracle.conformance.rewriting.cases import fixed_cases
 from zxgoi_oracle.conformance.rewriting.judge import Judgement, judged
+from zxgoi_oracle.conformance.rewriting.sources import text_of
 from zxgoi_oracle.conformance.suite import runner
 from zxgoi_oracle.conformance.suite.summaries import conformance_to_json, junit_xml
 from zxgoi_oracle.report.conformance_page import conformance_page
@@ -219,3 +222,61 @@ def test_the_counterexample_is_the_source_that_was_sent():
     result = fuzz(drop, filter="qasm", seconds=600, max_diagrams=50)
     source = result.case.vector.request["source"]
     assert (gates_of(source), load(StringIO(source))) == (["tdg q[0];"], result.counterexample)
+
+
+REORDERING = python(
+    "import json; d = json.load(sys.stdin); d['vertices'].reverse(); d['edges'].reverse()\n"
+    "print(json.dumps(d))"
+)
+
+
+def test_a_run_says_when_the_rewriter_changed_nothing(run_zxgoi):
+    words = ["--filter", "pyzx", "--case", "*/match/pivot/*"]
+    done = run_zxgoi("conform", *words, "--", *REORDERING)
+    assert "changed none of 5 sources, so no rewrite was tested" in done.stdout
+    assert (done.returncode, "OK: " in done.stdout) == (0, False)
+    done = run_zxgoi("fuzz", *words, "--min-changed", 1, "--", *REORDERING)
+    assert (done.returncode, "FAILED: 0 changed, and --min-changed is 1" in done.stdout) == (
+        1,
+        True,
+    )
+    result = conform(REORDERING, names=["*/match/pivot/1"], filter="pyzx", min_changed=1)
+    document = conformance_to_json(result)
+    assert (document["ok"], document["passed"], document["changed"]) == (False, 1, 0)
+    assert ElementTree.fromstring(junit_xml(document)).get("failures") == "1"
+    assert "changed fewer than 1 source" in conformance_page(document)
+
+
+def test_the_changed_sources_are_counted():
+    command = [sys.executable, "-S", OPTIMISER]
+    result = conform(command, names=["*/gate/h", "*/pair/1"], min_changed=1, **FILTER)
+    assert (result.ok, [case.changed for case in result.cases]) == (True, [False, True])
+    result = fuzz(command, max_diagrams=6, seconds=600, **FILTER)
+    assert 0 < result.changed <= result.rewrites == 6
+
+
+@pytest.mark.parametrize(
+    ("rule", "tag"), [("lcomp_simp", "complementation"), ("pivot_simp", "pivot")]
+)
+def test_a_rule_fires_on_the_cases_with_its_tag(rule, tag):
+    pyzx = pytest.importorskip("pyzx")
+    promise, fired = Promise("pyzx"), 0
+    for case in (case for case in fixed_cases(promise) if tag in case.tags):
+        source = text_of(case.source, "pyzx")
+        if getattr(pyzx.simplify, rule)(g := pyzx.Graph.from_json(source)):
+            g.scalar.add_power(7)
+        found = judged(source, {"result": g.to_json()}, promise, 60)
+        fired += found.changed and "by a factor" in found.fault
+    assert fired >= 4
+
+
+def test_features_bring_their_own_cases_and_only_for_graphs():
+    def groups(*features):
+        cases = list(fixed_cases(Promise("pyzx", features=features)))
+        return {tag for case in cases for tag in case.tags}
+
+    assert {"booleans", "hyper-pivot", "w-fusion"} <= groups("boxes", "booleans") - groups()
+    with pytest.raises(InvalidInput, match="features are for graphs"):
+        conform(COPY, filter="qasm", features=["boxes"])
+    with pytest.raises(InvalidInput, match="the features are"):
+        conform(COPY, filter="pyzx", features=["qutrits"])

@@ -127,6 +127,27 @@ def test_an_interrupted_run_leaves_no_process(broken, tmp_path, number):
     assert survivors(tmp_path) == []
 
 
+@on_linux
+def test_a_killed_run_leaves_no_process(broken, tmp_path):
+    command = ["conform", *CASES, "--timeout", "60", "--", *broken("child-session-hang")]
+    with subprocess.Popen([sys.executable, "-m", "zxgoi_oracle", *command]) as runner:
+        pids = tmp_path / "pids"
+        while runner.poll() is None and not (pids.exists() and len(pids.read_text().split()) > 1):
+            time.sleep(0.05)
+        runner.kill()
+    assert survivors(tmp_path) == []
+
+
+def test_a_time_out_is_shown_apart_and_skips_have_their_reasons(run_zxgoi, broken, tmp_path):
+    page = tmp_path / "page.html"
+    more = ["--case", "map/mixed/generator/copy", "--timeout", "1", "--html", page]
+    done = run_zxgoi("conform", *CASES, *more, "--", *broken("hang"))
+    assert f"TIMED OUT {SWAP}: no answer within 1 s" in done.stdout
+    assert "Skipped 1: the capability mixed is not declared" in done.stdout
+    assert (done.returncode, done.stdout.splitlines()[-1]) == (1, "FAILED: 1 timed out")
+    assert "1 case timed out, and no answer was wrong" in page.read_text(encoding="utf-8")
+
+
 def test_unsupported_is_not_wrong_and_alone_is_no_success(broken, three):
     result = conform(broken("unsupported"), vectors=three)
     assert (result.ok, result.cases[1].outcome) == (True, "skipped")

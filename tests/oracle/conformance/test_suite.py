@@ -10,6 +10,7 @@ from itertools import product
 import mpmath
 import pytest
 
+from planted.run import planted
 from spec.vectors.generate import files
 from spec.vectors.generate.cases.sketch import sketch
 from spec.vectors.generate.families.scenes import Scene
@@ -220,6 +221,16 @@ def test_the_javascript_example_passes_every_level(vectors):
     wanted = {v.name for v in vectors.values() if beyond.isdisjoint(v.needs)}
     assert {case.vector.name for case in result.cases if case.outcome == "passed"} == wanted
     assert result.ok
+
+
+@pytest.mark.skipif(not shutil.which("node"), reason="Node.js is not installed")
+@pytest.mark.parametrize("kept", ["slice(-32)", "slice(-64)", "slice(0, 32)", "slice(0, 64)"])
+def test_a_machine_that_keeps_one_word_of_an_index_fails(kept, tmp_path):
+    old = 'g.entries[u.join("")]'
+    new = f'Object.entries(g.entries).find(([i]) => i.{kept} === u.join("").{kept})?.[1]'
+    command = planted({"name": kept, "old": old, "new": new}, tmp_path)
+    result = conform(command, tags=["sparse-box"], levels=[2], timeout=60)
+    assert any(case.message.startswith("at ") for case in result.cases)
 
 
 def test_no_value_is_written_when_the_reference_and_the_matrices_disagree(monkeypatch):

@@ -6,7 +6,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from reports.survey import findings, rewrite_findings, rewriters
+from reports.survey import findings, rewrite_findings, rewriters, rules
 from reports.survey.tools import Tool
 from zxgoi_oracle.conformance.rewriting.judge import Judgement
 from zxgoi_oracle.conformance.suite import runner
@@ -42,6 +42,21 @@ def test_every_failure_is_listed_and_no_undecided_pair(
     text = "\n".join(rewriters.rewriters(tools, seconds=0))
     assert ("Fixed cases: none" not in text, "Unexplained" in text) == (explained, unexplained)
     assert "print(6 * 7)\n# 42\n" in text
+
+
+def test_the_table_of_rules_tells_exact_from_scalar_and_from_wrong(monkeypatch):
+    pyzx = pytest.importorskip("pyzx")
+    rule = pyzx.simplify.id_simp
+    table = {
+        "right": rule,
+        "scaled": lambda g: rule(g) and g.scalar.add_power(1),
+        "zero": lambda g: rule(g) and g.scalar.add_node(1),
+    }
+    monkeypatch.setattr(rules, "pyzx_rules", lambda: table)
+    monkeypatch.setattr(rules, "FINDINGS", ())
+    text = "\n".join(rules.rules(examples=6))
+    for name, word in {"right": "exact", "scaled": "**scalar**", "zero": "**wrong**"}.items():
+        assert text.partition(f"| `{name}` | ")[2].split(" | ")[1].startswith(word)
 
 
 def test_the_report_has_every_finding_with_its_script():
