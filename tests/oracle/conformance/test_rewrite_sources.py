@@ -69,7 +69,7 @@ def test_the_fixed_matches_keep_their_names_and_meaning():
     cases = fixed_cases(Promise("pyzx", features=FEATURES))
     graphs = {c.name: str(c.source) for c in cases if isinstance(c.source, OpenGraph)}
     digest = hashlib.sha256(repr(graphs).encode()).hexdigest()[:12]
-    assert (len(graphs), digest) == (306, "DIGEST")
+    assert (len(graphs), digest) == (306, "e53c54424ce7")
 
 
 def test_shrinking_keeps_only_what_the_fault_needs():

@@ -26,7 +26,7 @@ def test_a_graph_has_only_the_features_that_were_asked_for_and_so_have_its_neigh
         for _ in range(4):
             assert graph.is_valid
             assert graph.is_simple
-            assert not (graph.has_boxes or graph.variables or graph.multigraph)
+            assert not any((graph.has_boxes, graph.variables, graph.multigraph))
             graph = neighbour(graph, choices, ())
 
 
