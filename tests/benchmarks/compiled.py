@@ -82,11 +82,12 @@ def compared(pairs, folder, options):
         times = [time_text(record) + mark for record, mark in zip((own, peer), marks, strict=True)]
         rows.append([pair["name"], *times, ratio_text(ratios[-1]) if settled else "–"])
     right = sum(own["verdict"] == pair["truth"] for pair, own in zip(pairs, ours, strict=True))
+    seconds, peak = (max(record[key] for record in ours) for key in ("seconds", "peak"))
+    mean = figure(geometric_mean(ratios))
     return f"""\
-- zxgoi settles {right} of {len(pairs)}, in at most {figure(max(r["seconds"] for r in ours))} s and \
-{max(r["peak"] for r in ours) >> 20:,} MiB.
-- QCEC settles {len(ratios)}. Over those, its time ÷ zxgoi's is **{figure(geometric_mean(ratios))}** \
-as a geometric mean. It returns sooner on {sum(ratio < 1 for ratio in ratios)}.
+- zxgoi settles {right} of {len(pairs)}, in at most {figure(seconds)} s and {peak >> 20:,} MiB.
+- QCEC settles {len(ratios)}. Over those, its time ÷ zxgoi's is **{mean}** as a
+  geometric mean. It returns sooner on {sum(ratio < 1 for ratio in ratios)}.
 
 <details><summary>Each pair</summary>
 
@@ -137,10 +138,10 @@ def section(options):
     with TemporaryDirectory() as folder:
         own = [pair for seed in SEEDS for pair in own_pairs(folder, seed)]
         return f"""\
-`equiv` up to a phase, beside `verify` of MQT QCEC {version_under(options.qcec, "mqt.qcec")}. Seconds \
-from the two
-OpenQASM files and their layout to the verdict, without the search for a repair. QCEC runs its
-checkers in parallel and is stopped after {THEIRS} s; its "probably" is undecided.
+`equiv` up to a phase, beside `verify` of MQT QCEC {version_under(options.qcec, "mqt.qcec")}.
+Seconds from the two OpenQASM files and their layout to the verdict, without the search for a
+repair. QCEC runs its checkers in parallel and is stopped after {THEIRS} s;
+its "probably" is undecided.
 
 The pairs of `$ZXGOI_CORPUS/compiled`: circuits from Qiskit's library, MQT Bench and QASMBench,
 against the output of Qiskit and pytket, and twelve such outputs with a planted fault.

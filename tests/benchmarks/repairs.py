@@ -61,10 +61,10 @@ def section(options):
     missed = Counter(pair["name"].split(", ")[1] for pair, r in faults if r["gates"] is None)
     heads = ["Faults", "Files", "Repaired", "By one gate", "Median seconds", "Most seconds"]
     return f"""\
-Seconds from the two files to a confirmed repair, with `--seconds {SECONDS}`. The planted faults are in the
-output of Qiskit, pytket and PyZX for the families of `tests/benchmarks/compilers.py`. A gate is
-dropped, added, renamed, reversed, moved to another wire, exchanged with the next, or given another
-angle.
+Seconds from the two files to a confirmed repair, with `--seconds {SECONDS}`. The planted faults
+are in the output of Qiskit, pytket and PyZX for the families of `tests/benchmarks/compilers.py`.
+A gate is dropped, added, renamed, reversed, moved to another wire, exchanged with the next, or
+given another angle.
 
 {table(heads, rows)}
 

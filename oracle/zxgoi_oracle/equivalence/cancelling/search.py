@@ -81,7 +81,8 @@ class Search:
         blocks = []
         for leg in legs:
             a, b, _, d = leg.edge
-            limit = self.explained(leg.variance)
+            # A closed loop is measured at the end, which gives a lower bound too.
+            limit = self.noise if leg.after is leg and leg.cuts else self.explained(leg.variance)
             if abs(b) <= limit and abs(a - d) <= 2 * limit:
                 self.round(leg, "scalar", limit)
             if leg.block:

@@ -33,10 +33,13 @@ def of_circuits(problem: Problem, pair: Pair, noise: float) -> tuple[Uncancelled
         gates += gates_behind(histories, frames=False) or gates_behind(histories)
     if not gates:
         return ()
-    return tuple(
+    found = tuple(
         _places(side, name, {gate.step for gate in gates if gate.side == name and gate.step >= 0})
         for side, name in zip(problem.sides, "AB", strict=True)
     )
+    sides = zip(problem.sides, found, strict=True)
+    tells = any(side.circuit or len(own.places) < side.size for side, own in sides)
+    return found if tells else ()
 
 
 def _places(side: Side, name: str, steps: Collection[int]) -> Uncancelled:
