@@ -30,16 +30,17 @@ class Arithmetic:
     def __init__(self) -> None:
         self.error = 0.0
         self.phase = 1 + 0j  # the factor that was taken out of the matrices
-        self._known: dict[tuple[Body, bool], Matrix] = {}
+        self._known: tuple[dict[Body, tuple[Matrix, float]], ...] = {}, {}
 
     def gate(self, body: Body, width: int, inverted: bool) -> Matrix:
         """The matrix of operations on no wire, on one or on two."""
-        self.error += (LARGE_STEP if width < 2 else 2 * LARGE_STEP) * len(body.operations)
-        if (matrix := self._known.get((body, inverted))) is None:
+        if (known := self._known[inverted].get(body)) is None:
             matrix = self._evaluated(body, width)
             matrix = self.kept(matrices.adjoint(matrix) if inverted else matrix)
-            self._known[body, inverted] = matrix
-        return matrix
+            error = (LARGE_STEP if width < 2 else 2 * LARGE_STEP) * len(body.operations)
+            known = self._known[inverted][body] = matrix, error
+        self.error += known[1]
+        return known[0]
 
     def then(self, first: Matrix, second: Matrix) -> Matrix:
         if first is self.identity:
@@ -70,7 +71,8 @@ class Arithmetic:
         """What an operation does to its last wire, times a number; and that number."""
         if operation.kind == "hadamard":
             return (_ROOT_HALF, _ROOT_HALF, _ROOT_HALF, -_ROOT_HALF), self.one
-        top, bottom = operation.angle.constant.as_integer_ratio()
+        terms = operation.angle.terms
+        top, bottom = terms[0][1].as_integer_ratio() if terms else (0, 1)
         angle = top / bottom
         root = _QUARTER_TURNS.get(angle) or cmath.rect(1, math.pi * angle)
         if operation.kind == "phase":
@@ -80,7 +82,8 @@ class Arithmetic:
 
     def _evaluated(self, body: Body, width: int) -> Matrix:
         zero, one = self.zero, self.one
-        result = matrices.diagonal_matrix([one] * 4, zero) if width == 2 else (one, zero, zero, one)
+        start = matrices.diagonal_matrix([one] * 4, zero) if width == 2 else (one, zero, zero, one)
+        result = start
         for operation in body.operations:
             wires = operation.wires
             if operation.kind == "swap":
@@ -88,9 +91,9 @@ class Arithmetic:
                 continue
             target, unit = self.target(operation)
             if not wires:
-                result = tuple([entry * target[3] for entry in result])
+                result = tuple(map(target[3].__mul__, result))
             elif width == 1:
-                result = matrices.then(result, target)
+                result = target if result is start else matrices.then(result, target)
             elif len(wires) == 1:
                 result = (matrices.on_second if wires[0] else matrices.on_first)(result, target)
             else:

@@ -93,7 +93,7 @@ class Network:
                 leg = last[wires[0]]
                 leg.edge = numbers.then(leg.edge, matrix)
                 leg.history = (leg.history, gate)
-                leg.variance += body.rounding**2
+                leg.variance += body.rounding * body.rounding
             elif wires:
                 last[wires[0]], last[wires[1]] = self._add(
                     gate, matrix, last[wires[0]], last[wires[1]]

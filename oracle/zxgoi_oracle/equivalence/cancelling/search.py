@@ -31,7 +31,7 @@ class Search:
         self.threshold = self.noise = NOISE
         self.unexplained = 0.0
         self.suspect: History = ()
-        self._variance = math.fsum(gate.body.rounding**2 for gate in word)
+        self._variance = math.hypot(*[gate.body.rounding for gate in word]) ** 2
         self._removed = 0.0
 
     @property

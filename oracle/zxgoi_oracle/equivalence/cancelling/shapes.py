@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import cmath
 import math
+from operator import sub
 from typing import NamedTuple
 
 from zxgoi_oracle.equivalence.cancelling import matrices
@@ -37,7 +38,7 @@ class Diagonal(NamedTuple):
 
 def distance(m: Matrix, n: Matrix) -> float:
     """An upper bound on ‖M − N‖, with room for the rounding of its own steps and of N's."""
-    difference = tuple([x - y for x, y in zip(m, n, strict=True)])
+    difference = tuple(map(sub, m, n))
     norm = math.hypot(*map(abs, difference))
     if NOISE < norm < 1:  # worth a tighter bound: ‖D‖² is at most the largest row sum of |D†D|
         times, size = (matrices.then, 2) if len(m) == 4 else (matrices.on_both, 4)
@@ -77,8 +78,12 @@ def product(m: Matrix) -> Product:
 
 def _projected(rows: Matrix, onto: Matrix) -> Matrix:
     a, c, b, d = matrices.adjoint(onto)
-    return tuple(
-        [a * rows[k] + b * rows[k + 1] + c * rows[k + 2] + d * rows[k + 3] for k in (0, 4, 8, 12)]
+    p0, p1, p2, p3, q0, q1, q2, q3, r0, r1, r2, r3, s0, s1, s2, s3 = rows
+    return (
+        a * p0 + b * p1 + c * p2 + d * p3,
+        a * q0 + b * q1 + c * q2 + d * q3,
+        a * r0 + b * r1 + c * r2 + d * r3,
+        a * s0 + b * s1 + c * s2 + d * s3,
     )
 
 

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from zxgoi_oracle.equivalence.cancelling.expansion import expanded
@@ -23,6 +24,8 @@ class Gate(NamedTuple):
     inverted: bool = False
 
 
+_gate = partial(tuple.__new__, Gate)  # twice as fast as the constructor
+
 Word = list[Gate]
 _Expansion = list[tuple[Wires, Body]]
 
@@ -36,12 +39,12 @@ def word_of(steps: Iterable[tuple[int, Step]], side: str) -> Word:
             expansion = writer.expansion(body, 0, len(wires))
         for places, part in expansion:
             own = wires if part is body else tuple([wires[place] for place in places])
-            word.append(Gate(own, part, side, index))
+            word.append(_gate((own, part, side, index, False)))
     return word
 
 
 def inverse(word: Word) -> Word:
-    return [Gate(*gate[:4], not gate.inverted) for gate in reversed(word)]
+    return [_gate((w, body, side, step, not back)) for w, body, side, step, back in reversed(word)]
 
 
 def moving(sources: Sequence[int], targets: Sequence[int]) -> Word:
@@ -64,24 +67,23 @@ class _Writer:
     def expansion(self, body: Body, controls: int, width: int) -> _Expansion:
         """The first of the `width` wires are further controls."""
         if (key := (body, controls, width)) not in self.known:
-            self.known[key] = [*self._operations(body, controls, width)]
+            self.known[key] = self._operations(body, controls, width)
             for use in body.uses:
                 self.known[key] += self._use(use, controls)
         return self.known[key]
 
-    def _operations(self, body: Body, controls: int, width: int) -> Iterator[tuple[Wires, Body]]:
+    def _operations(self, body: Body, controls: int, width: int) -> _Expansion:
         if not body.operations:
-            return
+            return []
         if width <= 2 and not (controls or body.uses):
             is_swap = body.operations[0].kind == "swap" and len(body.operations) == 1
-            yield tuple(range(width)), SWAP if is_swap else body
-            return
+            return [((0, 1)[:width], SWAP if is_swap else body)]
+        gates = []
         for operation in expanded(body, controls, width):
-            alone = operation._replace(wires=tuple(range(len(operation.wires))))
-            rounding = 0.0 if operation.angle.exact else body.rounding
-            if (alone, rounding) not in self._bodies:
-                self._bodies[alone, rounding] = Body([alone], (), rounding)
-            yield operation.wires, self._bodies[alone, rounding]
+            alone = Operation(operation.kind, operation.angle, (0, 1)[: len(operation.wires)])
+            key = alone, 0.0 if alone.angle.exact else body.rounding
+            gates.append((operation.wires, self._bodies.setdefault(key, Body([alone], (), key[1]))))
+        return gates
 
     def _use(self, use: Use, controls: int) -> _Expansion:
         wires = (*range(controls), *(wire + controls for wire in use.wires))
