@@ -1,8 +1,7 @@
 """Blocks that are diagonal in some bases commute, so they can meet without being neighbours.
 
 A stretch is a piece of a wire along which every block is diagonal in the same basis. Two blocks on
-the same two stretches are joined into one. A block also slides into any block at which both of
-its stretches end.
+the same two stretches are joined into one.
 """
 
 from __future__ import annotations
@@ -27,7 +26,6 @@ _EFFORT = (
 
 
 _Legs = tuple[Leg, Leg]
-_Key = tuple[int, int, int]
 
 
 class _Place(NamedTuple):
@@ -81,59 +79,21 @@ class Commuter:
         checkpoint()
         forms = {block: form for block in self.network.blocks if (form := self.diagonal(block))}
         stretches, places = self._stretches(forms, start)
-        groups: dict[_Key, list[_Legs]] = {}
+        groups: dict[tuple[int, int, int], list[_Legs]] = {}
         for block in forms:
             p, q = sorted(block.legs, key=places.__getitem__)
-            if places[p].stretch != places[q].stretch:
-                groups.setdefault(_key(places[p], places[q]), []).append((p, q))
+            key = places[p].stretch, places[q].stretch, places[p].cuts - places[q].cuts
+            if key[0] != key[1]:
+                groups.setdefault(key, []).append((p, q))
         joined = [sorted(g, key=lambda legs: places[legs[0]]) for g in groups.values() if g[1:]]
-        slides = [] if joined else [*self._slides(groups, places, forms)]
-        spans = [(group[0], group[-1]) for group in joined]
-        spans += ((own, ends) if forward else (ends, own) for own, ends, _, forward in slides)
-        self._straighten(spans, stretches, places, forms)
+        self._straighten([(group[0], group[-1]) for group in joined], stretches, places, forms)
         network, changed, legs = self.network, list[Block](), list[Leg]()
-        for group in joined:
-            for early, late in pairwise(group):
-                changed.append(later := network.block_at(late[0].number))
-                ends = late if late[0] is later.legs[0] else late[::-1]
-                own = early if ends is late else early[::-1]
-                legs += network.join(
-                    network.block_at(own[0].number), later, _order(own, ends, places)
-                )
-                self.search.numbers.error += LARGE_STEP
-        for own, ends, target, forward in slides:
-            changed.append(target)
-            block = network.block_at(own[0].number)
-            legs += network.absorb(block, target, _order(own, ends, places), forward)
+        for early, late in (pair for group in joined for pair in pairwise(group)):
+            block, later = network.block_at(early[0].number), network.block_at(late[0].number)
+            legs += network.join(block, later, _order(early, late, places))
+            changed.append(later)
+            self.search.numbers.error += LARGE_STEP
         return changed + [leg.block for leg in legs if leg.block]
-
-    def _slides(
-        self,
-        groups: dict[_Key, list[_Legs]],
-        places: dict[Leg, _Place],
-        forms: dict[Block, Diagonal],
-    ) -> Iterator[tuple[_Legs, _Legs, Block, bool]]:
-        """The diagonal blocks whose two stretches end, or start, at one block of another kind.
-
-        Each comes with the last legs on its way, that block, and whether it slides forwards.
-        """
-        used: set[int] = set()
-        for target in (block for block in self.network.blocks if block not in forms):
-            for forward in (True, False):
-                p, q = (leg.before if forward else leg.after for leg in target.legs)
-                if p not in places or q not in places:
-                    continue
-                ends = [
-                    places[end]._replace(
-                        cuts=places[end].cuts + (len(leg.cuts) if forward else -len(end.cuts))
-                    )
-                    for leg, end in zip(target.legs, (p, q), strict=True)
-                ]
-                key = _key(*sorted(ends))
-                if key in groups and used.isdisjoint(key[:2]):
-                    used.update(key[:2])
-                    own = groups[key][0]
-                    yield own if ends[0] < ends[1] else own[::-1], (p, q), target, forward
 
     def _stretches(
         self, forms: dict[Block, Diagonal], start: float
@@ -197,17 +157,16 @@ class Commuter:
             self.search.round(leg, "antidiagonal" if flips else "diagonal", 2)
 
 
-def _key(p: _Place, q: _Place) -> _Key:
-    """Blocks can meet if they have the same key."""
-    return p.stretch, q.stretch, p.cuts - q.cuts
-
-
-def _order(own: _Legs, ends: _Legs, places: dict[Leg, _Place]) -> tuple[int, ...]:
-    """For each value of the two bits at the `ends`, the entry of the block that has these legs."""
+def _order(early: _Legs, late: _Legs, places: dict[Leg, _Place]) -> tuple[int, ...]:
+    """For each entry on the diagonal of the later block, the entry of the earlier one it meets."""
     order = [0] * 4
-    for source, end, bit in zip(own, ends, (2, 1), strict=True):
-        flip = places[source].flipped != places[end].flipped
+    for source, target in zip(early, late, strict=True):
+        flip = places[source].flipped != places[target].flipped
         for k in range(4):
-            if bool(k & bit) != flip:
-                order[k] |= 2 if source.block and source is source.block.legs[0] else 1
+            if bool(k & _bit(target)) != flip:
+                order[k] |= _bit(source)
     return tuple(order)
+
+
+def _bit(leg: Leg) -> int:
+    return 2 if leg.block and leg is leg.block.legs[0] else 1

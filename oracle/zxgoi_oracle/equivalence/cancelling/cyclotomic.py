@@ -79,8 +79,6 @@ def shortened(entries: Sequence[Number], pivot: Number) -> tuple[Number, ...]:
 
     Without this, the factors of a cascade of blocks would double in length at each block.
     """
-    if ratios := _roots_of_unity(entries, pivot):
-        return ratios
     order = pivot.order
     for _ in range(_MOST_CONJUGATES if order.bit_count() == 1 else 0):
         if not (steps := [k & -k for k in pivot.terms if k]) or len(pivot.terms) == 1:
@@ -94,17 +92,3 @@ def shortened(entries: Sequence[Number], pivot: Number) -> tuple[Number, ...]:
     if (max(map(abs, coefficients)) // divisor).bit_length() > _MOST_BITS:
         raise Unconfirmed
     return tuple([entry.divided(divisor) for entry in entries])
-
-
-def _roots_of_unity(entries: Sequence[Number], pivot: Number) -> tuple[Number, ...]:
-    """The entries divided by the pivot, if each is then 0 or a power of ζ; or else nothing."""
-    order, ratios = pivot.order, []
-    power, coefficient = next(iter(pivot.terms.items()))
-    for entry in entries:
-        alike = ((k, c) for k, c in entry.terms.items() if abs(c) == abs(coefficient))
-        guesses = (k - power + order * (c != coefficient) for k, c in alike)
-        turn = next((guess for guess in guesses if pivot.turned(guess) == entry), None)
-        if turn is None and entry.terms:
-            return ()
-        ratios.append(entry if turn is None else Number({0: 1}, order).turned(turn))
-    return tuple(ratios)

@@ -169,8 +169,8 @@ def _move_block(
         network.cross(block)
     elif name == "split":
         network.split(block, *numbers.factors(block.matrix))
-    elif name in ("join", "absorb"):
-        getattr(network, name)(block, network.block_at(rest[0]), *rest[1:])
+    elif name == "join":
+        network.join(block, network.block_at(rest[0]), rest[1])
     else:
         _require(are_pauli(rest[0]))
         bases = tuple(map(numbers.basis, rest[0]))

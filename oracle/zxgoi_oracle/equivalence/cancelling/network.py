@@ -128,15 +128,11 @@ class Network:
         p, q = block.legs[0].after, block.legs[1].after
         block.matrix = self.numbers.merged(block.matrix, p.edge, q.edge, matrix, flip)
         block.history = Merged(block.history, p.history, q.history, history, flip)
-        block.variance += variance + self._cleared(p, q)
-
-    def _cleared(self, p: Leg, q: Leg) -> float:
-        """Empty two edges, and return their variance. Both may carry that of one earlier block."""
-        variance = max(p.variance, q.variance)
+        # Both edges may carry the variance of one earlier block, which must not count twice.
+        block.variance += variance + max(p.variance, q.variance)
         p.edge = q.edge = self.numbers.identity
         p.history = q.history = ()
         p.variance = q.variance = 0.0
-        return variance
 
     def block_at(self, number: int) -> Block:
         block = self.legs[number].block
@@ -218,24 +214,6 @@ class Network:
         later.matrix = self.numbers.kept(matrices.diagonal_matrix(entries, self.numbers.zero))
         later.history = Derived(later.matrix, (block.history, later.history))
         later.variance += block.variance
-        return self._remove(block)
-
-    def absorb(
-        self, block: Block, target: Block, order: tuple[int, ...], forward: bool
-    ) -> list[Leg]:
-        """Slide a diagonal block up to the edges of another block, and multiply it in."""
-        self.log.append(("absorb", block.legs[0].number, target.legs[0].number, order, forward))
-        numbers = self.numbers
-        entries = (block.matrix[5 * k] for k in order)
-        diagonal = numbers.kept(matrices.diagonal_matrix(entries, numbers.zero))
-        history = Derived(diagonal, block.history)
-        if forward:
-            p, q = target.legs
-            target.matrix = numbers.merged(diagonal, p.edge, q.edge, target.matrix, False)
-            target.history = Merged(history, p.history, q.history, target.history, False)
-            target.variance += block.variance + self._cleared(p, q)
-        else:
-            self._multiply(target, diagonal, history, block.variance, False)
         return self._remove(block)
 
     def _remove(self, block: Block) -> list[Leg]:
