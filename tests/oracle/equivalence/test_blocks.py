@@ -268,6 +268,17 @@ def test_the_other_methods_get_what_is_left(exact):
     assert by_blocks(a, b.replace(b"\nt q[11];", b"\ntdg q[11];")).word == "different"
 
 
+def test_both_ends_cancel_around_a_place_that_does_not_though_the_wires_are_measured():
+    gates = random_gates(random.Random(6), 30, 600, exact=False)
+    up, down = [("cx", 0, 1), ("cx", 1, 2)], [("cx", 0, 2), ("cx", 1, 2)]
+    a, b = (
+        qasm(30, [*gates[:99], *own, ("t", 2), *own[::-1], *gates[99:], "c = measure q;"], 30)
+        for own in (up, down)
+    )
+    verdict = by_blocks(a, b, measured=True)
+    assert (verdict.word, verdict.methods) == ("equal", ("blocks",))
+
+
 def test_a_dense_state_shows_a_difference_that_does_not_cancel():
     rng = random.Random(5)
     a, b = (qasm(14, random_gates(rng, 14, 120, exact=False)) for _ in range(2))

@@ -5,7 +5,6 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Collection, Iterator, Sequence
-from functools import reduce
 
 import numpy as np
 from numpy.typing import NDArray
@@ -82,7 +81,10 @@ def _product_state(wires: Sequence[int], ancillas: Collection[int]) -> Array:
         own = (1, 0) if wire in ancillas else (math.cos(tilt), cmath.rect(math.sin(tilt), turn))
         return np.array(own, dtype=complex)
 
-    return np.asarray(reduce(np.kron, [state(k, wire) for k, wire in enumerate(wires)]))
+    result = np.ones(1, complex)
+    for k, wire in enumerate(wires):
+        result = np.outer(result, state(k, wire)).ravel()
+    return result
 
 
 def _angle(state: Array, image: Array) -> float:

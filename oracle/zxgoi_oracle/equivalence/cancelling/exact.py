@@ -125,10 +125,9 @@ class ExactArithmetic(Arithmetic):
 
 def _pivot(entries: Iterable[Number]) -> Number:
     """A short entry that is not 0."""
-    for entry in sorted(entries, key=lambda entry: len(entry.terms)):
-        if entry.is_surely_not_zero():
-            return entry
-    raise Unconfirmed
+    if not (nonzero := [entry for entry in entries if entry.is_surely_not_zero()]):
+        raise Unconfirmed
+    return min(nonzero, key=lambda entry: len(entry.terms))
 
 
 def in_proportion(m: Matrix, n: Matrix) -> bool:

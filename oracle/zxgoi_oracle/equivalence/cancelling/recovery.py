@@ -83,7 +83,7 @@ class _Walk:
 
         Returns the generator there, the last edge, the generators passed, and whether H was odd.
         """
-        diagram, passed, odd = self.diagram, [], False
+        diagram, passed, odd = self.diagram, list[int](), False
         while True:
             top, bottom = diagram.top[edge], diagram.bottom[edge]
             end = bottom if top == start else top

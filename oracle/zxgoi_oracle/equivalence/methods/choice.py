@@ -31,7 +31,10 @@ def methods_for(problem: Problem, used: Sequence[Method] = ()) -> list[Method]:
         methods += [listing, *by_sums] if narrow else [*by_sums, listing]
         methods.append(sampling)
     if problem.engine == "fast":
-        methods.insert(methods.index(inner_products) + 1 if _is_t_optimised(problem) else 0, blocks)
+        # A few exact entries are quickly listed, and say more than a bound.
+        first = [listing] if not problem.rounded and problem.ends.count(None) <= _NARROW else []
+        first += [inner_products] if _is_t_optimised(problem) else []
+        methods.insert(max(map(methods.index, first), default=-1) + 1, blocks)
     if free_formulas in used:  # that reduction can only show equality, and sampling cannot
         used = [*used, sampling]
     return [method for method in methods if method not in used]

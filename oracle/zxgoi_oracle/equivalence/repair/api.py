@@ -51,7 +51,9 @@ def require_repair_target(
                 inputs += (
                     file.parent / os.fsdecode(n) for n in _INCLUDE.findall(file.read_bytes())
                 )
-    require_targets([other and os.fspath(other), os.fspath(path)], map(str, inputs))
+    require_targets(
+        [None if other is None else os.fspath(other), os.fspath(path)], map(str, inputs)
+    )
 
 
 def write_repair(repair: Repair | None, path: Target) -> str:

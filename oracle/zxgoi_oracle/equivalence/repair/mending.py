@@ -48,9 +48,8 @@ class Mender:
         if decide(again, replace(limits, work=_MOST_WORK)).word != "equal":
             return None
         old = self.editor.cuts.statements[edit.statement].steps if edit.where == "instead" else ()
-        touched = (
-            wire for own in (*edit.calls, *(self.steps[k] for k in old)) for wire in own.wires
-        )
+        touched = [wire for call in edit.calls for wire in call.wires]
+        touched += (wire for k in old for wire in self.steps[k].wires)
         return Repair(
             self.line(edit),
             tuple(dict.fromkeys(touched)),
