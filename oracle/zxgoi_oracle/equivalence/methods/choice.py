@@ -30,7 +30,7 @@ def methods_for(problem: Problem, used: Sequence[Method] = ()) -> list[Method]:
         narrow = problem.engine == "fast" and problem.ends.count(None) <= _NARROW
         methods += [listing, *by_sums] if narrow else [*by_sums, listing]
         methods.append(sampling)
-    if problem.engine == "fast":
+    if problem.engine == "fast" and not problem.variables:
         # A few exact entries are quickly listed, and say more than a bound.
         first = [listing] if not problem.rounded and problem.ends.count(None) <= _NARROW else []
         first += [inner_products] if _is_t_optimised(problem) else []

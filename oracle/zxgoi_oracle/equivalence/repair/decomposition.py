@@ -81,12 +81,14 @@ def _parts(target: Operator, fitter: Fitter, noise: float) -> Iterator[Call | Op
     for crossed, own in enumerate((matrix, matrices.crossed(matrix))):
         swap = [Call("swap", (), wires)] * crossed
         if (found := shapes.product(own)).error <= 4 * noise:
-            yield from [*_each(wires, found.u, found.v), *swap]
+            yield from _each(wires, found.u, found.v)
+            yield from swap
             return
         for form in (form for form in shapes.diagonals(own) if form.error <= 4 * noise):
             yield from _each(wires, *map(matrices.adjoint, form.bases[:2]))
             yield from _diagonal(wires, form.matrix[::5], fitter, noise)
-            yield from [*_each(wires, *form.bases[2:]), *swap]
+            yield from _each(wires, *form.bases[2:])
+            yield from swap
             return
     yield from _general(target, fitter, noise)
 
@@ -118,6 +120,10 @@ def _general(target: Operator, fitter: Fitter, noise: float) -> Iterator[Call | 
         for real in (right.T, inner @ right / roots)
     )
     cx, h = Call("cx", (), wires), Operator.of(wires[:1], _H)
-    yield from [*_each(wires, first.u, first.v), cx, h]
+    yield from _each(wires, first.u, first.v)
+    yield cx
+    yield h
     yield from _diagonal(wires, tuple(roots), fitter, noise)
-    yield from [h, cx, *_each(wires, last.u, last.v)]
+    yield h
+    yield cx
+    yield from _each(wires, last.u, last.v)

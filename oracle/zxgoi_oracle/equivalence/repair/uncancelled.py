@@ -59,7 +59,7 @@ def _generators(diagram: Diagram, name: str, indices: Collection[int]) -> Uncanc
 
 
 def of_diagrams(problem: Problem) -> tuple[Uncancelled, ...]:
-    """The generators whose like, with like neighbours, the other diagram lacks.
+    """The generators for which the other diagram has none with that kind, phase and neighbours.
 
     This looks at the drawing and not at the map. It is not reported unless most generators match.
     """
