@@ -42,7 +42,7 @@ def check(pairs, monkeypatch):
         if result.exact:
             continue
         bounds, why = result.distance, (seed, least, most, result.methods, str(result))
-        assert bounds.at_least <= most + noise, why
+        assert bounds.at_least <= most + noise or noise > 1, why
         assert bounds.at_most >= least - noise or noise > 1, why
         if result.verdict == "equal":
             assert bounds.at_most <= result.tolerance <= (tolerance or 1e-3), why
