@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from operator import attrgetter
 
-from zxgoi_checks.search import confluence, examples, invariance, semantics, termination
+from zxgoi_checks.search import confluence, examples, invariance, semantics, termination, whole_maps
 from zxgoi_checks.search.invariance import never
 from zxgoi_checks.search.lab import Conditions
 from zxgoi_checks.search.property import BOTH, MIXED, Property
@@ -103,6 +103,13 @@ PROPERTIES: Mapping[str, Property] = {
     "arbitrary-wire": Property(semantics.of_a_wire, well_formed, extensions=True),
     "arbitrary-wire-example": Property(semantics.of_a_wire, examples=examples.cnot_on_each_wire),
     "arbitrary-wire-cut": Property(semantics.of_a_cut_wire, well_formed, BOTH, extensions=True),
+    "machine-computes-matrix": Property(
+        whole_maps.gives_the_matrix, examples=examples.side_by_side
+    ),
+    "mixed-machine-pure": Property(
+        whole_maps.gives_the_density_map, examples=examples.side_by_side
+    ),
+    "grounded-example": Property(whole_maps.gives_the_matrix, examples=whole_maps.measure_y),
     "mixed-semantics": Property(semantics.as_the_adjoint_says, admissible, MIXED),
     "mixed-semantics-repaired": Property(
         semantics.of_every_input, admissible, MIXED, sums=True, extensions=True

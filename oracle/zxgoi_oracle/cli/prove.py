@@ -163,7 +163,9 @@ def _print(report: Report, *, in_full: bool) -> None:
     if report.ok and len(report.judgements) == len(ledger()):
         found = {outcome: len(claims) for outcome, claims in outcomes(ledger().values()).items()}
         tally = "; ".join(f"{outcome}: {count}" for outcome, count in found.items() if count)
-        print(f"The paper's {sum(found.values())} statements. {tally.capitalize()}.\n")
+        print(f"The paper's {sum(found.values())} statements. {tally.capitalize()}.")
+        unproved = [c.id for c in ledger().values() if c.outcome and c.only_checked]
+        print(f"Only checked, and not proved: {', '.join(unproved) or 'none'}.\n")
     width = max(map(len, report.judgements))
     for name, judgement in report.judgements.items():
         claim = judgement.claim

@@ -96,6 +96,25 @@ def test_a_faulty_machine_loses_its_proof():
     assert prove(["rule-soundness"], arity=3, machine=machine).families["rules"].status == "fails"
 
 
+@pytest.mark.parametrize(
+    ("claim", "fault"),
+    [
+        ("machine-computes-matrix", "h-wrong-sign"),
+        ("mixed-machine-pure", "mixed-missing-conjugate"),
+        ("grounded-example", "trace-out-keeps-coherences"),
+    ],
+)
+def test_a_faulty_machine_does_not_compute_the_map_of_a_whole_diagram(claim, fault):
+    assert prove([claim], machine=FAULTS[fault].machine).judgements[claim].verdict == "refuted"
+
+
+def test_the_page_says_which_statement_is_only_checked(tmp_path):
+    claims = ["connected-universality", "cnot-example", "--bound", 4]
+    result = invoke(*claims, "--json", "--html", tmp_path / "r.html")
+    assert json.loads(result.stdout)["only_checked"] == ["connected-universality"]
+    assert (tmp_path / "r.html").read_text("utf-8").count("(only checked)") == 1
+
+
 def test_coq_proves_nothing_of_another_machine():
     class Other(Machine):
         pass
