@@ -21,6 +21,7 @@ from zxgoi_oracle.equivalence.side import Side
 from zxgoi_oracle.formats.circuits.gate_list import GateList
 from zxgoi_oracle.formats.circuits.operations import PI, Body, Operation, Wires
 from zxgoi_oracle.support.collector import without_collection
+from zxgoi_oracle.support.watching import checkpoint
 
 _UNCONTROLLED = {"hadamard": 1, "swap": 2}  # wires; with controls these are left to the diagrams
 _LARGEST_GATE = 10_000  # operations; the diagram builder writes out larger gates without copies
@@ -138,4 +139,6 @@ class _Simulation:
 
     def _new_variable(self) -> Parity:
         self.sum.add_variable(variable := len(self.sum.quarters) + 1)
+        if not variable % 256:
+            checkpoint()
         return Parity((variable,))

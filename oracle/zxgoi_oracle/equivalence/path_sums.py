@@ -10,7 +10,8 @@ from zxgoi.numbers.amplitude import Amplitude
 from zxgoi_oracle.engine.limits import Limits
 from zxgoi_oracle.engine.pathsum.angles import common_turn
 from zxgoi_oracle.engine.pathsum.build import fixing, miter
-from zxgoi_oracle.engine.pathsum.pathsum import PathSum, Step
+from zxgoi_oracle.engine.pathsum.pathsum import PathSum
+from zxgoi_oracle.engine.pathsum.steps import Step
 from zxgoi_oracle.engine.pathsum.summation import Summation, open_wires, reduced, reduced_sum
 from zxgoi_oracle.equivalence.circuit_sums import circuit_sums
 from zxgoi_oracle.equivalence.entries import distinct_pairs

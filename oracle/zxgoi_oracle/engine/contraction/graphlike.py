@@ -47,19 +47,19 @@ class GraphLike:
     def __init__(self, diagram: Diagram, *, exact: bool = True) -> None:
         self.exact = exact
         generators = diagram.generators
-        constants = [g.phase.constant for g in generators]
+        constants = {k: g.phase.constant for k, g in enumerate(generators, 1) if g.phase.terms}
         values = (
             n for g in generators if g.tensor for v in g.tensor.values for n in v.terms.values()
         )
         orders = {number.order for number in values if isinstance(number, Cyclotomic)}
-        self.half = lcm(*{constant.denominator for constant in constants}, *orders)
+        self.half = lcm(*{constant.denominator for constant in constants.values()}, *orders)
         self.turn = 2 * self.half
         self.factors = Counter([diagram.scalar])
         self.root2 = 0  # the power of √2 in the scalar
         self.angle = 0  # and its phase
-        self.angles = [
-            c.numerator * self.half // c.denominator % self.turn for c in [Fraction(0), *constants]
-        ]
+        self.angles = [0] * (len(generators) + 1)
+        for spider, constant in constants.items():
+            self.angles[spider] = constant.numerator * self.half // constant.denominator % self.turn
         self.red = [False, *(g.kind is Kind.X for g in generators)]  # as drawn; only orders use it
         # The places in the list of generators at which each spider begins and ends.
         self.listed = [(place, place) for place in range(len(self.red))]
@@ -91,8 +91,10 @@ class GraphLike:
                     value = Amplitude.exp_i_pi(g.phase - g.phase.constant)
                     self.add_box(-spider, Box([(spider, 0)], Tensor.h_box(1, value)))
                 red = self.red[spider]
-                bottoms.update(dict.fromkeys(g.inputs, (spider, red)))
-                tops.update(dict.fromkeys(g.outputs, (spider, red or g.kind is Kind.H)))
+                for edge in g.inputs:
+                    bottoms[edge] = spider, red
+                for edge in g.outputs:
+                    tops[edge] = spider, red or g.kind is Kind.H
             else:
                 legs = [(self._new_spider(spider), 0) for _ in g.legs]
                 spiders += (leg for leg, _ in legs)
@@ -141,9 +143,9 @@ class GraphLike:
         if gone == ZERO_BIT or (kept != ZERO_BIT and self._weight(gone) > self._weight(kept)):
             gone, kept = kept, gone
         self._same_as[gone] = kept, flip
-        angle = self.angles[gone]
-        self.angle += flip * angle
-        self.rotate(kept, -angle if flip else angle)
+        if angle := self.angles[gone]:
+            self.angle += flip * angle
+            self.rotate(kept, -angle if flip else angle)
         self.red[kept] &= self.red[gone]
         places = self.listed[kept] + self.listed[gone]
         self.listed[kept] = min(places), max(places)

@@ -11,6 +11,7 @@ from zxgoi.numbers.cyclotomic import Cyclotomic
 from zxgoi.tensor import Index, Tensor
 from zxgoi_oracle.engine.contraction.graphlike import ZERO_BIT, Box, GraphLike, Literal
 from zxgoi_oracle.engine.pathsum.angles import angle_between
+from zxgoi_oracle.support.watching import checkpoint
 
 
 def simplified(pure: Diagram, ends: Sequence[int | None], *, exact: bool = True) -> GraphLike:
@@ -19,8 +20,9 @@ def simplified(pure: Diagram, ends: Sequence[int | None], *, exact: bool = True)
     simplifier, bits = Simplifier(graph), iter(ends)
     for spiders in (graph.inputs, graph.outputs):
         simplifier.fix((s, bit) for s, bit in zip(spiders, bits, strict=False) if bit is not None)
-        for _ in simplifier.steps(leaves=spiders is graph.outputs):
-            pass
+        for count, _ in enumerate(simplifier.steps(leaves=spiders is graph.outputs), 1):
+            if not count % 256:
+                checkpoint()
     return graph
 
 

@@ -18,6 +18,7 @@ from zxgoi_oracle.engine.pathsum.pathsum import PathSum
 from zxgoi_oracle.engine.pathsum.sets import MASKS, SETS, Form, Representation
 from zxgoi_oracle.engine.pathsum.steps import SAME_NUMBERS, Step
 from zxgoi_oracle.support.collector import without_collection
+from zxgoi_oracle.support.watching import checkpoint
 
 Parity = frozenset[int]
 
@@ -84,7 +85,9 @@ class _Builder:
         boundary = list(enumerate(zip(edges, values, strict=True), self._last + spiders + 1))
         for variable, (edge, value) in boundary[: len(diagram.inputs)]:
             self._add_equation(variable, [edge], value)
-        for g in diagram.generators:
+        for place, g in enumerate(diagram.generators):
+            if not place % 1024:
+                checkpoint()
             self._add_generator(g)
         for variable, (edge, value) in boundary[len(diagram.inputs) :]:
             self._add_equation(variable, [edge], value)

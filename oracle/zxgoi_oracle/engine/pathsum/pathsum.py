@@ -12,7 +12,7 @@ from zxgoi.tensor import Tensor
 from zxgoi_oracle.engine.gf2 import Echelon, mask_of, members
 from zxgoi_oracle.engine.pathsum.angles import Angle, Symbolic
 from zxgoi_oracle.engine.pathsum.sets import Form, Representation, VariableSet
-from zxgoi_oracle.engine.pathsum.steps import SAME_NUMBERS, Step as Step
+from zxgoi_oracle.engine.pathsum.steps import SAME_NUMBERS, Step
 
 Conditions = frozenset[tuple[int, ...]]
 

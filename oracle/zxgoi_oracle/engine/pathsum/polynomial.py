@@ -17,6 +17,7 @@ from zxgoi_oracle.engine.pathsum.angles import Angle, total
 from zxgoi_oracle.engine.pathsum.pathsum import PathSum
 from zxgoi_oracle.engine.pathsum.sets import MASKS
 from zxgoi_oracle.engine.pathsum.steps import Step
+from zxgoi_oracle.support.watching import checkpoint
 
 _WIDEST = 1 << 13  # monomials; a gadget or box that would give more is not expanded
 
@@ -58,6 +59,7 @@ class Polynomial:
         sizes = [prod(self._size(a, form.bit_count()) for form in forms) for a, forms in phases]
         self._spend(sum(size for size in sizes if size <= _WIDEST))
         for (angle, forms), size in zip(phases, sizes, strict=True):
+            checkpoint()
             if size <= _WIDEST:
                 self._add_expanded(angle, forms)
             else:
