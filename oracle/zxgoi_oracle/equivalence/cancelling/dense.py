@@ -26,7 +26,7 @@ def by_matrix(part: Leftover, ancillas: Collection[int]) -> Spread:
     wires, size = [*part.moves], 1 << len(part.moves)
     mask = sum(size >> k + 1 for k, wire in enumerate(wires) if wire in ancillas)
     allowed = np.eye(size, dtype=complex)[:, [k for k in range(size) if not k & mask]]
-    image = _applied(part, allowed)
+    image = applied(part, allowed)
     slack = _PER_PIECE * len(part.pieces) * math.sqrt(size) + 8 * _PER_ENTRY * size
     if not mask:
         phases = np.sort(np.angle(np.linalg.eigvals(image)))
@@ -44,7 +44,7 @@ def by_matrix(part: Leftover, ancillas: Collection[int]) -> Spread:
 def by_state(part: Leftover, ancillas: Collection[int]) -> Spread:
     """A lower bound on the spread, from one product state."""
     state = _product_state([*part.moves], ancillas)
-    least = _angle(state, _applied(part, state)[:, 0])
+    least = _angle(state, applied(part, state)[:, 0])
     return Spread(0.0, least, math.pi, whole=False).widened(_slack(part))
 
 
@@ -57,7 +57,7 @@ def by_outcomes(
     """
     wires = [*part.moves]
     before = _product_state(wires, ancillas)
-    after = _applied(part, before)
+    after = applied(part, before)
     # In this basis, a change of phase on a wire that is not measured shows too.
     tilt = np.array([[0.8, 0.6j], [0.6j, 0.8]])
     hidden = tuple(k for k, wire in enumerate(wires) if wire in discarded)
@@ -92,7 +92,7 @@ def _angle(state: Array, image: Array) -> float:
     return math.asin(min(float(np.linalg.norm(image - np.vdot(state, image) * state)), 1 - 1e-6))
 
 
-def _applied(part: Leftover, columns: Array) -> Array:
+def applied(part: Leftover, columns: Array) -> Array:
     axes = [*part.moves]  # the wire of each axis; the last axis counts the columns
     tensor = columns.reshape((2,) * len(axes) + (-1,))
     for wires, matrix in _fused(part):

@@ -28,6 +28,7 @@ from zxgoi_oracle.formats.circuits.operations import Body
 _WEAK = 3e-3  # compilers may drop a block that is so near to one-qubit gates
 _LIKELY, _UNLIKELY = 0.75, 0.4  # shares of the meetings that both circuits have
 _FEW_RIVALS, _MANY_RIVALS, _GATES = 3, 24, 20_000  # matchings of long and of short circuits
+_MOST_SIMULATED = 512  # wires, idle ones included
 _CLOSE = 0.9  # of the best share; the miter decides between such matchings
 
 
@@ -61,30 +62,56 @@ class Routing:
             return [Interactions(circuit.word, width, threshold) for circuit in self._circuits]
 
         self._interactions = interactions
+        self.alike = False  # whether some matching so far has had most meetings agree
 
-    def guesses(self, choices: Choices) -> Iterator[Guess]:
-        """The best comes first. There are none unless both sides are circuits."""
+    def guesses(self, choices: Choices, *, quick: bool = False) -> Iterator[Guess]:
+        """The best comes first. There are none unless both sides are circuits.
+
+        A `quick` search gives up if no matching is perfect and the given one is likely.
+        """
         if len(self._circuits) < 2:
             return
-        a, b = self._circuits
-        given = {a.inputs[k]: b.inputs[j] for k, j in enumerate(choices.given.inputs)}
-        most = min(max(_GATES // (len(b.word) + 1), _FEW_RIVALS), _MANY_RIVALS)
+        given, gates = self._entering(choices.given), len(self._circuits[1].word)
+        most = 1 if quick else min(max(_GATES // (gates + 1), _FEW_RIVALS), _MANY_RIVALS)
         rivals: dict[frozenset[tuple[int, int]], float] = {}
         for matcher in self._matchers(choices, given):
             found = matcher.matchings({}, most if choices.free else 0)
             for matching in chain(found, matcher.matchings(given)):
+                rivals[frozenset(matching.items())] = share = matcher.agreement(matching)
+                self.alike |= share >= _LIKELY
                 if matcher.is_perfect(matching):
                     moves = {matcher.a.moves[w]: matcher.b.moves[v] for w, v in matching.items()}
                     yield Guess(self._orders(choices, matching, moves), likely=True, clean=True)
                     return
-                rivals[frozenset(matching.items())] = matcher.agreement(matching)
-        if (best := max(rivals.values())) < _UNLIKELY:
+        is_given = (share for pairs, share in rivals.items() if pairs.issuperset(given.items()))
+        if (best := max(rivals.values())) < _UNLIKELY or (quick and max(is_given) >= _LIKELY):
             return
         close = [dict(pairs) for pairs, agreement in rivals.items() if agreement >= _CLOSE * best]
         miters = [(*self._miter(entering), entering) for entering in close]
         for (blocks, _), leaving, entering in sorted(miters, key=lambda miter: miter[0]):
             orders = self._orders(choices, entering, leaving)
             yield Guess(orders, likely=not blocks or best >= _LIKELY, clean=not blocks)
+
+    def by_states(self, choices: Choices, near: Orders, effort: float) -> Orders | None:
+        """The orders that a simulation gives. Among wires that are alike, they follow `near`."""
+        if len(self._circuits) < 2 or self._width > _MOST_SIMULATED:
+            return None
+        from zxgoi_oracle.equivalence.wires import states  # it loads NumPy
+
+        (a, b), known = self._circuits, self._entering(near)
+        wires = range(self._width)
+        left = [wire for wire in wires if wire not in known.values()]
+        whole = dict(zip((wire for wire in wires if wire not in known), left, strict=True)) | known
+        entering = states.entering(a.word, b.word, whole, effort) if choices.free else whole
+        ancillas = set(wires) - {
+            w for k, w in enumerate(a.inputs) if k not in choices.wiring.fixed_ancillas
+        }
+        leaving = entering and states.leaving(a.word, b.word, entering, ancillas, effort)
+        return self._orders(choices, entering, leaving) if entering and leaving else None
+
+    def _entering(self, orders: Orders) -> dict[int, int]:
+        a, b = self._circuits
+        return {a.inputs[k]: b.inputs[j] for k, j in enumerate(orders.inputs)}
 
     def _matchers(self, choices: Choices, given: Matching) -> Iterator[Matcher]:
         """One that sees all blocks, and then one that overlooks the weak ones."""

@@ -26,6 +26,7 @@ _FOR_A_TRY = 1 << 20  # terms of work for an order that is not likely, and for a
 _MOST_ORDERS, _SOME_ORDERS = 720, 8
 _MOST_GATES = 1 << 20  # in all the orders that are compared for a proof
 _MOST_COLUMNS = 600
+_TO_SIMULATE, _TO_MAKE_SURE = 1 << 29, 1 << 26  # blocks times the entries of a state
 _FEW_INPUTS = 8
 _CLOSE = 0.1  # a distance
 _OPEN = "Other layouts were not ruled out."
@@ -80,17 +81,20 @@ class Search:
 
     def _guesses(self) -> Iterator[Guess]:
         choices = self._choices
-        by_blocks = list(Routing(choices.a, choices.b).guesses(choices))
-        yield from (guess for guess in by_blocks[:1] if guess.likely)
-        trusted = bool(self._best)
-        if self._best:
-            if not choices.free and _rules_out_others(self._best[1]):
+        routing = Routing(choices.a, choices.b)
+        by_blocks = list(routing.guesses(choices))
+        first = by_blocks[0].orders if by_blocks else choices.orders({}, {})
+        if trusted := bool(by_blocks and by_blocks[0].likely):
+            yield by_blocks[0]
+            if self._best and not choices.free and _rules_out_others(self._best[1]):
                 self._complete = True
                 return
-            yield from (guess._replace(likely=False) for guess in by_blocks[1:])
-            if choices.free and not _is_small(choices):  # a fault is far more likely than a layout
-                return
-        first = by_blocks[0].orders if by_blocks else choices.orders({}, {})
+            yield from (Guess(rival.orders) for rival in by_blocks[1:_SOME_ORDERS])
+        effort = _TO_MAKE_SURE if trusted else _TO_SIMULATE
+        if orders := tried(routing.by_states, choices, first, effort):
+            yield Guess(orders, likely=True)
+        if trusted and choices.free and not _is_small(choices):
+            return  # a fault is far more likely than another layout
         allowed, proved = tried(by_equations, choices, first.inputs, self._limits) or (None, False)
         if allowed and allowed != choices.allowed():
             with suppress(OutOfWork):
