@@ -109,6 +109,28 @@ def test_a_layout_is_found_when_the_circuits_share_no_blocks():
     assert (result.ok, list(result.input_order[:5])) == (True, place)
 
 
+def test_a_resynthesised_circuit_is_placed_by_simulation():
+    # Its columns have 2^13 entries, too many to list, and B has each CNOT by way of a third wire.
+    source, gates = random.Random(7), []
+    for _ in range(30):
+        wires = source.sample(range(13), 3)
+        gates.append(([(f"ry({source.uniform(1, 2):.3f})", wire) for wire in wires[:2]], *wires))
+    start = [("h", wire) for wire in range(13)]
+    a = start + [g for turns, i, j, _ in gates for g in (*turns, ("cx", i, j))]
+    b = start + [g for turns, i, j, k in gates for g in (*turns, *[("cx", i, k), ("cx", k, j)] * 2)]
+    moved, initial, _ = routed(source, b, 14)
+    result = equiv(circuit(13, a), circuit(14, moved), layout="auto")
+    assert (result.ok, list(result.input_order[:13])) == (True, initial[:13])
+
+
+def test_no_order_is_ruled_out_where_a_bit_could_be_discarded():
+    a, b = circuit(2, [("x", 0)], [0]), circuit(2, [("x", 0)], [1, 0])
+    options = {"measured": True, "discard": "0"}
+    assert equiv(a, b, permute_outputs="2,1,0,3", **options).ok
+    assert equiv(a, b, permute_outputs="auto", **options).verdict != "different"
+    assert "Only B has the classical bit c[1]." in equiv(a, b, measured=True).notes
+
+
 def test_both_orders_of_a_diagram_are_found():
     a = built(4, random_gates(4, 30, 1))
     b = replace(a, inputs=a.inputs[::-1], outputs=(*a.outputs[1:], a.outputs[0]))

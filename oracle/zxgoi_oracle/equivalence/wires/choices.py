@@ -48,6 +48,8 @@ class Choices:
         self.possible = len(a.inputs) == len(b.inputs) and 0 <= further <= len(
             wiring.declared_discards
         )
+        # An order could move a bit to a place that is discarded, and so change their number.
+        self.impossible = not (self.possible or (wiring.measured and wiring.fixed_discards))
         self.pins = {
             wire: self.given.outputs[place]
             for wire, place in self._places.items()

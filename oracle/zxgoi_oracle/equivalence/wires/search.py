@@ -64,7 +64,7 @@ class Search:
                     return
         if not self._best:
             self._best = self._choices.given, compared(self._posed, self._limits)
-            self._complete = self._choices.closed and not self._choices.possible
+            self._complete = self._choices.impossible
         yield self._reported()
 
     def _try(self, guess: Guess) -> None:
@@ -84,9 +84,10 @@ class Search:
         routing = Routing(choices.a, choices.b)
         by_blocks = list(routing.guesses(choices))
         first = by_blocks[0].orders if by_blocks else choices.orders({}, {})
-        if trusted := bool(by_blocks and by_blocks[0].likely):
-            yield by_blocks[0]
-            if self._best and not choices.free and _rules_out_others(self._best[1]):
+        yield from (guess for guess in by_blocks[:1] if guess.likely)
+        trusted = bool(self._best)
+        if self._best:
+            if not choices.free and _rules_out_others(self._best[1]):
                 self._complete = True
                 return
             yield from (Guess(rival.orders) for rival in by_blocks[1:_SOME_ORDERS])
