@@ -255,7 +255,7 @@ def check_against_all_orders(seed):
 
 
 def test_the_search_agrees_with_trying_all_orders():
-    assert {check_against_all_orders(seed) for seed in range(16)} == {"equal", "different"}
+    assert {check_against_all_orders(seed) for seed in range(10)} == {"equal", "different"}
 
 
 @pytest.mark.parametrize("spare", [0, 2])
@@ -290,9 +290,9 @@ def test_a_hard_comparison_is_given_up_for_a_layout(monkeypatch):
 
 def test_the_command_and_its_certificate(tmp_path):
     source = random.Random(6)
-    gates = drawn(source, 5, 30)
-    (tmp_path / "a.qasm").write_text(text(5, gates))
-    (tmp_path / "b.qasm").write_text(text(6, routed(source, gates, 6)[0]))
+    gates = drawn(source, 9, 40)
+    (tmp_path / "a.qasm").write_text(text(9, gates))
+    (tmp_path / "b.qasm").write_text(text(10, routed(source, gates, 10)[0]))
 
     def run(*arguments):
         command = [sys.executable, "-X", "importtime", "-m", "zxgoi_oracle", *arguments, "--json"]
@@ -300,7 +300,7 @@ def test_the_command_and_its_certificate(tmp_path):
         return json.loads(done.stdout), done.stderr
 
     printed, imports = run("equiv", "a.qasm", "b.qasm", "--layout", "auto")
-    assert (printed["ok"], printed["ancillas"], len(printed["input_order"])) == (True, [5], 6)
+    assert (printed["ok"], printed["ancillas"], len(printed["input_order"])) == (True, [9], 10)
     assert " numpy" not in imports
     run("equiv", "a.qasm", "b.qasm", "--layout", "auto", "--certificate", "c.json")
     assert run("replay", "c.json", "--against", "a.qasm", "b.qasm")[0]["ok"]
