@@ -18,6 +18,7 @@ SECTIONS = {
     "pairs": ("Equality of circuits", "qcec"),
     "compiled": ("Compiled circuits", "qcec"),
     "repairs": ("Repairs", None),
+    "certified": ("Certificates", None),
     "long_sums": ("Path sums of long circuits", None),
     "amplitudes": ("Amplitudes of wide circuits", "quizx"),
     "maps": ("Maps", None),
