@@ -32,6 +32,8 @@ from .equivalence import (
     equiv as equiv,
     equiv_steps as equiv_steps,
 )
+from .equivalence.folders.api import equiv_folders as equiv_folders
+from .equivalence.folders.result import FilePair as FilePair, FolderEquivalence as FolderEquivalence
 from .formats.common.context import Options as Options
 from .formats.loading import Document as Document, load as load, read as read
 from .formats.native.diagrams import (
@@ -43,6 +45,8 @@ from .formats.networks.einsum import from_einsum as from_einsum
 from .formats.networks.quimb import from_quimb as from_quimb
 from .formats.pyzx.writer import diagram_to_pyzx as diagram_to_pyzx
 from .report.conversion import dumps as dumps
+from .report.equiv.junit import equiv_junit as equiv_junit
+from .report.equiv.page import equiv_page as equiv_page
 from .report.latex.folder import FigureRecorder as FigureRecorder
 from .report.pages import (
     Recorder as Recorder,

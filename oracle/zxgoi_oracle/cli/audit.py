@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import Any, Protocol
 
 import click
-from click.core import ParameterSource
 
 from zxgoi.diagram import Diagram
 from zxgoi.errors import InvalidInput, LimitReached
@@ -25,6 +24,7 @@ from zxgoi_oracle.audit_order.strategy import SMALL_RUN, Guide
 from zxgoi_oracle.cli import options
 from zxgoi_oracle.cli.audit_dialogue import ask_for_moves
 from zxgoi_oracle.cli.audit_text import Transcript, print_verdict
+from zxgoi_oracle.cli.command_line import as_typed
 from zxgoi_oracle.cli.computing import advising_floats
 from zxgoi_oracle.cli.help import GroupedCommand
 from zxgoi_oracle.cli.output import Status, complain, print_json, progress
@@ -200,7 +200,9 @@ def command(
             recorder,
             title=title,
             notes=(*document.notes, *notes),
-            command=_as_typed({"moves": moves, "strategy": None} if strategy == "ask" else {}),
+            command=as_typed(
+                _NOT_REPEATED, {"moves": moves, "strategy": None} if strategy == "ask" else {}
+            ),
         )
         write_text(html, page)
     if as_json:
@@ -228,19 +230,3 @@ def _stop_in_time(limits: Limits) -> None:
     """End the run between two steps just before the deadline, so that its steps are reported."""
     if time.monotonic() + min(limits.seconds / 10, _LAST_SECONDS) > limits.deadline:
         raise LimitReached(str(OutOfTime(limits.seconds)))
-
-
-def _as_typed(replaced: dict[str, str | None]) -> str:
-    """The command line with some values `replaced`, less the options in `_NOT_REPEATED`."""
-    context = click.get_current_context()
-    words = ["zxgoi", "audit"]
-    for parameter in context.command.params:
-        name = parameter.name or ""
-        flag = parameter.opts[:1] if isinstance(parameter, click.Option) else []
-        typed = context.get_parameter_source(name) is ParameterSource.COMMANDLINE
-        if name in replaced:
-            words += [*flag, value] if (value := replaced[name]) else []
-        elif typed and name not in _NOT_REPEATED:
-            for value in context.params[name] if parameter.multiple else [context.params[name]]:
-                words += flag if value is True else [*flag, str(value)]
-    return shlex.join(words)

@@ -1,35 +1,30 @@
-"""`zxgoi equiv`"""
+"""`zxgoi equiv`: its options, and the comparison of two files. The rest loads when it is used."""
 
 from __future__ import annotations
 
+import os
 from typing import Any, get_args
 
 import click
 
-from zxgoi.errors import InvalidInput, counted
 from zxgoi_oracle.cli import options
 from zxgoi_oracle.cli.computing import Numbers, computing
 from zxgoi_oracle.cli.help import GroupedCommand
-from zxgoi_oracle.cli.output import Status, console, print_json, progress
+from zxgoi_oracle.cli.output import STATUS_OF_VERDICT, Status, print_json, print_verdict
 from zxgoi_oracle.cli.reading import Reader, reading
-from zxgoi_oracle.equivalence import Chain, Equivalence, UpTo, equiv_steps
+from zxgoi_oracle.equivalence import UpTo
 from zxgoi_oracle.equivalence.api import started
-from zxgoi_oracle.equivalence.chains import chain_to_json
 from zxgoi_oracle.equivalence.repair.api import require_repair_target
-from zxgoi_oracle.equivalence.result import UP_TO, equivalence_to_json, explanation
+from zxgoi_oracle.equivalence.result import equivalence_to_json, explanation
 from zxgoi_oracle.formats.circuits.gate_list import circuit_of
-from zxgoi_oracle.formats.common.document import ANCILLAS_NOTE, DISCARDS_NOTE, LAYOUT_NOTE, Document
-from zxgoi_oracle.formats.loading import source_name
+from zxgoi_oracle.formats.common.document import Document
 from zxgoi_oracle.support.files import require_targets
-from zxgoi_oracle.support.text import printable
 
-_STATUS = {"equal": Status.HOLDS, "different": Status.FAILS, "undecided": Status.UNDECIDED}
-_STYLES = {"equal": "bold green", "different": "bold red", "undecided": "bold yellow"}
-_LONGEST_LINE = 400
 _SECTIONS = {
-    "Common options": "--up-to --tolerance --json --certificate --repair",
+    "Common options": "--up-to --tolerance --json --html --certificate --repair",
     "Wires": "--ancillas --discard --measured --layout --permute-inputs --permute-outputs",
     "What to compare": "--input --output --mixed",
+    "Folders and CI": "--junit --jobs",
     "Computing": "--seconds --memory --engine --float",
 }
 
@@ -68,6 +63,14 @@ _SECTIONS = {
 )
 @click.option("--certificate", metavar="PATH", help="Write the evidence, for `zxgoi replay`.")
 @click.option("--repair", metavar="PATH", help="If B differs in one place, write it there, mended.")
+@options.html
+@click.option("--junit", type=click.Path(dir_okay=False), help="Write JUnit XML there.")
+@click.option(
+    "--jobs",
+    type=int,
+    metavar="N",
+    help="For folders: use so many processes.  [default: the cores]",
+)
 @options.engine
 @options.input_bits
 @options.output_bits
@@ -77,40 +80,58 @@ _SECTIONS = {
 @options.seconds
 @reading
 @options.as_json
-def command(first: str, second: str | None, reader: Reader, as_json: bool, **given: Any) -> Status:
+def command(
+    first: str,
+    second: str | None,
+    reader: Reader,
+    as_json: bool,
+    html: str | None,
+    junit: str | None,
+    jobs: int | None,
+    **settings: Any,
+) -> Status:
     """Decide whether two diagrams have the same map, or check each step of a proof or a rule.
 
     It gives the factor between the maps, or an entry at which they differ.
 
+    With two folders it compares the files that have the same name, less its extension. The limits
+    then hold for each pair, --seconds is 60 by default, and --certificate and --repair name
+    folders.
+
     \b
     Examples:
       zxgoi equiv before.json after.json --up-to scalar
+      zxgoi equiv source/ compiled/ --up-to phase --layout auto --junit results.xml
       zxgoi equiv proof.zxp
     """
-    settings: Any = given
     files = [first] if second is None else [first, second]
-    require_targets([settings["certificate"]], files)
-    require_repair_target(settings["repair"], files, settings["certificate"])
-    if second is None and settings["repair"] is not None:
-        raise InvalidInput("--repair mends the second of two circuits, and there is only one file")
+    if second is not None and any(file != "-" and os.path.isdir(file) for file in files):
+        from zxgoi_oracle.cli.equiv_folders import check_folders
+
+        return check_folders(first, second, reader, settings, jobs, as_json, html, junit)
+    require_targets([settings["certificate"], settings["repair"], html, junit], files)
     if second is None:
-        (document,) = _documents(reader, files)
-        with progress("equiv") as show:
-            chain = equiv_steps(document, lambda k, n: show(k, n, f"step {k}"), **settings)
-        printed = chain_to_json(chain)
-        print_json(printed) if as_json else _print_chain(chain, printed["verdict"])
-        return _STATUS[printed["verdict"]]
-    result = _compared(reader, files, settings)
-    print_json(equivalence_to_json(result)) if as_json else _print_verdict(result)
-    return _STATUS[result.verdict]
+        from zxgoi_oracle.cli.equiv_steps import check_steps
+
+        return check_steps(first, reader, settings, as_json, html, junit)
+    return _check_pair(files, reader, settings, as_json, html, junit)
 
 
-def _compared(reader: Reader, files: list[str], settings: Any) -> Equivalence:
-    """Read two files and compare them. The limits cover the reading too."""
+def _check_pair(
+    files: list[str],
+    reader: Reader,
+    settings: Any,
+    as_json: bool,
+    html: str | None,
+    junit: str | None,
+) -> Status:
+    """The limits cover the reading too."""
+    require_repair_target(settings["repair"], files, settings["certificate"])
+    documents: list[Document] = []
     contents: list[Numbers] = []
 
     def read() -> list[Document]:
-        documents = _documents(reader, files)
+        documents.extend(reader.to_compare(*files))
         contents.extend(circuit_of(document) or document.diagram for document in documents)
         return documents
 
@@ -118,52 +139,13 @@ def _compared(reader: Reader, files: list[str], settings: Any) -> Equivalence:
         computing("equiv", contents, settings["floating"]) as on_progress,
         started(settings | {"on_progress": on_progress}) as run,
     ):
-        return run.compare(read)
-
-
-def _documents(reader: Reader, files: list[str]) -> list[Document]:
-    documents = reader.documents(*files, but=(LAYOUT_NOTE, ANCILLAS_NOTE, DISCARDS_NOTE))
-    for file, document in zip(files, documents, strict=True):
-        if (document.kind == "diagram") != (len(files) == 2):
-            raise InvalidInput(
-                f"{source_name(file)} holds a {document.kind}; "
-                "equiv takes two diagrams, or one proof or rule"
-            )
-    return documents
-
-
-def _brief(line: str) -> str:
-    more = "… (--json has all of it)" if len(line) > _LONGEST_LINE else ""
-    return printable(line[:_LONGEST_LINE]) + more
-
-
-def _print_verdict(result: Equivalence) -> None:
-    headline, *grounds = explanation(result)
-    console().print(_brief(headline), style=_STYLES[result.verdict])
-    for line in grounds:
-        print(f"  {_brief(line)}")
-
-
-def _print_chain(chain: Chain, verdict: str) -> None:
-    if chain.kind == "rule":
-        print("A is the rule's left side, and B its right side.")
-        _print_verdict(chain.steps[0])
-        return
-    width = min(max(len(printable(label)) for label in chain.labels), 40)
-    for number, (label, step) in enumerate(zip(chain.labels, chain.steps, strict=True), 1):
-        factor = f", λ = {step.factor}" if step.factor and str(step.factor) != "1" else ""
-        rounded = "" if step.tolerance is None else f" (to a tolerance of {step.tolerance:g})"
-        print(_brief(f"{number:>4}  {label:<{width}}  {step.verdict}{factor}{rounded}"))
-    if chain.ok:
-        up_to = UP_TO[chain.steps[0].up_to]
-        line = f"EQUAL: the map is kept{up_to} through {counted(len(chain.steps), 'step')}"
+        result = run.compare(read)
+    if as_json:
+        print_json(equivalence_to_json(result))
     else:
-        number = chain.first_wrong or next(k for k, s in enumerate(chain.steps, 1) if not s)
-        headline, *grounds = explanation(chain.steps[number - 1])
-        print(f"Step {number} goes from A to B: {_brief(headline.partition(': ')[2])}")
-        for ground in grounds:
-            print(f"  {_brief(ground)}")
-        which = "wrong" if chain.first_wrong else "undecided"
-        label = chain.labels[number - 1]
-        line = f"{verdict.upper()}: step {number} ({label}) is the first {which} one"
-    console().print(_brief(line), style=_STYLES[verdict])
+        print_verdict(result.verdict, *explanation(result))
+    if html or junit:
+        from zxgoi_oracle.cli.equiv_reports import write_reports
+
+        write_reports(result, files, documents, reader, settings, html, junit)
+    return STATUS_OF_VERDICT[result.verdict]

@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from rich.console import Console
 
 _SECONDS_BEFORE_PROGRESS = 1.0
+_LONGEST_LINE = 400
+_COLOURS = {"equal": "green", "different": "red", "error": "red", "undecided": "yellow"}
 _ASCII = {
     "↓": " v ", "↑": " ^ ", "→": "->", "π": "pi", "√": "sqrt", "·": "*", "⟨": "<", "⟩": ">",
     "…": "...", "×": "x", "≤": "<=", "≥": ">=", "—": "-", "─": "-",
@@ -34,6 +36,14 @@ class Status(IntEnum):
     UNDECIDED = 3
     INTERRUPTED = 130
     CLOSED_PIPE = 141
+
+
+STATUS_OF_VERDICT = {
+    "equal": Status.HOLDS,
+    "different": Status.FAILS,
+    "error": Status.BAD_INPUT,
+    "undecided": Status.UNDECIDED,
+}
 
 
 def prepare_streams() -> None:
@@ -63,6 +73,18 @@ def json_text(document: Any) -> str:
 
 def print_json(document: Any) -> None:
     print(json_text(document))
+
+
+def brief(line: str) -> str:
+    more = "… (--json has all of it)" if len(line) > _LONGEST_LINE else ""
+    return printable(line[:_LONGEST_LINE]) + more
+
+
+def print_verdict(verdict: str, headline: str, *grounds: str) -> None:
+    """The headline in the colour of the verdict, and its grounds indented."""
+    console().print(brief(headline), style=f"bold {_COLOURS[verdict]}")
+    for line in grounds:
+        print(f"  {brief(line)}")
 
 
 def console(*, stderr: bool = False) -> Console:

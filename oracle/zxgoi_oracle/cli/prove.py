@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import re
 from collections import Counter
 
@@ -24,6 +23,7 @@ from zxgoi_oracle.cli import options
 from zxgoi_oracle.cli.help import GroupedCommand
 from zxgoi_oracle.cli.output import Status, print_json, progress
 from zxgoi_oracle.support.files import require_targets, write_text
+from zxgoi_oracle.support.pool import usable_cores
 
 
 @click.command(
@@ -125,8 +125,7 @@ def _cores(claims: tuple[str, ...]) -> int:
     """The search for a refuted claim is over before other processes would have started."""
     if all(claim.verdict == "refuted" for claim in select(claims)):
         return 1
-    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(usable or 1, 8)
+    return min(usable_cores(), 8)
 
 
 def _shard(text: str) -> tuple[int, int]:

@@ -14,6 +14,7 @@ from zxgoi.errors import InvalidInput
 from zxgoi.notation import parse_phase
 from zxgoi_oracle.cli.output import complain
 from zxgoi_oracle.formats.common.context import DEFAULT_TURNS, BareHBox, Dialect, Options, Overlap
+from zxgoi_oracle.formats.common.document import FOLLOWED_BY_EQUIV
 from zxgoi_oracle.formats.loading import Document, read, require_variables, source_name
 
 _OPTIONS = (
@@ -91,6 +92,17 @@ class Reader:
             for note in document.notes:
                 if note not in but:
                     complain(f"note: {source_name(file)}: {note}")
+        return documents
+
+    def to_compare(self, *files: str) -> list[Document]:
+        """What `equiv` takes: two diagrams, or one proof or rule."""
+        documents = self.documents(*files, but=FOLLOWED_BY_EQUIV)
+        for file, document in zip(files, documents, strict=True):
+            if (document.kind == "diagram") != (len(files) == 2):
+                raise InvalidInput(
+                    f"{source_name(file)} holds a {document.kind}; "
+                    "equiv takes two diagrams, two folders, or one proof or rule"
+                )
         return documents
 
     def diagram(self, file: str) -> Diagram:

@@ -11,6 +11,7 @@ from typing import Any, Unpack
 from zxgoi.errors import InvalidInput
 from zxgoi_oracle.equivalence.api import Run, Settings, document_of, started
 from zxgoi_oracle.equivalence.result import UP_TO, VERSION, Equivalence, equivalence_to_json
+from zxgoi_oracle.equivalence.verdict import Word
 from zxgoi_oracle.formats.loading import Document
 
 
@@ -31,6 +32,10 @@ class Chain:
     @property
     def ok(self) -> bool:
         return all(self.steps)
+
+    @property
+    def verdict(self) -> Word:
+        return "equal" if self.ok else "different" if self.first_wrong else "undecided"
 
     def __bool__(self) -> bool:
         return self.ok
@@ -125,7 +130,7 @@ def chain_to_json(chain: Chain) -> dict[str, Any]:
     document: dict[str, Any] = {
         "version": VERSION,
         "ok": chain.ok,
-        "verdict": "equal" if chain.ok else "different" if chain.first_wrong else "undecided",
+        "verdict": chain.verdict,
         "kind": chain.kind,
         "up_to": chain.steps[0].up_to,
         "exact": all(step["exact"] for step in steps),

@@ -62,7 +62,7 @@ def read(source: Any, **options: Unpack[Options]) -> Document:
     >>> read({"zxgoi": 1, "inputs": ["a"], "outputs": ["a"], "generators": []}).diagram
     Diagram(a → a: )
     """
-    _check(options)
+    require_options(options)
     if isinstance(source, Diagram) and not options.get("values") and (known := recalled(source)):
         return known
     context = Context(options)
@@ -142,7 +142,7 @@ def _naming(source: Any) -> Iterator[None]:
         raise InvalidInput(f"{name}: {error}" if name else str(error)) from None
 
 
-def _check(options: Options) -> None:
+def require_options(options: Options) -> None:
     if unknown := options.keys() - Options.__annotations__.keys():
         raise TypeError(f"there is no option {min(unknown)!r}")
     for name, choices in (("bare_hbox", BareHBox), ("overlap", Overlap), ("dialect", Dialect)):

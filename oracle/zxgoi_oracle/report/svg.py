@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import cmath
 import math
-from xml.etree.ElementTree import Element, SubElement, tostring
+from collections.abc import Collection
+from xml.etree.ElementTree import Element, tostring
 
 from zxgoi.diagram import Diagram, require_diagrams
 from zxgoi.machine import Machine
@@ -22,8 +23,8 @@ from zxgoi_oracle.report.drawing.tokens import (
     token_text,
     token_width,
 )
+from zxgoi_oracle.report.elements import add, coordinate
 from zxgoi_oracle.report.resources import asset
-from zxgoi_oracle.support.text import printable
 
 _MAX_NAMED = 24  # edges
 _MAX_TERMS = 16
@@ -57,9 +58,12 @@ def diagram_to_svg(diagram: Diagram, state: State | None = None) -> str:
     return picture.text(styled=True, tokens=True)
 
 
-def inline_svg(diagram: Diagram) -> str:
-    """The same, for a page that has the styles."""
-    return _Picture(diagram, diagram, for_tokens=False).text(styled=False)
+def inline_svg(diagram: Diagram, marked: Collection[int] = ()) -> str:
+    """The same, for a page that has the styles. The `marked` generators get a frame."""
+    picture = _Picture(diagram, diagram, for_tokens=False)
+    for node in marked:
+        picture.frame(node)
+    return picture.text(styled=False)
 
 
 def stage_svg(diagram: Diagram, source: Diagram) -> str:
@@ -73,12 +77,8 @@ def names_fit(diagram: Diagram) -> bool:
     return len(diagram.edges) <= _MAX_NAMED and all(len(edge) <= 4 for edge in inner)
 
 
-def _number(value: float) -> str:
-    return f"{round(value, 1) + 0.0:.1f}".removesuffix(".0")
-
-
 def _pair(point: complex) -> str:
-    return f"{_number(point.real)} {_number(point.imag)}"
+    return f"{coordinate(point.real)} {coordinate(point.imag)}"
 
 
 def _outline(curve: Curve) -> str:
@@ -87,16 +87,6 @@ def _outline(curve: Curve) -> str:
         for piece in curve.pieces
     )
     return f"M{_pair(curve.pieces[0][0])}{''.join(pieces)}"
-
-
-def _add(
-    parent: Element, tag: str, style: str = "", text: str = "", **more: str | float
-) -> Element:
-    element = SubElement(parent, tag, {"class": style} if style else {})
-    element.text = printable(text)
-    for key, value in more.items():
-        element.set(key.replace("_", "-"), value if isinstance(value, str) else _number(value))
-    return element
 
 
 class _Picture:
@@ -110,7 +100,7 @@ class _Picture:
         self.layout = Layout(self.skeleton)
         self.root = Element("svg", {"xmlns": "http://www.w3.org/2000/svg", "class": "zx"})
         self.extent = [point for wire in self.layout.wires.values() for point in wire.corners]
-        wires, names, nodes = (_add(self.root, "g", part) for part in ("wires", "names", "nodes"))
+        wires, names, nodes = (add(self.root, "g", part) for part in ("wires", "names", "nodes"))
         for number, edge in enumerate(diagram.edges):
             self._wire(wires, number, edge)
         for node in self.layout.nodes:
@@ -126,13 +116,20 @@ class _Picture:
             low, high = self._corners()
             below = complex((low + high).real / 2, high.imag + 24 * bool(self.extent))
             scalar = self._text(self.root, "scalar", shortened(f"× {factor}", 40), below)
-            _add(scalar, "title", text=factor)
+            add(scalar, "title", text=factor)
         self.root.set("role", "img")
         self.root.set(
             "aria-label",
             f"A ZX-diagram. Inputs: {len(source.inputs)}, outputs: {len(source.outputs)}, "
             f"generators: {len(source.generators)}.",
         )
+
+    def frame(self, node: int) -> None:
+        glyph = self.skeleton.glyphs[node]
+        half = complex(max(glyph.half_width, glyph.radius) + 6, glyph.radius + 6)
+        corner, size = self.layout.nodes[node] - half, 2 * half
+        box = {"x": corner.real, "y": corner.imag, "width": size.real, "height": size.imag}
+        add(self.root, "rect", "frame", "", **box, rx=6)
 
     def show(self, state: State) -> None:
         """Replace the drawing by a copy for each term, in rows, with tokens and a coefficient."""
@@ -147,14 +144,14 @@ class _Picture:
                 at = complex(0, at.imag + size.imag + 2 * _MARGIN)
             self._text(self.root, "coefficient", text, at + complex(width, size.imag) / 2)
             at += width
-            copy = _add(self.root, "g", "term", transform=f"translate({_pair(at - low)})")
+            copy = add(self.root, "g", "term", transform=f"translate({_pair(at - low)})")
             copy.extend(parts)
             for token, point in token_places(self.layout, term):
-                held = _add(copy, "g", "held", transform=f"translate({_pair(point)})")
+                held = add(copy, "g", "held", transform=f"translate({_pair(point)})")
                 x, y = token_width(token) / 2, TOKEN_HEIGHT / 2
-                _add(held, "title", text=repr(token))
-                _add(held, "rect", x=-x, y=-y, width=2 * x, height=2 * y, rx=y)
-                _add(held, "text", text=token_text(token), y=4)
+                add(held, "title", text=repr(token))
+                add(held, "rect", x=-x, y=-y, width=2 * x, height=2 * y, rx=y)
+                add(held, "text", text=token_text(token), y=4)
             self.extent.append(at + size)
             at += size.real
         if len(state) > len(terms) or not state:
@@ -166,12 +163,12 @@ class _Picture:
     def text(self, *, styled: bool, tokens: bool = False) -> str:
         low, high = self._corners()
         low, size = low - _MARGIN * (1 + 1j), high - low + 2 * _MARGIN * (1 + 1j)
-        box = {"width": _number(size.real), "height": _number(size.imag)}
+        box = {"width": coordinate(size.real), "height": coordinate(size.imag)}
         self.root.attrib |= {"viewBox": f"{_pair(low)} {_pair(size)}", **box}
         if styled:
             style = Element("style")
             style.text = asset("diagram.css") + (asset("tokens.css") if tokens else "")
-            corner = {"x": _number(low.real), "y": _number(low.imag), "rx": "6"}
+            corner = {"x": coordinate(low.real), "y": coordinate(low.imag), "rx": "6"}
             self.root[:0] = [style, Element("rect", {"class": "paper", **corner, **box})]
         return tostring(self.root, encoding="unicode") + "\n"
 
@@ -182,17 +179,20 @@ class _Picture:
     def _text(self, parent: Element, style: str, text: str, at: complex) -> Element:
         half = complex(len(text) * CHARACTER / 2, 0)
         self.extent += [at - half, at + half]
-        return _add(parent, "text", style, text, x=at.real, y=at.imag + 4)
+        return add(parent, "text", style, text, x=at.real, y=at.imag + 4)
 
     def _wire(self, parent: Element, number: int, edge: Edge) -> None:
         style = "wire in-red" if self.skeleton.is_inside_red(edge) else "wire"
         title = edge_text(edge)
         if (dimension := self.diagram.dimension(edge)) != 2:
             style, title = "wire qudit", f"{title}, of dimension {dimension}"
-        wire = _add(parent, "path", style, d=_outline(self.layout.wires[edge]))
-        _add(wire, "title", text=title)
+        wire = add(parent, "path", style, d=_outline(self.layout.wires[edge]))
+        add(wire, "title", text=title)
         if self.for_tokens:
-            wire.attrib |= {"data-edge": str(number), "data-spot": _number(self.layout.spot(edge))}
+            wire.attrib |= {
+                "data-edge": str(number),
+                "data-spot": coordinate(self.layout.spot(edge)),
+            }
 
     def _name(self, parent: Element, number: int, edge: Edge) -> None:
         name = self._beside(parent, "name", shortened(edge_text(edge)), edge)
@@ -212,35 +212,35 @@ class _Picture:
             self._text(parent, "name end", shortened(edge_text(edges[node.number]), 9), at + away)
             return
         self.extent += [at - glyph.half_width, at + glyph.half_width]
-        group = _add(parent, "g", glyph.shape, transform=f"translate({_pair(at)})")
+        group = add(parent, "g", glyph.shape, transform=f"translate({_pair(at)})")
         if isinstance(node, End):
             edge = self.diagram.outputs[len(self.skeleton.outputs) + node.number]
-            _add(group, "title", text="The wire is cut here, for a run to start on it")
+            add(group, "title", text="The wire is cut here, for a run to start on it")
         else:
             g = self.diagram.generators[node]
             edge = g.inputs[0] if g.inputs else ""
             red = ", which stands for a red spider" if node in self.skeleton.red else ""
-            _add(group, "title", text=f"{g.name + ': ' if g.name else ''}{g}{red}")
+            add(group, "title", text=f"{g.name + ': ' if g.name else ''}{g}{red}")
             if self.for_tokens:
                 group.set("data-node", str(node))
         if glyph.shape in _MARKS:
             wire = self.layout.wires[edge]
             turn = f"rotate({math.degrees(cmath.phase(wire.heading(wire.length))):.0f})"
             if glyph.shape == "cut":
-                _add(group, "path", "paper", d="M-5 7L0-7H5L0 7Z", transform=turn)
-            _add(group, "path", "mark", d=_MARKS[glyph.shape], transform=turn)
+                add(group, "path", "paper", d="M-5 7L0-7H5L0 7Z", transform=turn)
+            add(group, "path", "mark", d=_MARKS[glyph.shape], transform=turn)
         else:
             _shape(group, glyph, ringed=node in self.skeleton.red)
 
 
 def _shape(group: Element, glyph: Glyph, *, ringed: bool) -> None:
     if glyph.shape == "W":
-        _add(group, "path", "shape", d="M0-11L11 8H-11Z")
+        add(group, "path", "shape", d="M0-11L11 8H-11Z")
         return
     x, y = glyph.half_width if glyph.text else glyph.radius, glyph.radius
     is_round = glyph.shape in ("Z", "X", "cup", "cap")
     for style, more in [("ring", 4)] * ringed + [("shape", 0)]:
         box = {"x": -x - more, "y": -y - more, "width": 2 * (x + more), "height": 2 * (y + more)}
-        _add(group, "rect", style, "", **box, rx=y + more if is_round else 1)
+        add(group, "rect", style, "", **box, rx=y + more if is_round else 1)
     if glyph.text:
-        _add(group, "text", text=glyph.text, y=4)
+        add(group, "text", text=glyph.text, y=4)

@@ -6,13 +6,13 @@ import json
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any
-from xml.etree import ElementTree
 
 from zxgoi import __version__
 from zxgoi_oracle.conformance.protocol.messages import REWRITES, TITLES
 from zxgoi_oracle.conformance.suite.judge import answer_text
 from zxgoi_oracle.conformance.suite.rewrites import rewrite_details
 from zxgoi_oracle.conformance.suite.runner import Case, Conformance, Outcome
+from zxgoi_oracle.support.junit import JUnitCase, junit_document
 
 VERSION = 1
 
@@ -91,13 +91,10 @@ def case_to_json(case: Case) -> dict[str, Any]:
 def junit_xml(document: dict[str, Any]) -> str:
     """From `conformance_to_json`. A known failure is skipped, and an unexpected pass fails."""
     name = document["implementation"]["name"]
-    root = ElementTree.Element("testsuites")
-    suite = ElementTree.SubElement(root, "testsuite", name=_legal(f"zxgoi conformance of {name}"))
+    cases: list[JUnitCase] = []
 
     def add(group: str, title: str, tag: str | None, message: str, text: str = "") -> None:
-        case = ElementTree.SubElement(suite, "testcase", classname=group, name=_legal(title))
-        if tag:
-            ElementTree.SubElement(case, tag, message=_legal(message)).text = _legal(text)
+        cases.append(JUnitCase(group, title, tag, message, text))
 
     tags = {"passed": None, "skipped": "skipped", "known-failure": "skipped", "undecided": "error"}
     for case in document["cases"]:
@@ -113,12 +110,7 @@ def junit_xml(document: dict[str, Any]) -> str:
         add("zxgoi", "the rewrites", "failure", f"only {changed:,} sources were changed")
     elif document["changed"] == 0:
         add("zxgoi", "the rewrites", "skipped", "no source was changed, so no rewrite was tested")
-    totals = {"tests": "testcase", "failures": "*/failure", "errors": "*/error"}
-    for attribute, path in (*totals.items(), ("skipped", "*/skipped")):
-        for element in (root, suite):
-            element.set(attribute, str(len(suite.findall(path))))
-    ElementTree.indent(root)
-    return f'<?xml version="1.0" encoding="utf-8"?>\n{ElementTree.tostring(root, "unicode")}\n'
+    return junit_document(f"zxgoi conformance of {name}", cases)
 
 
 def _presentable(answer: Any) -> Any:
@@ -127,8 +119,3 @@ def _presentable(answer: Any) -> Any:
         return answer if len(json.dumps(answer, allow_nan=False)) <= _MAX_ANSWER else None
     except (ValueError, RecursionError):
         return None
-
-
-def _legal(text: str) -> str:
-    """XML has no way to write most control characters."""
-    return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)

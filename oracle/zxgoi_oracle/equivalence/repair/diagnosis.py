@@ -22,7 +22,7 @@ from zxgoi_oracle.support.collector import without_collection
 _TRIES = 3  # edits of each kind that are compared again
 
 
-def diagnosed(problem: Problem, limits: Limits) -> Diagnosis:
+def diagnosed(problem: Problem, limits: Limits, *, with_repair: bool = True) -> Diagnosis:
     """Nothing, if a limit is reached first."""
     try:
         with limits.enforced(), without_collection():
@@ -31,7 +31,8 @@ def diagnosed(problem: Problem, limits: Limits) -> Diagnosis:
                 return Diagnosis(None, uncancelled.of_diagrams(problem) if graphs else ())
             coarsest = max(rounding.coarsest for rounding in rounding_of(problem))
             noise = max(1e-10, 8 * coarsest, (problem.tolerance or 0) / 100)
-            if repair := _repair(problem, circuits.pair, noise, max(1e-12, 2 * coarsest), limits):
+            slack = max(1e-12, 2 * coarsest)
+            if with_repair and (repair := _repair(problem, circuits.pair, noise, slack, limits)):
                 return Diagnosis(repair)
             return Diagnosis(None, uncancelled.of_circuits(problem, circuits.pair, noise))
     except LimitReached:

@@ -22,6 +22,7 @@ DISCARDS_NOTE = (
     "the file says that some outputs are garbage; they are outputs here like the others, "
     "and only equiv discards them"
 )
+FOLLOWED_BY_EQUIV = (LAYOUT_NOTE, ANCILLAS_NOTE, DISCARDS_NOTE)  # so `equiv` does not show them
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""The reports of `zxgoi equiv`: its page, and JUnit XML."""
