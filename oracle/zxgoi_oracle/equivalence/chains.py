@@ -11,7 +11,7 @@ from typing import Any, Unpack
 from zxgoi.errors import InvalidInput
 from zxgoi_oracle.equivalence.api import Run, Settings, document_of, started
 from zxgoi_oracle.equivalence.result import UP_TO, VERSION, Equivalence, equivalence_to_json
-from zxgoi_oracle.equivalence.verdict import Word
+from zxgoi_oracle.equivalence.verdict import UpTo, Witness, Word
 from zxgoi_oracle.formats.loading import Document
 
 
@@ -23,6 +23,7 @@ class Chain:
     labels: tuple[str, ...]  # one for each step
     steps: tuple[Equivalence, ...]
     shrunk: str | None = None  # a small graph on which the first wrong recorded step goes wrong
+    notes: tuple[str, ...] = ()  # on steps that were judged by a weaker rule than the others
 
     @property
     def first_wrong(self) -> int | None:
@@ -37,6 +38,19 @@ class Chain:
     def verdict(self) -> Word:
         return "equal" if self.ok else "different" if self.first_wrong else "undecided"
 
+    @property
+    def up_to(self) -> UpTo:
+        return self.steps[0].up_to
+
+    @property
+    def exact(self) -> bool:
+        return all(step.exact for step in self.steps)
+
+    @property
+    def witness(self) -> Witness | None:
+        """That of the first wrong step."""
+        return next((step.witness for step in self.steps if step.witness), None)
+
     def __bool__(self) -> bool:
         return self.ok
 
@@ -45,9 +59,10 @@ class Chain:
         undecided = [k for k, step in enumerate(self.steps, 1) if step.doubt]
         if (number := self.first_wrong or next(iter(undecided), None)) is None:
             count = f"{len(self.steps):,} step{'s' * (len(self.steps) != 1)}"
-            return f"EQUAL: the map is kept{UP_TO[self.steps[0].up_to]} through {count}"
+            last = f"EQUAL: the map is kept{UP_TO[self.up_to]} through {count}"
+            return "\n".join([*self.notes, last])
         step = self.steps[number - 1]
-        lines = [f"Step {number} goes from A to B.", str(step)]
+        lines = [*self.notes, f"Step {number} goes from A to B.", str(step)]
         if self.shrunk:
             lines += ["", "The same fault on a shrunk graph:", self.shrunk, ""]
         which = "wrong" if self.first_wrong else "undecided"
@@ -132,8 +147,8 @@ def chain_to_json(chain: Chain) -> dict[str, Any]:
         "ok": chain.ok,
         "verdict": chain.verdict,
         "kind": chain.kind,
-        "up_to": chain.steps[0].up_to,
-        "exact": all(step["exact"] for step in steps),
+        "up_to": chain.up_to,
+        "exact": chain.exact,
         "first_wrong": chain.first_wrong,
         "steps": steps,
     }

@@ -60,6 +60,10 @@ class Equivalence:
     other_orders: Literal["ruled out", "open"] | None = None
     diagnosis: Later = field(default=Later(Diagnosis()), compare=False, repr=False)
 
+    def __post_init__(self) -> None:
+        if self.tolerance is not None and self.distance is None:  # stopped before any bound
+            object.__setattr__(self, "distance", Distance())
+
     @property
     def repair(self) -> Repair | None:
         """How to mend B, if it differs in one place. It is looked for when first asked for."""
@@ -197,7 +201,7 @@ def equivalence_to_json(result: Equivalence) -> dict[str, Any]:
     }
     if result.factor:
         document["factor"] = _factor(result.factor)
-    if distance := result.distance or (None if result.exact else Distance()):
+    if distance := result.distance:
         at_most = distance.at_most if distance.at_most < math.inf else None
         document["distance"] = {"at_least": min(distance.at_least, _LARGEST), "at_most": at_most}
     if result.ranged:

@@ -18,6 +18,7 @@ from zxgoi_oracle.equivalence.steps.step import RewriteStep
 from zxgoi_oracle.formats.pyzx.open_graph import OpenGraph
 from zxgoi_oracle.formats.pyzx.snapshots import restore
 from zxgoi_oracle.testing.checking import RewriteError, check_rewrite
+from zxgoi_oracle.testing.passes import QiskitPasses
 from zxgoi_oracle.testing.plan import RewriteCheck
 from zxgoi_oracle.testing.rules import at_one_match
 from zxgoi_oracle.testing.watching import watch_pyzx
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
 
 __all__ = [
+    "QiskitPasses",
     "RewriteCheck",
     "RewriteError",
     "RewriteStep",

@@ -31,6 +31,10 @@ class Repair:
     phase: str = ""
     mended: bytes | None = field(default=None, repr=False)
 
+    @property
+    def message(self) -> str:
+        return str(self)
+
     def __str__(self) -> str:
         gates = self.text.removesuffix(self.phase)
         old, new, phase = map(self._quoted, (self.old, gates, self.phase))
