@@ -47,7 +47,7 @@ def map_at(
         return encoding.decoded(result)
     mixed |= diagram.has_ground
     exact = diagram.exact and not floating
-    pure, ends = cpm(diagram) if mixed else diagram, ends_of(diagram, fixed, mixed=mixed)
+    pure, ends = cpm(diagram) if mixed else diagram, _ends(diagram, fixed, mixed=mixed)
     as_map = partial(LinearMap, len(diagram.inputs), len(diagram.outputs), mixed=mixed, exact=exact)
     path_sum = _PathSumOffer(pure, ends, exact, limits)
     sums_first |= None not in ends and _is_nearly_clifford(pure)
@@ -76,7 +76,7 @@ def map_at(
     return as_map(product.entries(len(pure.inputs), mixed=mixed))
 
 
-def ends_of(diagram: Diagram, fixed: Fixed, *, mixed: bool) -> list[int | None]:
+def _ends(diagram: Diagram, fixed: Fixed, *, mixed: bool) -> list[int | None]:
     """Return the bit, or None, of each input and then each output; if mixed, of those of CPM(D)."""
     return [
         fixed[edge, direction][half] if (edge, direction) in fixed else None

@@ -14,6 +14,7 @@ from zxgoi_oracle.engine import dispatch
 from zxgoi_oracle.engine.contraction import contract
 from zxgoi_oracle.engine.contraction.greedy import GreedyOrder
 from zxgoi_oracle.engine.contraction.simplify import Simplifier
+from zxgoi_oracle.engine.limits import USUAL_LIMITS
 from zxgoi_oracle.engine.pathsum import decompose, summation
 
 
@@ -123,3 +124,16 @@ def test_an_amplitude_of_a_nearly_clifford_circuit_is_never_contracted(monkeypat
     monkeypatch.setattr(dispatch, "contract", lambda *_: pytest.fail("it was contracted"))
     (output, input), value = next(iter(expected.entries.items()))
     assert evaluate(diagram, input=input, output=output)[output, input] == value
+
+
+def test_more_elimination_orders_give_a_narrower_table():
+    gains = []
+    for seed in range(3):
+        diagram = built(40, random_gates(40, 1400, seed, ["1/2"] * 5 + ["1/4"]))
+        plan = summation.summation_of(diagram, [0] * 80, USUAL_LIMITS, exact=True)
+        first = plan.cost
+        for part in plan.parts:
+            part.improve()
+        gains.append(plan.cost / first if first else 1)
+    assert max(gains) <= 1
+    assert min(gains) < 0.7
