@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import lru_cache
 from math import comb, gcd, prod
 from typing import NamedTuple
 
@@ -19,6 +20,7 @@ from zxgoi_oracle.engine.pathsum.sets import MASKS
 from zxgoi_oracle.engine.pathsum.steps import Step
 from zxgoi_oracle.support.watching import checkpoint
 
+_COMPARED = 2  # variables of an equation, in the search for the one that is cheapest to replace
 _WIDEST = 1 << 13  # monomials; a gadget or box that would give more is not expanded
 
 
@@ -87,9 +89,7 @@ class Polynomial:
     def _size(self, angle: Angle, summands: int) -> int:
         """Return how many monomials `_lift` gives for this angle on a sum of so many."""
         order = self.turn // gcd(angle, self.turn) if isinstance(angle, int) else 0
-        # Each further summand in a product doubles the angle, until that is a full turn.
-        degree = min(order.bit_length() - 1, summands) if order.bit_count() == 1 else summands
-        return sum(comb(summands, k + 1) for k in range(min(degree, 64)))
+        return _monomials(order, summands)
 
     def _lift(self, angle: Angle, summands: list[int], times: int) -> list[tuple[Angle, int]]:
         """Expand angle·times·(a ⊕ b ⊕ …) into monomials, by a ⊕ R = a + R - 2aR."""
@@ -164,10 +164,12 @@ class Polynomial:
                 in_products |= monomial
             else:
                 linear |= monomial
+        choices = [z for z in members(linear & ~in_products & ~self.frozen) if z in self.rest.paths]
+        if len(choices) > _COMPARED:
+            choices = sorted(choices, key=lambda z: len(self.terms_at[z]))[:_COMPARED]
         matches = [
             _Match(sum(self._size(terms[m], len(q) - 1) for m in self.terms_at[z]), 0, q, z)
-            for z in members(linear & ~in_products & ~self.frozen)
-            if z in self.rest.paths
+            for z in choices
         ]
         return min(matches, default=None)
 
@@ -203,6 +205,13 @@ class Polynomial:
                 rest.add_controlled_phase(angle * 4, forms, spread=1)
         rest.merge()
         return rest
+
+
+@lru_cache(maxsize=1 << 12)
+def _monomials(order: int, summands: int) -> int:
+    # Each further summand in a product doubles the angle, until that is a full turn.
+    degree = min(order.bit_length() - 1, summands) if order.bit_count() == 1 else summands
+    return sum(comb(summands, k + 1) for k in range(min(degree, 64)))
 
 
 def _without_factors(source: PathSum) -> PathSum:
