@@ -13,6 +13,7 @@ from itertools import combinations
 from typing import TYPE_CHECKING, Any
 
 from zxgoi.diagram import Diagram
+from zxgoi.linear_map import fix
 from zxgoi.numbers.amplitude import ONE, Amplitude
 from zxgoi.numbers.phase import Phase
 from zxgoi_checks.certificates.claims import Claim, Inconclusive, Step, Wrong
@@ -132,6 +133,7 @@ class Checker:
 
     def _within(self, input: str | None, output: str | None) -> Claim:
         part = replace(self.claim, input=input, output=output)
+        fix(part.a, input, output, mixed=part.mixed)  # it refuses a value that a wire lacks
         pairs = zip(self.claim.ends(), part.ends(), strict=True)
         if any(asked not in (None, own) for asked, own in pairs):
             raise Wrong("these entries are not among those that are compared")

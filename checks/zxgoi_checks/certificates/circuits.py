@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
-from zxgoi.diagram import Diagram
-from zxgoi.generators import Generator, Kind
+from zxgoi.diagram import Diagram, FreshNames
+from zxgoi.generators import Generator, Kind, x
 from zxgoi.numbers.phase import Phase
 from zxgoi.tensor import Tensor
 from zxgoi.tokens import Edge
@@ -19,6 +20,7 @@ from zxgoi_checks.certificates.contraction import matrix_of
 from zxgoi_checks.certificates.fixed import Fixed
 from zxgoi_checks.certificates.intervals import Interval, high, iv, low
 from zxgoi_checks.certificates.isometries import BITS, HADAMARD, UNIT, Isometry, rotation
+from zxgoi_checks.purification import purified
 
 MAX_WIRES = 6  # of a block
 
@@ -53,9 +55,12 @@ class Circuit:
         self.ends = {edge: End((k,), False) for k, edge in enumerate(diagram.outputs)}
         self.blocks: list[Block] = []
         self._skew = self._root2 = 0
-        grounds = (g for g in diagram.generators if g.kind is Kind.GROUND)
-        self.ends |= {g.inputs[0]: End((), True) for g in grounds}
+        grounded = purified(diagram).outputs[len(diagram.outputs) :] if diagram.has_ground else ()
+        self.ends |= dict.fromkeys(grounded, End((), True))
         gates = [g for g in diagram.generators if not self._take_end(g)]
+        if grounded:
+            names, hidden = FreshNames(diagram.edges), set(grounded)
+            gates = [part for g in gates for part in self._with_ancillas(g, hidden, names)]
         for group, inputs, outputs in _groups(gates, {*diagram.inputs, *self.fresh}):
             self.blocks.append(Block(self._unitary(group, inputs, outputs), inputs, outputs))
         self.scale: Interval = intervals.number(diagram.scalar) * iv.sqrt(2) ** self._root2
@@ -80,6 +85,20 @@ class Circuit:
                 self.ends[g.inputs[0]] = End(tuple(outputs), True)
                 return True
         return g.kind is Kind.GROUND
+
+    def _with_ancillas(
+        self, g: Generator, grounded: set[Edge], names: FreshNames
+    ) -> list[Generator]:
+        """A measurement before the end, as CNOTs onto an ancilla for each further output."""
+        if g.kind is not Kind.Z or len(g.inputs) != 1 or grounded.isdisjoint(g.outputs[1:]):
+            return [g]
+        first, *copies = g.outputs
+        links = [names(f"{edge}.link") for edge in copies]
+        parts = [replace(g, outputs=(first, *links))]
+        for edge, link in zip(copies, links, strict=True):
+            self._take_end(x((), ancilla := names(f"{edge}.ancilla")))
+            parts.append(x([ancilla, link], edge))  # with the ancilla's spider, this is a bare wire
+        return parts
 
     def _unitary(self, group: list[Generator], inputs: list[Edge], outputs: list[Edge]) -> Isometry:
         first = group[0]

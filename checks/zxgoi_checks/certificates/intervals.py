@@ -9,6 +9,7 @@ from typing import Any
 
 from mpmath.ctx_iv import MPIntervalContext
 
+from zxgoi.errors import LimitReached
 from zxgoi.numbers.amplitude import Amplitude
 from zxgoi.numbers.rounded import Rounded
 
@@ -75,6 +76,6 @@ def high(value: Interval) -> Fraction:
 def _fraction(end: tuple[int, int, int, int]) -> Fraction:
     sign, mantissa, exponent, _ = end
     if exponent and not mantissa:
-        raise ZeroDivisionError("an interval has no end")
+        raise LimitReached("a number is too near 0 for the checker to divide by it")
     value = int(-mantissa if sign else mantissa)
     return Fraction(value << exponent) if exponent > 0 else Fraction(value, 1 << -exponent)

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from zxgoi.errors import LimitReached
 from zxgoi_checks.certificates.claims import Wrong
+from zxgoi_checks.certificates.graphs import Edge, Node
 from zxgoi_checks.certificates.isometries import KET_0, WIRE, Isometry
-from zxgoi_checks.certificates.words import Edge, Node
 
 MAX_ENTRIES = 1 << 20  # of a part's matrix, or of a state
 MAX_WORK = 1 << 28  # complex multiplications

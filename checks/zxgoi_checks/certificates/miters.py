@@ -14,10 +14,11 @@ from zxgoi_checks.certificates import guesses
 from zxgoi_checks.certificates.circuits import Circuit
 from zxgoi_checks.certificates.claims import UpTo, Wrong
 from zxgoi_checks.certificates.distances import Pair, nearest_allowed
+from zxgoi_checks.certificates.graphs import ENVIRONMENT
 from zxgoi_checks.certificates.intervals import Interval, high, iv, low, product, real
 from zxgoi_checks.certificates.isometries import UNIT, Isometry, exactly, identity
 from zxgoi_checks.certificates.leftovers import Part, connected, part_of
-from zxgoi_checks.certificates.words import ENVIRONMENT, Word
+from zxgoi_checks.certificates.words import Word
 
 State = Sequence[Sequence[complex]]  # the factors of a Kronecker product
 

@@ -28,6 +28,7 @@ from zxgoi_checks.certificates.bounds import part_compared
 from zxgoi_checks.certificates.checker import Checker
 from zxgoi_checks.certificates.claims import Claim, Wrong
 from zxgoi_checks.certificates.distances import after_discarding
+from zxgoi_checks.certificates.graphs import ENVIRONMENT
 from zxgoi_checks.certificates.intervals import high, low
 from zxgoi_checks.certificates.leftovers import connected, part_of
 from zxgoi_checks.certificates.miters import Miter
@@ -116,7 +117,10 @@ def word_case(seed):
         array = to_numpy(matrix(purified(circuit.diagram))).reshape(-1, *[2] * len(ends))
         array = array[:, *(slice(None) if bit is None else bit for bit in inputs)]
         kraus.append(array.reshape(1 << len(circuit.wires), -1, 1 << inputs.count(None)))
-    options = {"up_to": source.choice(["exact", "phase", "scalar"]), "mixed": set(ends) != {"k"}}
+    options = {
+        "up_to": source.choice(["exact", "phase", "scalar"]),
+        "mixed": diagrams[0].has_ground,
+    }
     return diagrams, inputs, options, distance(*(k.swapaxes(0, 1) for k in kraus), options)
 
 
@@ -125,6 +129,9 @@ def random_word(source, seed):
     wires = source.choice([2, 2, 3])
     shared = list(random_gates(wires, source.randint(0, 4), seed, ["1/4", "~0.3"]))
     sides = list(shared), list(shared)
+    if wires == 2 and seed % 4 == 2:
+        for gates in sides:
+            gates[1:1] = [("measure", 0), ("h", 0)]
     for gates in source.choices(sides, k=source.randint(1, 3)):
         pair, weak = source.sample(range(wires), 2), Fraction(source.randint(1, 16), 256)
         turned, place = [("h", pair[0])] * source.randint(0, 1), source.randint(0, len(gates))
@@ -153,7 +160,7 @@ def bound_of(miter, options, source, upper):
     while miter.measured:
         with suppress(Wrong):
             miter.release(0, source.choice([0, 0, 0, 1]))
-    while numbers := miter.nodes.keys() - {words.ENVIRONMENT}:
+    while numbers := miter.nodes.keys() - {ENVIRONMENT}:
         part = part_of(connected(miter.nodes[number := min(numbers)]))
         miter.close(number) if upper else miter.probe(number, _best_states(part)[0])
     if options["mixed"]:

@@ -41,6 +41,7 @@ TOFFOLI = (
     "cx #0, #1; t #0; tdg #1; cx #0, #1;"
 )
 MEASURE = "c = measure q;"
+CORRECTED = "c[0] = measure #0; if (c[0]) { x #1; } cx #0, #2;"
 HERALD = "h #0; cx #0, #1; rx(0.312345678) #1;"
 WIDE = "".join(f"h #{k}; cp(0.{k + 1}12345678) #{k}, #{k + 1};" for k in range(9))
 
@@ -69,6 +70,12 @@ PAIRS = {
         (3, LAYER + MEASURE, 3),
         {"measured": True},
         "equal word-absorb word-release within",
+    ),
+    "a measurement in the middle": (
+        (3, LAYER + CP + CORRECTED + LAYER, 1),
+        (3, LAYER + CP_COMPILED + CORRECTED + LAYER, 1),
+        {},
+        "equal word-release word-split within",
     ),
     "a fault": (
         (3, LAYER + CP + LAYER),

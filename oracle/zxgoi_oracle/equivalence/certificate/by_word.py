@@ -11,10 +11,10 @@ import numpy as np
 from zxgoi_checks.certificates.checker import Checker
 from zxgoi_checks.certificates.claims import Claim, Step
 from zxgoi_checks.certificates.fixed import Doubles
+from zxgoi_checks.certificates.graphs import ENVIRONMENT
 from zxgoi_checks.certificates.isometries import UNIT
 from zxgoi_checks.certificates.leftovers import MAX_ENTRIES, Part, connected, part_of
 from zxgoi_checks.certificates.miters import Miter, State
-from zxgoi_checks.certificates.words import ENVIRONMENT
 from zxgoi_oracle.engine.limits import Limits
 from zxgoi_oracle.equivalence.certificate.by_sums import followed, setting
 from zxgoi_oracle.equivalence.certificate.shortening import Shortener

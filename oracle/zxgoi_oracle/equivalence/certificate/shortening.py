@@ -13,9 +13,9 @@ import numpy as np
 from zxgoi_checks.certificates import guesses
 from zxgoi_checks.certificates.claims import Step
 from zxgoi_checks.certificates.fixed import Doubles
+from zxgoi_checks.certificates.graphs import Edge, Node
 from zxgoi_checks.certificates.isometries import Isometry
 from zxgoi_checks.certificates.miters import Miter
-from zxgoi_checks.certificates.words import Edge, Node
 from zxgoi_oracle.engine.limits import Limits
 
 
