@@ -114,7 +114,7 @@ class ExactArithmetic(Arithmetic):
         return known or self._remembered(key, self.kept(matrices.in_bases(block, tuple(bases))))
 
     def _root(self, angle: Fraction) -> Number:
-        return self.one.turned(int(angle * self.order))
+        return Number({0: 1}, self.order).turned(int(angle * self.order))
 
     def _remembered(self, key: tuple[Any, ...], result: Any) -> Any:
         """An id stands for a matrix only as long as the matrix lives, as the shared ones do."""
