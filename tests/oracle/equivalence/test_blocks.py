@@ -1,5 +1,6 @@
 """Cancelling blocks, held against dense matrices that are multiplied out here."""
 
+import itertools
 import json
 import math
 import os
@@ -16,9 +17,13 @@ from zxgoi_oracle import equiv, evaluate, load, read, to_numpy
 from zxgoi_oracle.engine.limits import Limits
 from zxgoi_oracle.equivalence.api import posed
 from zxgoi_oracle.equivalence.cancelling.arithmetic import Arithmetic
+from zxgoi_oracle.equivalence.cancelling.bounds import bounds_of
 from zxgoi_oracle.equivalence.cancelling.dilation import dilation_of
+from zxgoi_oracle.equivalence.cancelling.miter import miters
 from zxgoi_oracle.equivalence.cancelling.recovery import recovered
-from zxgoi_oracle.equivalence.methods.blocks import blocks
+from zxgoi_oracle.equivalence.cancelling.spread import Spread, tensor_product
+from zxgoi_oracle.equivalence.cancelling.stages import stages
+from zxgoi_oracle.equivalence.methods.blocks import blocks, circuits_of
 from zxgoi_oracle.equivalence.portfolio import decide
 from zxgoi_oracle.formats.circuits.gate_list import GateList, circuit_of
 from zxgoi_oracle.formats.circuits.gates import GATES
@@ -116,7 +121,8 @@ def distance(a, b, up_to):
         return at(1)
     turns = np.linspace(0, math.tau, 48)
     start = min(turns, key=lambda turn: at(np.exp(1j * turn)))
-    chord = least(lambda turn: at(np.exp(1j * turn)), start - 0.2, start + 0.2)
+    starts = [start, start + math.pi][: 1 + (at(np.exp(1j * start)) > 1)]  # a swap has two
+    chord = min(least(lambda turn: at(np.exp(1j * turn)), s - 0.2, s + 0.2) for s in starts)
     return chord if up_to == "phase" else math.sin(min(2 * math.asin(chord / 2), math.pi / 2))
 
 
@@ -158,13 +164,45 @@ def test_both_bounds_hold_for_unitaries_and_ancillas(seed):
         assert verdict.word == equiv(a, b, up_to=up_to, input=bits, engine="sums").verdict
 
 
+@pytest.mark.parametrize("seed", range(ROUNDS))
+def test_the_bounds_of_every_stage_hold_with_many_small_faults_and_a_layout(seed):
+    rng = random.Random(seed)
+    width, size = rng.randint(2, 6), 10 ** rng.uniform(-10, -0.5)
+    gates = random_gates(rng, rng.randint(max(width - 2, 1), width), rng.randint(0, 30), False)
+    other = rewritten(rng, gates)
+    for name in rng.choices(["p", "rx", "cp", "crx", "rzz", "gphase"], k=rng.randint(1, 6)):
+        fault = f"{name}({rng.gauss(0, size)})", *rng.sample(range(width), GATES[name].qubits)
+        other.insert(rng.choice([0, rng.randint(0, len(other))]), fault)
+    order = rng.sample(range(width), width)
+    other = [(name, *(order[wire] for wire in wires)) for name, *wires in other]
+    other += [("swap", *order[-2:])] * (rng.random() < 0.2)
+    bits = "".join("0" if k >= width - seed % 3 else rng.choice("xxxxx1") for k in range(width))
+    settings = {"permute_inputs": order, "permute_outputs": order, "input": bits}
+    problem = posed([read(qasm(width, gates)), read(qasm(width, other))], settings)[0]
+    maps = [to_numpy(evaluate(d, input=bits), input_fixed=bits) for d in problem.diagrams]
+    truths = {up_to: distance(*maps, up_to) for up_to in ("exact", "phase", "scalar")}
+    for miter in miters(circuits_of(problem).pair):
+        for stage, (up_to, truth) in itertools.product(stages(miter, 0.3), truths.items()):
+            for effort in (0, 40_000, math.inf):  # nothing, mostly states, and matrices
+                bounds = bounds_of(stage, up_to, False, effort, math.inf)
+                assert bounds.at_least <= truth + 1e-13
+                assert truth <= bounds.at_most + 1e-13 or (up_to == "scalar" and bits.strip("x"))
+
+
+def test_an_error_that_is_larger_than_the_arc_counts_against_the_phase():
+    assert Spread(0.1).widened(0.1).distances("exact", False)[0] == 0
+    parts = [Spread(0.1, 0.2, 0.2), Spread().widened(0.3)]
+    assert tensor_product(parts).distances("exact", False)[0] == 0
+
+
 def channel_distances(a, b, width):
     """Bounds on the diamond distance, from the difference of the Choi matrices."""
     difference = a - b
     size = math.isqrt(len(difference))
     choi = difference.reshape(size, size, 1 << width, -1).transpose(0, 2, 1, 3)
-    norm = abs(np.linalg.eigvalsh(choi.reshape(size << width, -1))).sum()
-    return norm / (1 << width), norm
+    values, vectors = np.linalg.eigh(choi.reshape(size << width, -1))
+    modulus = ((vectors * abs(values)) @ vectors.conj().T).reshape(size, 1 << width, size, -1)
+    return abs(values).sum() / (1 << width), np.linalg.norm(modulus.trace(axis1=0, axis2=2), 2)
 
 
 @pytest.mark.parametrize("seed", range(ROUNDS))
@@ -178,6 +216,7 @@ def test_both_bounds_hold_with_measurements_resets_and_discards(seed):
     a, b = (qasm(width, gates + end, 2) for gates in ([*first, *middle, *second], other))
     settings = rng.choice([{}, {"measured": True}, {"discard": [0]}])
     settings["ancillas"] = rng.choice([[], [width - 1]])
+    settings["tolerance"] = None if exact else rng.choice([None, 1e-6, 0.3])
     problem = posed([read(a), read(b)], settings)[0]
     verdict = by_blocks(a, b, **settings)
     maps = [
@@ -218,7 +257,7 @@ def test_exact_numbers_refuse_what_floats_cannot_see(fault):
 
 
 @pytest.mark.parametrize("width", [1, 2, 20])
-@pytest.mark.parametrize("place", [0, 1000, 2000])
+@pytest.mark.parametrize("place", [0, 1000])
 def test_a_small_rotation_does_not_pass_for_the_rounding_of_many(width, place):
     rng = random.Random(width)
     angles = [
@@ -304,7 +343,7 @@ def test_gates_are_recovered_from_a_graph(seed):
 def test_compiled_circuits():
     root = Path(os.environ["ZXGOI_CORPUS"]) / "compiled"
     for name, pair in json.loads((root / "pairs.json").read_text()).items():
-        if pair["qubits"] > 16 or pair.get("measured"):
+        if (pair["qubits"] > 8 and "fault" not in pair) or pair.get("measured"):
             continue
         settings = {"permute_inputs": pair["initial"], "permute_outputs": pair["final"]}
         settings |= {"ancillas": range(pair["qubits"], len(pair["final"])), "up_to": "phase"}

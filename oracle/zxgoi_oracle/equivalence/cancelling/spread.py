@@ -18,6 +18,7 @@ class Spread(NamedTuple):
     W takes every state ψ to within the angle `most` of e^(i·centre)·ψ, and it takes some state at
     least the angle `least` away from all its multiples. If all states are allowed, both angles are
     half the arc that the eigenvalues span. `whole` says so; those arcs add up in a tensor product.
+    An error may make `least` negative: the arc's ends may then fall short of `centre` by so much.
     """
 
     centre: float = 0.0
@@ -28,11 +29,11 @@ class Spread(NamedTuple):
     def widened(self, error: float) -> Spread:
         """The spread of a unitary that is within `error` of this one."""
         angle = angle_of(error)
-        return self._replace(least=max(self.least - angle, 0), most=self.most + angle)
+        return self._replace(least=self.least - angle, most=self.most + angle)
 
     def distances(self, up_to: str, mixed: bool) -> tuple[float, float]:
         """Bounds on the distance between W and the identity."""
-        least, most = min(self.least, _RIGHT_ANGLE), min(self.most, math.pi)
+        least, most = min(max(self.least, 0), _RIGHT_ANGLE), min(self.most, math.pi)
         sines = math.sin(least), math.sin(min(most, _RIGHT_ANGLE))
         if mixed:  # a free factor can take away up to half
             return sines[0] * (1 if up_to == "scalar" else 2), 2 * sines[1]
@@ -57,11 +58,12 @@ def angle_of(chord: float) -> float:
 def tensor_product(spreads: Iterable[Spread]) -> Spread:
     spreads = list(spreads)
     arcs = math.fsum(spread.least for spread in spreads if spread.whole)
+    whole = all(spread.whole for spread in spreads)
     return Spread(
         math.fsum(spread.centre for spread in spreads),
-        max([arcs, *(spread.least for spread in spreads)]),
+        arcs if whole else max([arcs, *(spread.least for spread in spreads)]),
         math.fsum(spread.most for spread in spreads),
-        all(spread.whole for spread in spreads),
+        whole,
     )
 
 
