@@ -21,8 +21,8 @@ from zxgoi_oracle.formats.common.document import Document
 from zxgoi_oracle.support.files import require_targets
 
 _SECTIONS = {
-    "Common options": "--up-to --tolerance --json --html --certificate --repair",
-    "Wires": "--ancillas --discard --measured --layout --permute-inputs --permute-outputs",
+    "Common options": "--up-to --layout --tolerance --json --html --certificate --repair",
+    "Wires": "--ancillas --discard --measured --permute-inputs --permute-outputs",
     "What to compare": "--input --output --mixed",
     "Folders and CI": "--junit --jobs",
     "Computing": "--seconds --memory --engine --float",
@@ -37,7 +37,7 @@ _SECTIONS = {
     type=click.Choice(get_args(UpTo)),
     default="exact",
     show_default=True,
-    help="What A = λ·B allows as λ: 1, a phase, or any number but 0.",
+    help="Compare exactly, or ignore a global phase, or ignore any factor but 0.",
 )
 @click.option(
     "--tolerance",
@@ -55,14 +55,18 @@ _SECTIONS = {
 @click.option(
     "--layout",
     type=click.Choice(["auto"]),
-    help="Find the orders of the inputs and outputs, and take the further wires as ancillas.",
+    help="Find where a compiler put each qubit, and start the extra qubits in |0⟩.",
 )
 @click.option("--permute-inputs", metavar="ORDER", help="Input k of A is input ORDER[k] of B.")
 @click.option(
     "--permute-outputs", metavar="ORDER", help="The same for outputs; auto finds an order."
 )
 @click.option("--certificate", metavar="PATH", help="Write the evidence, for `zxgoi replay`.")
-@click.option("--repair", metavar="PATH", help="If B differs in one place, write it there, mended.")
+@click.option(
+    "--repair",
+    metavar="PATH",
+    help="If a small change makes B equal to A, write the mended B to this file.",
+)
 @options.html
 @click.option("--junit", type=click.Path(dir_okay=False), help="Write JUnit XML there.")
 @click.option(
@@ -90,9 +94,9 @@ def command(
     jobs: int | None,
     **settings: Any,
 ) -> Status:
-    """Decide whether two diagrams have the same map, or check each step of a proof or a rule.
+    """Decide whether two circuits or diagrams have the same map.
 
-    It gives the factor between the maps, or an entry at which they differ.
+    If they differ, it says where. With one file, it checks each step of a ZXLive proof or rule.
 
     With two folders it compares the files that have the same name, less its extension. The limits
     then hold for each pair, --seconds is 60 by default, and --certificate and --repair name
@@ -100,6 +104,7 @@ def command(
 
     \b
     Examples:
+      zxgoi equiv source.qasm compiled.qasm --up-to phase --layout auto
       zxgoi equiv before.json after.json --up-to scalar
       zxgoi equiv source/ compiled/ --up-to phase --layout auto --junit results.xml
       zxgoi equiv proof.zxp

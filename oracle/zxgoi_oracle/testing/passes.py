@@ -111,7 +111,7 @@ def _has_placed(pass_: Any, dag: Any, property_set: Any) -> bool:
 
 
 def _assumes_zeros(pass_: Any) -> bool:
-    """`HighLevelSynthesis` takes idle qubits as clean ancillas if `qubits_initially_zero` is set."""
+    """`HighLevelSynthesis` uses idle qubits as clean ancillas if `qubits_initially_zero`."""
     flag = getattr(pass_, "qubits_initially_zero", False)
     return bool(flag) or pass_.name() == "RemoveResetInZeroState"
 

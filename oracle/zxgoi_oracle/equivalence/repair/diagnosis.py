@@ -26,15 +26,16 @@ def diagnosed(problem: Problem, limits: Limits, *, with_repair: bool = True) -> 
     """Nothing, if a limit is reached first."""
     try:
         with limits.enforced(), without_collection():
+            graphs = not any(side.circuit for side in problem.sides)
             if not (circuits := circuits_of(problem)):
-                graphs = not any(side.circuit for side in problem.sides)
                 return Diagnosis(None, uncancelled.of_diagrams(problem) if graphs else ())
             coarsest = max(rounding.coarsest for rounding in rounding_of(problem))
             noise = max(1e-10, 8 * coarsest, (problem.tolerance or 0) / 100)
             slack = max(1e-12, 2 * coarsest)
             if with_repair and (repair := _repair(problem, circuits.pair, noise, slack, limits)):
                 return Diagnosis(repair)
-            return Diagnosis(None, uncancelled.of_circuits(problem, circuits.pair, noise))
+            parts = uncancelled.of_circuits(problem, circuits.pair, noise)
+            return Diagnosis(None, parts or (uncancelled.of_diagrams(problem) if graphs else ()))
     except LimitReached:
         return Diagnosis()
 

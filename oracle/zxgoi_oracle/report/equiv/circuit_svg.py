@@ -91,12 +91,13 @@ def _gate(circuit: GateList, step: Step, marked: bool) -> _Gate:
 
 
 def _signs(step: Step) -> tuple[str, ...]:
-    """Controlled X, Z and SWAP have signs of their own. They are told by their operation."""
+    """Controlled X, Z, phase and SWAP gates are told by their operation, and not by name."""
     if len(step.body.operations) == 1 and len(step.wires) > 1 and step.when is True:
         (operation,) = step.body.operations
-        kind = operation.kind if operation.kind == "swap" or operation.angle is PI else ""
-        last = {"x_phase": ["target"], "phase": ["control"], "swap": ["cross"] * 2}.get(kind)
-        if last and len(operation.wires) == len(step.wires):
+        usual = {"x_phase": ["target"], "phase": ["control"], "swap": ["cross"] * 2}
+        is_usual = operation.kind == "swap" or operation.angle is PI
+        last = usual[operation.kind] if is_usual else ["box"]
+        if len(operation.wires) == len(step.wires):
             signs = ["control"] * (len(step.wires) - len(last)) + last
             return tuple(sign for _, sign in sorted(zip(operation.wires, signs, strict=True)))
     return ("box",) * len(step.wires)
@@ -140,9 +141,9 @@ def _draw(group: Element, gate: _Gate, x: float, rows: dict[int, int]) -> None:
             add(group, "path", "link", d=f"M{x - 6:.1f} {y - 6}l12 12m0-12l-12 12")
         else:
             add(group, "rect", "box", x=left, y=y - _BOX / 2, width=gate.width, height=_BOX, rx=3)
-            # The order of a gate's wires matters, so each box after the first has its number.
-            numbered = len(gate.wires) > 1 and gate.style != "missing"
-            below = gate.angles if gate.angles and not k else f"#{k}" * numbered
+            # The order of a gate's wires matters, so its boxes are numbered.
+            numbered = gate.signs.count("box") > 1 and gate.style != "missing"
+            below = f"#{k}" if numbered and (k or not gate.angles) else gate.angles
             add(group, "text", "", gate.name, x=x, y=y + (-2 if below else 4))
             if below:
                 add(group, "text", "angles", below, x=x, y=y + 10)

@@ -11,8 +11,8 @@ from zxgoi_oracle.formats.circuits.gate_list import GateList, Step
 MAX_WINDOWS = 3
 _WHOLE_GATES, _WHOLE_WIRES = 80, 12
 _MAX_GATES, _MAX_WIRES = 48, 6  # of a window, before its context is added
-_CONTEXT = 4  # gates for each wire, before and after the marked ones
-_MAX_CONTEXT = 12
+_CONTEXT = 3  # gates for each wire, before and after the marked ones
+_MAX_CONTEXT = 10
 
 
 class Gap(NamedTuple):
