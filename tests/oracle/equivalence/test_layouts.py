@@ -274,6 +274,8 @@ def test_a_fault_gets_no_hint():
     gates = drawn(random.Random(5), 10, 100)
     result = equiv(circuit(10, gates), circuit(10, [*gates[:40], ("cx", 2, 7), *gates[40:]]))
     assert (result.verdict, result.notes) == ("different", ())
+    gates = [("h", wire) for wire in range(60)]
+    assert not equiv(circuit(60, gates), circuit(60, [*gates, ("x", 5)])).notes
 
 
 def test_a_hard_comparison_is_given_up_for_a_layout(monkeypatch):

@@ -217,4 +217,8 @@ def test_the_verdict_says_what_is_left_over():
     assert "--ancillas 1,2 --discard 1,2,3 " in notes
     assert "Only A has the variable s." in notes
     assert equiv(a, ONE_T, ancillas="1,2", discard="1,2,3").ok
-    assert "--ancillas 3 says so" in equiv(qasm(3, TOFFOLI), CLEAN).message
+    assert "--ancillas 3 " in equiv(qasm(3, TOFFOLI), CLEAN).message
+    one, two = "c[0] = measure q[0];", "c[1] = measure q[1]; x q[0];"
+    notes = equiv(qasm(1, one, 1), qasm(3, one + two, 2)).notes
+    assert notes[:2] == ("B's inputs 1,2 are left over.", "B's output 4 is left over.")
+    assert notes[2].startswith("--ancillas 1,2 --discard 4 ")

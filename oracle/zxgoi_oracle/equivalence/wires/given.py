@@ -49,5 +49,7 @@ def as_given(posed: Posed, pose: Pose, limits: Limits) -> Iterator[Trial]:
         yield trial
     if not (result.ok or result.factor):
         look(by_blocks_only=False)
-        notes = (*(hint.note for hint in hints), *result.notes)
+        # A confirmed hint makes the advice on wires that are left over needless.
+        others = posed.notes if hints and hints[0].confirmed else result.notes
+        notes = (*(hint.note for hint in hints), *others)
         yield trial._replace(result=replace(result, notes=notes))

@@ -55,9 +55,10 @@ def _first_hint(
     routing, seen, alike = Routing(searches[0].a, searches[0].b), set(known), False
     for choices in (choices for choices in searches if choices.possible):
         by_blocks = list(islice(routing.guesses(choices, quick=True), 1))
-        likely = [guess.orders.inputs for guess in by_blocks if guess.likely]
-        alike |= any(inputs != choices.given.inputs or not known for inputs in likely)
-        enough = by_blocks_only or (routing.alike and len(choices.a.outputs) > _FEW_OUTPUTS)
+        likely = any(guess.likely for guess in by_blocks)
+        alike |= likely and choices.free and not (known and routing.fits)
+        wide = len(choices.a.outputs) > _FEW_OUTPUTS
+        enough = by_blocks_only or (wide and (likely or routing.fits))
         clean = (guess.orders for guess in by_blocks if guess.clean)
         for orders in chain(clean, () if enough else _by_the_maps(choices, limits)):
             if orders not in seen and (note := _confirmed(orders, choices, pose, limits)):

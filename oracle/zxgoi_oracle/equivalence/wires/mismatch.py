@@ -26,36 +26,31 @@ def advice_on_wires(wiring: Wiring) -> list[str]:
 
 def _left_over(wiring: Wiring) -> list[str]:
     a, b = wiring.unordered
-    if wiring.measured and len(a.inputs) == len(b.inputs):
+    narrow, wide = sorted((a, b), key=lambda side: len(side.inputs))
+    inputs = list(range(len(narrow.inputs), len(wide.inputs)))
+    if wiring.measured and not inputs:
         return [_only("classical bit", set(a.document.bits), set(b.document.bits))]
-    inputs, outputs = _further(len(a.inputs), len(b.inputs)), _further(*_widths(a, b))
-    notes = []
-    for end, wires, is_a in (
-        ("input", inputs, len(a.inputs) > len(b.inputs)),
-        ("output", sorted(set(outputs) - wiring.discards), len(a.outputs) > len(b.outputs)),
-    ):
-        if wires:
-            which = f"{end}s {listed(wires)} are" if wires[1:] else f"{end} {wires[0]} is"
-            notes.append(f"{'A' if is_a else 'B'}'s {which} left over.")
-    # The side that lacks an ancilla gets an idle wire, and so one more output.
-    widened = _widths(a, b, len(inputs))
-    ancillas = sorted(wiring.ancillas.union(inputs))
-    if widened[0] == widened[1] or wiring.measured:
-        return [*notes, f"If the extra wires start in |0⟩, --ancillas {listed(ancillas)} says so."]
-    discards = sorted(wiring.discards.union(range(min(_widths(a, b)), max(widened))))
-    options = f"--ancillas {listed(ancillas)} " * bool(inputs) + f"--discard {listed(discards)}"
-    start = "starts the extra inputs in |0⟩, and " * bool(inputs)
-    return [*notes, f"{options} {start}traces the extra outputs out."]
+    notes = _are_left_over("A" if wide is a else "B", "input", inputs)
+    ancillas = f"--ancillas {listed(sorted(wiring.ancillas.union(inputs)))}"
+    # The side that lacks an ancilla gets an idle wire, and so one more output before its bits.
+    fewer, more = sorted((len(narrow.outputs) + len(inputs), len(wide.outputs)))
+    if fewer == more or wiring.measured:
+        return [*notes, f"If the extra wires start in |0⟩, {ancillas} says so."]
+    if not narrow.document.bits:
+        fewer = min(len(a.outputs), len(b.outputs))
+    longer = a if len(a.outputs) > len(b.outputs) else b
+    outputs = [wire for wire in range(fewer, len(longer.outputs)) if wire not in wiring.discards]
+    notes += _are_left_over("A" if longer is a else "B", "output", outputs)
+    discard = f"--discard {listed(sorted(wiring.discards.union(range(fewer, more))))}"
+    if not inputs:
+        return [*notes, f"{discard} traces the extra outputs out."]
+    effect = "starts the extra inputs in |0⟩, and traces the extra outputs out"
+    return [*notes, f"{ancillas} {discard} {effect}."]
 
 
-def _widths(a: Side, b: Side, idle: int = 0) -> tuple[int, int]:
-    """How many outputs the sides have, if the one with fewer inputs gets so many idle wires."""
-    a_is_narrow = len(a.inputs) < len(b.inputs)
-    return len(a.outputs) + idle * a_is_narrow, len(b.outputs) + idle * (not a_is_narrow)
-
-
-def _further(one: int, other: int) -> list[int]:
-    return list(range(min(one, other), max(one, other)))
+def _are_left_over(name: str, end: str, wires: list[int]) -> list[str]:
+    which = f"{end}s {listed(wires)} are" if wires[1:] else f"{end} {listed(wires)} is"
+    return [f"{name}'s {which} left over."] if wires else []
 
 
 def advice_on_variables(a: Side, b: Side) -> list[str]:

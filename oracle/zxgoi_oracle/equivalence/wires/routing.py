@@ -28,6 +28,7 @@ from zxgoi_oracle.formats.circuits.operations import Body
 _WEAK = 3e-3  # compilers may drop a block that is so near to one-qubit gates
 _LIKELY, _UNLIKELY = 0.75, 0.4  # shares of the meetings that both circuits have
 _FEW_RIVALS, _MANY_RIVALS, _GATES = 3, 24, 20_000  # matchings of long and of short circuits
+_WIDE = 200  # wires
 _MOST_SIMULATED = 512  # wires, idle ones included
 _CLOSE = 0.9  # of the best share; the miter decides between such matchings
 
@@ -62,35 +63,40 @@ class Routing:
             return [Interactions(circuit.word, width, threshold) for circuit in self._circuits]
 
         self._interactions = interactions
-        self.alike = False  # whether some matching so far has had most meetings agree
+        self.fits = False  # whether `guesses` found the given order of the inputs likely
 
     def guesses(self, choices: Choices, *, quick: bool = False) -> Iterator[Guess]:
         """The best comes first. There are none unless both sides are circuits.
 
-        A `quick` search gives up if no matching is perfect and the given one is likely.
+        If the given inputs are likely, a `quick` search offers only a matching that is perfect.
         """
         if len(self._circuits) < 2:
             return
-        given, gates = self._entering(choices.given), len(self._circuits[1].word)
-        most = 1 if quick else min(max(_GATES // (gates + 1), _FEW_RIVALS), _MANY_RIVALS)
-        rivals: dict[frozenset[tuple[int, int]], float] = {}
+        given, rivals = self._entering(choices.given), dict[frozenset[tuple[int, int]], float]()
         for matcher in self._matchers(choices, given):
-            found = matcher.matchings({}, most if choices.free else 0)
-            for matching in chain(found, matcher.matchings(given)):
-                rivals[frozenset(matching.items())] = share = matcher.agreement(matching)
-                self.alike |= share >= _LIKELY
+            as_given = next(matcher.matchings(given))
+            self.fits |= matcher.agreement(as_given) >= _LIKELY
+            most = self._most_rivals(quick) if choices.free else 0
+            for matching in chain(matcher.matchings({}, most), [as_given]):
                 if matcher.is_perfect(matching):
                     moves = {matcher.a.moves[w]: matcher.b.moves[v] for w, v in matching.items()}
                     yield Guess(self._orders(choices, matching, moves), likely=True, clean=True)
                     return
-        is_given = (share for pairs, share in rivals.items() if pairs.issuperset(given.items()))
-        if (best := max(rivals.values())) < _UNLIKELY or (quick and max(is_given) >= _LIKELY):
+                rivals[frozenset(matching.items())] = matcher.agreement(matching)
+        if (best := max(rivals.values())) < _UNLIKELY or (quick and self.fits):
             return
         close = [dict(pairs) for pairs, agreement in rivals.items() if agreement >= _CLOSE * best]
         miters = [(*self._miter(entering), entering) for entering in close]
         for (blocks, _), leaving, entering in sorted(miters, key=lambda miter: miter[0]):
             orders = self._orders(choices, entering, leaving)
             yield Guess(orders, likely=not blocks or best >= _LIKELY, clean=not blocks)
+
+    def _most_rivals(self, quick: bool) -> int:
+        """A matching takes time in the number of gates, and in the square of the width."""
+        if self._width > _WIDE:
+            return 0 if quick and self.fits else 1
+        gates = len(self._circuits[1].word) + 1
+        return 1 if quick else min(max(_GATES // gates, _FEW_RIVALS), _MANY_RIVALS)
 
     def by_states(self, choices: Choices, near: Orders, effort: float) -> Orders | None:
         """The orders that a simulation gives. Among wires that are alike, they follow `near`."""
