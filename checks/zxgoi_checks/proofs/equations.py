@@ -26,7 +26,7 @@ from zxgoi_checks.compare import TOLERANCE, first_difference
 from zxgoi_checks.proofs.logic import Formula, InspectedBit, NotSymbolic
 from zxgoi_checks.proofs.obligation import Obligation
 from zxgoi_checks.proofs.scenes import NAMES, Scene
-from zxgoi_checks.proofs.symbolic import SYMBOLIC, axioms, equal_states, number
+from zxgoi_checks.proofs.symbolic import SYMBOLIC, Symbolic, axioms, equal_states, number
 from zxgoi_checks.search.lab import MachineFactory
 from zxgoi_checks.search.property import Counterexample
 
@@ -59,7 +59,7 @@ class Setting:
 
     def number(self, value: Amplitude, where: Formula = True) -> Coefficient:
         """The coefficient that is `value` where a condition on bits holds, and else 0."""
-        if self.algebra is SYMBOLIC:
+        if isinstance(self.algebra, Symbolic):  # a worker process has a copy of SYMBOLIC
             return number(value).where(where)
         return value if where else ZERO
 

@@ -89,6 +89,10 @@ def test_below_its_size_a_counterexample_is_replayed_from_the_ledger():
     assert "the ledger's counterexample replays" in result.stdout
 
 
+def test_z3_follows_the_rules_in_worker_processes_too():
+    assert prove(["rule-soundness"], arity=3, jobs=2).ok
+
+
 def test_a_faulty_machine_loses_its_proof():
     machine = FAULTS["spider-never-turns-back"].machine
     judgement = prove(["cycle-polarity"], arity=3, machine=machine).judgements["cycle-polarity"]
