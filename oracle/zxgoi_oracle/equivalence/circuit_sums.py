@@ -19,7 +19,7 @@ from zxgoi_oracle.engine.pathsum.summation import reduced_for_miter
 from zxgoi_oracle.equivalence.problem import Ends, Problem
 from zxgoi_oracle.equivalence.side import Side
 from zxgoi_oracle.formats.circuits.gate_list import GateList
-from zxgoi_oracle.formats.circuits.operations import PI, Body, Operation, Wires
+from zxgoi_oracle.formats.circuits.operations import PI, Body, Operation, Primitive, Wires
 from zxgoi_oracle.support.collector import without_collection
 from zxgoi_oracle.support.watching import checkpoint
 
@@ -84,7 +84,7 @@ class _Simulation:
         self.hadamards: set[int] = set()  # the wires whose H waits, in case the next gate is an H
         self.phases: dict[Parity, int] = defaultdict(int)
 
-    def run(self, side: Side, gates: dict[Body, list[tuple[str, int, Wires]]]) -> PathSum:
+    def run(self, side: Side, gates: dict[Body, list[tuple[Primitive, int, Wires]]]) -> PathSum:
         circuit, s = side.circuit, self.sum
         assert circuit
         idle = list(range(len(circuit.qubits), len(circuit.qubits) + len(side.idle)))

@@ -190,7 +190,7 @@ def miter(left: PathSum, right: PathSum, shared: int, summed: range) -> PathSum:
     result = PathSum(left.turn, shared + 2 * len(kept), sets)
     common = {v: v for v in range(shared + 1)}
     common |= _new_paths(result, [shared + 1 + end for end in summed])
-    times = {}  # how far along its side each path variable was added
+    times: dict[int, float] = {}  # how far along its side each path variable was added
     for k, side in enumerate((left, right)):
         own = {v: number for number, v in enumerate(kept, shared + 1 + k * len(kept))}
         own |= _new_paths(result, sorted(side.paths))
