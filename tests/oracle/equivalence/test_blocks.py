@@ -19,8 +19,9 @@ from zxgoi_oracle.equivalence.api import posed
 from zxgoi_oracle.equivalence.cancelling.arithmetic import Arithmetic
 from zxgoi_oracle.equivalence.cancelling.bounds import bounds_of
 from zxgoi_oracle.equivalence.cancelling.dilation import dilation_of
-from zxgoi_oracle.equivalence.cancelling.miter import miters
+from zxgoi_oracle.equivalence.cancelling.miter import Miter, miters
 from zxgoi_oracle.equivalence.cancelling.recovery import recovered
+from zxgoi_oracle.equivalence.cancelling.remainder import remainder_of
 from zxgoi_oracle.equivalence.cancelling.spread import Spread, tensor_product
 from zxgoi_oracle.equivalence.cancelling.stages import stages
 from zxgoi_oracle.equivalence.methods.blocks import blocks, circuits_of
@@ -187,6 +188,20 @@ def test_the_bounds_of_every_stage_hold_with_many_small_faults_and_a_layout(seed
                 bounds = bounds_of(stage, up_to, False, effort, math.inf)
                 assert bounds.at_least <= truth + 1e-13
                 assert truth <= bounds.at_most + 1e-13 or (up_to == "scalar" and bits.strip("x"))
+
+
+def test_what_is_left_has_the_spectrum_of_the_word_however_its_wires_are_permuted():
+    rng = random.Random(0)
+    for _ in range(300):
+        names = rng.choices(["swap", "swap", "cp(1)", "crz(2)", "cx", "x"], k=rng.randint(3, 8))
+        gates = [(name, *rng.sample(range(4), 1 if name == "x" else 2)) for name in names]
+        word = dilation_of(circuit_of(read(qasm(4, gates))), "B").word
+        left = remainder_of(next(stages(Miter(word, 4), 1e-9)), exact=False)
+        turn = np.exp(1j * math.pi * float(left.phase.constant))
+        matrices = unitary(word, 4), turn * unitary(left.word, 4)
+        for power in (1, 2, 3):
+            traces = [np.linalg.matrix_power(matrix, power).trace() for matrix in matrices]
+            assert traces[0] == pytest.approx(traces[1], abs=1e-9)
 
 
 def test_an_error_that_is_larger_than_the_arc_counts_against_the_phase():
