@@ -48,7 +48,7 @@ def test_each_counterexample_of_the_ledger_replays(visit, run_zxgoi, tmp_path, o
     page = visit(path.read_text(encoding="utf-8"), width=340)
     assert page.locator(".ledger .status").all_inner_texts() == [c["verdict"] for c in claims]
     outcomes = page.locator("#outcomes tbody th").all_inner_texts()
-    assert outcomes == ["Holds", "Holds with a hypothesis added", "False"]
+    assert outcomes == ["Holds", "Holds with a hypothesis added", "Depends on a reading"]
     refuted = [claim for claim in claims if claim["counterexample"]]
     assert len(refuted) == 3
     for claim in refuted:
