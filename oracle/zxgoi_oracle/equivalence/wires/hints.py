@@ -54,12 +54,12 @@ def _first_hint(
     """The orders that are `known` have been compared."""
     routing, seen, alike = Routing(searches[0].a, searches[0].b), set(known), False
     for choices in (choices for choices in searches if choices.possible):
-        by_blocks = list(islice(routing.guesses(choices, quick=True), 1))
-        likely = any(guess.likely for guess in by_blocks)
+        guess = routing.guess(choices, quick=True)
+        likely = bool(guess and guess.likely)
         alike |= likely and choices.free and not (known and routing.fits)
         wide = len(choices.a.outputs) > _FEW_OUTPUTS
         enough = by_blocks_only or (wide and (likely or routing.fits))
-        clean = (guess.orders for guess in by_blocks if guess.clean)
+        clean = [guess.orders] if guess and guess.clean else []
         for orders in chain(clean, () if enough else _by_the_maps(choices, limits)):
             if orders not in seen and (note := _confirmed(orders, choices, pose, limits)):
                 return Hint(note)

@@ -63,15 +63,15 @@ class Routing:
             return [Interactions(circuit.word, width, threshold) for circuit in self._circuits]
 
         self._interactions = interactions
-        self.fits = False  # whether `guesses` found the given order of the inputs likely
+        self.fits = False  # whether `guess` found the given order of the inputs likely
 
-    def guesses(self, choices: Choices, *, quick: bool = False) -> Iterator[Guess]:
-        """The best comes first. There are none unless both sides are circuits.
+    def guess(self, choices: Choices, *, quick: bool = False) -> Guess | None:
+        """The best orders. There are none unless both sides are circuits with blocks in common.
 
         If the given inputs are likely, a `quick` search offers only a matching that is perfect.
         """
         if len(self._circuits) < 2:
-            return
+            return None
         given, rivals = self._entering(choices.given), dict[frozenset[tuple[int, int]], float]()
         for matcher in self._matchers(choices, given):
             as_given = next(matcher.matchings(given))
@@ -80,16 +80,15 @@ class Routing:
             for matching in chain(matcher.matchings({}, most), [as_given]):
                 if matcher.is_perfect(matching):
                     moves = {matcher.a.moves[w]: matcher.b.moves[v] for w, v in matching.items()}
-                    yield Guess(self._orders(choices, matching, moves), likely=True, clean=True)
-                    return
+                    return Guess(self._orders(choices, matching, moves), likely=True, clean=True)
                 rivals[frozenset(matching.items())] = matcher.agreement(matching)
         if (best := max(rivals.values())) < _UNLIKELY or (quick and self.fits):
-            return
+            return None
         close = [dict(pairs) for pairs, agreement in rivals.items() if agreement >= _CLOSE * best]
-        miters = [(*self._miter(entering), entering) for entering in close]
-        for (blocks, _), leaving, entering in sorted(miters, key=lambda miter: miter[0]):
-            orders = self._orders(choices, entering, leaving)
-            yield Guess(orders, likely=not blocks or best >= _LIKELY, clean=not blocks)
+        miters = ((*self._miter(entering), entering) for entering in close)
+        (blocks, _), leaving, entering = min(miters, key=lambda miter: miter[0])
+        orders = self._orders(choices, entering, leaving)
+        return Guess(orders, likely=not blocks or best >= _LIKELY, clean=not blocks)
 
     def _most_rivals(self, quick: bool) -> int:
         """A matching takes time in the number of gates, and in the square of the width."""

@@ -82,15 +82,14 @@ class Search:
     def _guesses(self) -> Iterator[Guess]:
         choices = self._choices
         routing = Routing(choices.a, choices.b)
-        by_blocks = list(routing.guesses(choices))
-        first = by_blocks[0].orders if by_blocks else choices.orders({}, {})
-        yield from (guess for guess in by_blocks[:1] if guess.likely)
+        by_blocks = routing.guess(choices) or Guess(choices.orders({}, {}))
+        first = by_blocks.orders
+        if by_blocks.likely:
+            yield by_blocks
         trusted = bool(self._best)
-        if self._best:
-            if not choices.free and _rules_out_others(self._best[1]):
-                self._complete = True
-                return
-            yield from (Guess(rival.orders) for rival in by_blocks[1:_SOME_ORDERS])
+        if self._best and not choices.free and _rules_out_others(self._best[1]):
+            self._complete = True
+            return
         effort = _TO_MAKE_SURE if trusted else _TO_SIMULATE
         if orders := tried(routing.by_states, choices, first, effort):
             yield Guess(orders, likely=True)
