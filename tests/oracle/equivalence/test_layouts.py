@@ -156,6 +156,13 @@ def test_a_fault_is_reported_under_the_best_layout():
     assert "try --layout auto" in equiv(a, b).message
 
 
+def test_a_fault_that_looks_like_a_swap_does_not_move_the_outputs():
+    gates = drawn(random.Random(8), 12, 160, ROUNDED)
+    faulty = [*gates[:60], ("cx", 2, 7), ("cx", 7, 2), *gates[60:]]
+    result = equiv(circuit(12, gates), circuit(12, faulty), layout="auto")
+    assert (result.verdict, result.output_order) == ("different", tuple(range(12)))
+
+
 def test_a_layout_does_not_move_classical_bits():
     gates = [("x", 0), ("cx", 0, 1)]
     a, b = circuit(2, gates, [0, 1]), circuit(2, gates, [1, 0])

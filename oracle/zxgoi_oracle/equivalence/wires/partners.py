@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from itertools import combinations
 from typing import NamedTuple
 
 from zxgoi_oracle.equivalence.cancelling.words import inverse
@@ -16,6 +17,7 @@ from zxgoi_oracle.equivalence.wires.interactions import Interactions, residue, w
 from zxgoi_oracle.support.watching import checkpoint
 
 _ALIKE = 1e-3  # between the invariants of two blocks
+_MOST_DOUBTFUL = 12  # wires
 _SEEDS = 4  # wires from which a matching is grown, where the circuits differ
 
 
@@ -56,6 +58,31 @@ class Matcher:
 
     def is_perfect(self, matching: Matching) -> bool:
         return self._grown(matching, {}, set()).perfect
+
+    def leaving(self, matching: Matching) -> Matching:
+        """The outputs that the matched wires leave by."""
+        return {self.a.moves[wire]: self.b.moves[other] for wire, other in matching.items()}
+
+    def at_the_end(self, matching: Matching) -> Matching | None:
+        """A fault can make a block look like a swap, after which two wires have changed roles.
+
+        This is the matching with those two exchanged, if all last meetings agree only then.
+        """
+        doubtful = self._ending_apart(matching)
+        for one, two in combinations(doubtful[:_MOST_DOUBTFUL], 2):
+            exchanged = {**matching, one: matching[two], two: matching[one]}
+            if not self._ending_apart(exchanged):
+                return exchanged
+        return None
+
+    def _ending_apart(self, matching: Matching) -> list[int]:
+        """The wires whose last partner is not the same in both circuits."""
+        return [
+            wire
+            for wire, other in matching.items()
+            if [matching[last.partner] for last in self.a.meetings[wire][-1:]]
+            != [last.partner for last in self.b.meetings[other][-1:]]
+        ]
 
     def _matching(self, known: Matching, rank: int) -> tuple[Matching, bool]:
         """At the first doubt, the growth of that `rank` is taken in place of the best."""

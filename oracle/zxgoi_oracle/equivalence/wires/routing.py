@@ -79,14 +79,16 @@ class Routing:
             most = self._most_rivals(quick) if choices.free else 0
             for matching in chain(matcher.matchings({}, most), [as_given]):
                 if matcher.is_perfect(matching):
-                    moves = {matcher.a.moves[w]: matcher.b.moves[v] for w, v in matching.items()}
-                    return Guess(self._orders(choices, matching, moves), likely=True, clean=True)
+                    orders = self._orders(choices, matching, matcher.leaving(matching))
+                    return Guess(orders, likely=True, clean=True)
                 rivals[frozenset(matching.items())] = matcher.agreement(matching)
         if (best := max(rivals.values())) < _UNLIKELY or (quick and self.fits):
             return None
         close = [dict(pairs) for pairs, agreement in rivals.items() if agreement >= _CLOSE * best]
         miters = ((*self._miter(entering), entering) for entering in close)
         (blocks, _), leaving, entering = min(miters, key=lambda miter: miter[0])
+        if blocks and (exchanged := matcher.at_the_end(entering)):
+            leaving = matcher.leaving(exchanged)
         orders = self._orders(choices, entering, leaving)
         return Guess(orders, likely=not blocks or best >= _LIKELY, clean=not blocks)
 
