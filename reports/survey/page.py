@@ -39,7 +39,7 @@ _TITLES = {
 @click.argument("path", type=click.Path(dir_okay=False, path_type=Path))
 @click.option("--quizx", metavar="PYTHON", help="Needed for the evaluators and the rewriters.")
 @click.option("--old-pytket", metavar="PYTHON", help="Needed for the rewriters.")
-@click.option("--examples", default=450, show_default=True, help="Changed graphs for each rule.")
+@click.option("--examples", default=150, show_default=True, help="Changed graphs for each rule.")
 @click.option("--seconds", default=120.0, show_default=True, help="Of CPU, to fuzz each tool.")
 @click.option("--part", "parts", type=click.Choice(list(_TITLES)), multiple=True)
 def main(

@@ -7,7 +7,7 @@ import sys
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from contextlib import redirect_stdout
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from importlib import metadata
 from itertools import islice
 from typing import Any
@@ -27,18 +27,20 @@ from zxgoi_oracle.testing.scripts import script
 
 _METHOD = """\
 These are the rule objects of PyZX {version}. Each ran through the search of `check_rewrite` twice:
-with all features until it had changed {examples} graphs, and on graph-like diagrams until it had
-changed a third as many. A graph counts in the last column that fits it. A cell gives the worst
+with all features until it had changed {examples} graphs or used {seconds:g} s of CPU, and on
+graph-like diagrams for a third of that. A graph counts in the last column that fits it. A cell gives the worst
 result and the number of changed graphs: *exact*; *scalar* if so many kept the map only up to a
 non-zero scalar; *wrong* if so many did not even that. *Raises* counts exceptions and time-outs. A
 dash means that the rule never fired. Rules marked † were applied at one match, as their `simp`
-is missing, never ends or never fires."""
+is missing, never ends or never fires.
+A later column includes the features of the earlier ones. *Exact* holds only for
+the graphs that were tried, so a small count is weak evidence; `--examples` gives a longer run."""
 
 _CONFIRMED = """\
 For each cell that is not *exact*, one graph was shrunk, and the script that `check_rewrite` writes
 for it was run. That script uses only PyZX and its naive evaluator. It confirmed {confirmed} of
-{cells} cells{others}. The next table has the shrunk graph of each rule's first such cell, and what
-the rule's own docs say of it. `0-H-1` is a Hadamard edge, and a vertex that is not listed is a
+{cells} cells{others}. The next table has the shrunk graph of each rule's first such cell, and our
+reading of the rule's docstrings. An exception counts as confirmed, as PyZX raises it. `0-H-1` is a Hadamard edge, and a vertex that is not listed is a
 boundary."""
 
 _KINDS = ("Graph-like", "Other ZX", "Variables", "Boxes", "Multigraph")
@@ -78,14 +80,15 @@ class _Cell:
 
 def rules(examples: int) -> Iterator[str]:
     version = metadata.version("pyzx")
-    yield wrapped(_METHOD.format(version=version, examples=examples)) + "\n"
+    yield wrapped(_METHOD.format(version=version, examples=examples, seconds=examples / 100)) + "\n"
     yield row("Rule", "Fired", *_KINDS)
     yield "|---|--:|" + "---|" * len(_KINDS)
     shrunk: dict[str, Trial] = {}
     confirmed: dict[str, bool] = {}
     for name, rule in pyzx_rules().items():
-        rewrite, plan = _rewrite(name, rule), Plan(Keeps("exact", _TOLERANCES.get(name)))
-        tested, cells = _measured(rewrite, plan.keeps, examples)
+        rewrite = _rewrite(name, rule)
+        plan = Plan(Keeps("exact", _TOLERANCES.get(name)), timeout=0.15)
+        tested, cells = _measured(rewrite, plan, examples)
         title = f"`{name}`" + " †" * (rewrite is not rule)
         yield row(title, f"{tested.changed:,}/{tested.tried:,}", *(cells[k] for k in _KINDS))
         for kind in _KINDS:
@@ -95,7 +98,7 @@ def rules(examples: int) -> Iterator[str]:
     others = "; ".join(cell for cell, is_confirmed in confirmed.items() if not is_confirmed)
     counts = {"confirmed": sum(confirmed.values()), "cells": len(confirmed)}
     yield "\n" + wrapped(_CONFIRMED.format(**counts, others=others and f" (not: {others})")) + "\n"
-    yield row("Rule", "Shrunk graph", "Its docs") + "\n|---|---|---|"
+    yield row("Rule", "Shrunk graph", "Is it a fault?") + "\n|---|---|---|"
     for name, trial in shrunk.items():
         parts = dict(line.split(maxsplit=1) for line in str(trial.before).splitlines())
         graph = "; ".join(parts[key] for key in ("vertices", "edges") if key in parts)
@@ -115,14 +118,22 @@ def _rewrite(name: str, rule: Any) -> Rewrite:
     return at_one_match(rule) if name in _AT_ONE_MATCH or is_by_hand(rule) else rule
 
 
-def _measured(rewrite: Rewrite, keeps: Keeps, count: int) -> tuple[RewriteCheck, dict[str, _Cell]]:
+def _measured(rewrite: Rewrite, plan: Plan, count: int) -> tuple[RewriteCheck, dict[str, _Cell]]:
     total, cells = RewriteCheck(), defaultdict[str, _Cell](_Cell)
+    off = dict.fromkeys(FEATURES, False)
     plans = (
-        Plan(keeps, features=dict.fromkeys(FEATURES, True), examples=count, timeout=0.3),
-        Plan(keeps, graph_like=True, features=dict.fromkeys(FEATURES, False), examples=count // 3),
+        replace(
+            plan,
+            features=dict.fromkeys(FEATURES, True),
+            examples=count,
+            seconds=max(count / 100, 1),
+        ),
+        replace(
+            plan, graph_like=True, features=off, examples=count // 3, seconds=max(count / 300, 0.5)
+        ),
     )
-    for plan in plans:
-        for trial in plan.trials(rewrite, tested := RewriteCheck()):
+    for each in plans:
+        for trial in each.trials(rewrite, tested := RewriteCheck()):
             cells[_kind(trial.before)].add(trial)
         total.tried, total.changed = total.tried + tested.tried, total.changed + tested.changed
     return total, cells
