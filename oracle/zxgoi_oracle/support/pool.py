@@ -25,6 +25,7 @@ _Result = TypeVar("_Result")
 
 _START = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+_READY = b"zxgoi: ready\n"
 _TICK = 0.2  # seconds between two looks at the clock
 
 
@@ -112,6 +113,9 @@ class _Worker:
     def _listen(self) -> None:
         assert self._process.stdout
         with self._process.stdout as stream:
+            for line in stream:  # the interpreter's start-up scripts may print something first
+                if line.endswith(_READY):
+                    break
             while message := _received(stream):
                 self._answers.put((self, _guarded(lambda: pickle.loads(message))))
         status = self._process.wait()
@@ -138,6 +142,7 @@ def serve() -> None:
     threading.Thread(target=listen, daemon=True).start()
     with open(os.dup(1), "wb") as results:
         os.dup2(2, 1)  # whatever a task prints must not end up among the results
+        results.write(_READY)
         while True:
             answer = _guarded(lambda: pickle.dumps(pickle.loads(tasks.get())()))
             try:

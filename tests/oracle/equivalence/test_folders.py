@@ -142,6 +142,12 @@ def test_a_task_that_dies_raises_or_hangs_costs_only_its_own_result():
     assert hanging == [Lost("its process did not stop at the time limit, and was killed")] * 2
 
 
+def test_a_start_up_script_that_prints_does_no_harm(tmp_path, monkeypatch):
+    (tmp_path / "sitecustomize.py").write_text("print('Welcome to the cluster', end='', flush=True)")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    assert [result for _, result, _ in completed([partial(abs, -3)], 1, 60)] == [3]
+
+
 def until(condition):
     deadline = time.monotonic() + 30
     while not condition():
