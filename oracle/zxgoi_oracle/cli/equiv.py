@@ -14,7 +14,6 @@ from zxgoi_oracle.cli.output import STATUS_OF_VERDICT, Status, print_json, print
 from zxgoi_oracle.cli.reading import Reader, reading
 from zxgoi_oracle.equivalence import UpTo
 from zxgoi_oracle.equivalence.api import started
-from zxgoi_oracle.equivalence.repair.api import require_repair_target
 from zxgoi_oracle.equivalence.result import equivalence_to_json, explanation
 from zxgoi_oracle.formats.circuits.gate_list import circuit_of
 from zxgoi_oracle.formats.common.document import Document
@@ -131,7 +130,10 @@ def _check_pair(
     junit: str | None,
 ) -> Status:
     """The limits cover the reading too."""
-    require_repair_target(settings["repair"], files, settings["certificate"])
+    if settings["repair"] is not None:
+        from zxgoi_oracle.equivalence.repair.api import require_repair_target
+
+        require_repair_target(settings["repair"], files, settings["certificate"])
     documents: list[Document] = []
     contents: list[Numbers] = []
 

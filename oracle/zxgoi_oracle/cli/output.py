@@ -82,7 +82,10 @@ def brief(line: str) -> str:
 
 def print_verdict(verdict: str, headline: str, *grounds: str) -> None:
     """The headline in the colour of the verdict, and its grounds indented."""
-    console().print(brief(headline), style=f"bold {_COLOURS[verdict]}")
+    if sys.stdout.isatty() or os.environ.get("FORCE_COLOR"):
+        console().print(brief(headline), style=f"bold {_COLOURS[verdict]}")
+    else:  # loading rich would take longer than many a comparison
+        print(brief(headline))
     for line in grounds:
         print(f"  {brief(line)}")
 

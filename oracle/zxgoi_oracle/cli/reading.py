@@ -101,7 +101,7 @@ class Reader:
             if (document.kind == "diagram") != (len(files) == 2):
                 raise InvalidInput(
                     f"{source_name(file)} holds a {document.kind}; "
-                    "equiv takes two diagrams, two folders, or one proof or rule"
+                    "equiv takes two diagrams, or one proof or rule, or two folders"
                 )
         return documents
 

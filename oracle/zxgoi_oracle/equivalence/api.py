@@ -13,7 +13,6 @@ from zxgoi.linear_map import fix
 from zxgoi_oracle.engine.evaluation import DEFAULT_ENGINE, require_engine
 from zxgoi_oracle.engine.limits import DEFAULT_MEMORY, Interrupted, Limits, Progress
 from zxgoi_oracle.equivalence.problem import Problem
-from zxgoi_oracle.equivalence.repair.api import diagnosis_later, require_repair_target, write_repair
 from zxgoi_oracle.equivalence.result import Equivalence, equivalence_of
 from zxgoi_oracle.equivalence.tolerance import judged
 from zxgoi_oracle.equivalence.verdict import UpTo, Verdict
@@ -60,7 +59,10 @@ def equiv(a: Any, b: Any, **settings: Unpack[Settings]) -> Equivalence:
     >>> equiv(single(z("a", "b", "1/2^70")), identity(), up_to="scalar").verdict
     'different'
     """
-    require_repair_target(settings.get("repair"), (a, b), settings.get("certificate"))
+    if (path := settings.get("repair")) is not None:
+        from zxgoi_oracle.equivalence.repair.api import require_repair_target
+
+        require_repair_target(path, (a, b), settings.get("certificate"))
     with started(settings) as run:
         return run.compare(lambda: [document_of(a), document_of(b)])
 
@@ -117,6 +119,8 @@ class Run:
         if self.certificate:  # it keeps the limits by itself
             result = replace(result, notes=(*result.notes, *self.certificate.add()))
         if (path := self.settings.get("repair")) is not None and result.witness:
+            from zxgoi_oracle.equivalence.repair.api import write_repair
+
             result = replace(result, notes=(*result.notes, write_repair(result.repair, path)))
         return result
 
@@ -146,6 +150,8 @@ class Run:
         if self.certificate:
             self.certificate.note(problem, verdict, wiring.sides)
         if verdict.witness and verdict.witness.kind != "shape":
+            from zxgoi_oracle.equivalence.repair.api import diagnosis_later
+
             return replace(result, diagnosis=diagnosis_later(problem, self.limits))
         return result
 

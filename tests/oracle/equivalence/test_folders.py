@@ -143,7 +143,9 @@ def test_a_task_that_dies_raises_or_hangs_costs_only_its_own_result():
 
 
 def test_a_start_up_script_that_prints_does_no_harm(tmp_path, monkeypatch):
-    (tmp_path / "sitecustomize.py").write_text("print('Welcome to the cluster', end='', flush=True)")
+    (tmp_path / "sitecustomize.py").write_text(
+        "print('Welcome to the cluster', end='', flush=True)"
+    )
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))
     assert [result for _, result, _ in completed([partial(abs, -3)], 1, 60)] == [3]
 
@@ -183,4 +185,8 @@ def test_two_files_load_nothing_for_folders_or_reports(folders, run_zxgoi):
     a, b = folders({"x.qasm": CX}, {"x.qasm": SAME})
     done = run_zxgoi("equiv", a / "x.qasm", b / "x.qasm", env={"PYTHONPROFILEIMPORTTIME": "1"})
     assert "equivalence.api" in done.stderr
-    assert not [name for name in (".folders", ".report", ".pool", "jinja2") if name in done.stderr]
+    assert not [
+        name
+        for name in (".folders", ".report", ".pool", "jinja2", "rich", "repair.api")
+        if name in done.stderr
+    ]

@@ -55,12 +55,15 @@ def circuit_svg(circuit: GateList, window: Window, marked: Collection[int], gap:
     root.set(
         "aria-label", f"A circuit. Wires drawn: {len(rows)}, gates drawn: {len(window.steps)}."
     )
+    labels = Element("g", {"class": "labels"})  # drawn last, as they stay when the rest scrolls
+    add(labels, "rect", width=left, height=size["height"])
     for wire, row in rows.items():
         style, y = "" if wire in window.wires else " partial", _height(row)
         add(root, "line", f"wire{style}", x1=left, x2=right, y1=y, y2=y)
-        add(root, "text", f"qubit{style}", names[wire], x=left - 8, y=y + 4)
+        add(labels, "text", f"qubit{style}", names[wire], x=left - 8, y=y + 4)
     for gate, x in zip(gates, centres, strict=True):
         _draw(add(root, "g", f"gate {gate.style}".strip()), gate, x, rows)
+    root.append(labels)
     return tostring(root, encoding="unicode")
 
 
