@@ -72,7 +72,10 @@ class GateList:
     @cached_property
     def variables(self) -> frozenset[Variable]:
         """Those of the gates. The diagram lacks one that cancels out of the global phase."""
-        return frozenset(variable for body in self.bodies for variable in body.variables)
+        # Most bodies are one gate with constant angles, and are quicker to look at than to ask.
+        terms = (term for body in self.bodies for op in body.operations for term in op.angle.terms)
+        own = frozenset(variable for monomial, _ in terms for variable, _ in monomial)
+        return own.union(*(body.variables for body in self.bodies if body.uses))
 
     @cached_property
     def has_ground(self) -> bool:

@@ -13,9 +13,11 @@ from zxgoi_oracle.formats.circuits.radians import Real, literal
 from zxgoi_oracle.formats.circuits.words import real
 from zxgoi_oracle.formats.qasm.reading import Definition, Reading
 from zxgoi_oracle.formats.qasm.statements import StatementParser
+from zxgoi_oracle.formats.qasm.storage import Operand
 from zxgoi_oracle.formats.qasm.tokens import Placed
 
 _DECIMAL = re.compile(r"(- )?([0-9]++\.[0-9]++(?:e[-+]?[0-9]++)?)")
+_INDEXED = re.compile(r"(\w++) \[ ([0-9]{1,9}) \]")
 
 
 class Spellings:
@@ -72,11 +74,23 @@ class Spellings:
     def _new_statement(self, parser: StatementParser, at: int, text: str) -> tuple[Body, Wires]:
         """Return a statement's gate and wires. Raises KeyError if it needs the parser."""
         gate, operands = _parts(text)
-        wires = tuple(map(self.wires.__getitem__, operands))
+        known = self.wires
+        wires = tuple([known[own] if own in known else self._new_wire(own) for own in operands])
         body, count = self.gates.get(gate) or self._with_new_angles(parser, at, gate)
         if len(wires) != count or (count > 1 and len(set(wires)) < count):
             raise KeyError(text)
         return body, wires
+
+    def _new_wire(self, operand: str) -> Wire:
+        """KeyError unless it is one qubit of a register, by a plain number."""
+        found, reading = _INDEXED.fullmatch(operand), self.reading
+        register = found and found[1] not in reading.changing and reading.top.find(found[1])
+        if not (found and isinstance(register, Operand) and register.quantum and register.whole):
+            raise KeyError(operand)
+        if (index := int(found[2])) >= len(register.indices):
+            raise KeyError(operand)
+        self.wires[operand] = register.indices[index]
+        return self.wires[operand]
 
     def _with_new_angles(self, parser: StatementParser, at: int, spelling: str) -> tuple[Body, int]:
         """KeyError unless it is a standard gate that was used before, with constant angles."""
