@@ -72,14 +72,11 @@ class Cuts:
         b, seen = self.pair.b.word, set()
         for from_inputs in (True, False):
             word = inverse(self._target) + b if from_inputs else b + inverse(self._target)
-            search = self._cancelled(word, _MOST_PIECES)
+            search = self._cancelled(word)
             left = gates_behind((block.history for block in search.network.blocks), frames=False)
             stuck = [self._statement_of[g.step] for g in left if g.side == "B" and g.wires[1:]]
-            index = (
-                min(stuck, default=len(self.statements))
-                if from_inputs
-                else max(stuck, default=-1) + 1
-            )
+            first, last = min(stuck, default=len(self.statements)), max(stuck, default=-1)
+            index = first if from_inputs else last + 1
             if index not in seen and (cut := self.at(index)):
                 yield [*reversed([*self._moved(cut, -1)]), *self._moved(cut, 1)]
             seen.add(index)
@@ -93,17 +90,15 @@ class Cuts:
     def operator(self, index: int) -> Operator:
         return product(of_gate(gate, self._numbers) for gate in self.statements[index].word)
 
-    def _cancelled(self, word: Word, few: int) -> Search:
+    def _cancelled(self, word: Word) -> Search:
         search = Search(word, self.pair.width)
         commuter = Commuter(search)
         commuter.settle()
         while search.threshold < self.noise and search.network.blocks:
-            search.threshold, before = (
-                min(search.threshold * 30, self.noise),
-                len(search.network.blocks),
-            )
+            before = len(search.network.blocks)
+            search.threshold = min(search.threshold * 30, self.noise)
             search.cascade()
-            if len(search.network.blocks) < max(before, few):
+            if len(search.network.blocks) < max(before, _MOST_PIECES):
                 commuter.settle()
         return search
 
@@ -111,7 +106,7 @@ class Cuts:
         """The cut before a statement, by cancelling. None unless R lies on a few wires there."""
         first = self._start + [gate for s in self.statements[:index] for gate in s.word]
         rest = self.pair.b.word[len(first) :]
-        search = self._cancelled(inverse(first) + self._target + inverse(rest), _MOST_PIECES)
+        search = self._cancelled(inverse(first) + self._target + inverse(rest))
         if len(search.network.blocks) > _MOST_PIECES:
             return None
         leftover = leftover_of(search.network)
@@ -148,6 +143,7 @@ class Cuts:
                 if not set(gate.wires).isdisjoint(mend.wires):
                     g = of_gate(gate, self._numbers)
                     g = g if direction > 0 else g.inverse()
+                    # g·R·g† as (g·(g·R)†)†, since `then` is quick when its argument is small.
                     mend = mend.then(g).inverse().then(g).inverse().trimmed(cut.noise)
                     if len(mend.wires) > widest:
                         return

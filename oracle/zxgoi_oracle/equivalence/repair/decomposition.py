@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator
-from itertools import permutations
+from itertools import islice, permutations
 
 import numpy as np
 
@@ -34,7 +34,9 @@ def two_gates(target: Operator, fitter: Fitter, noise: float) -> list[Call] | No
 
 
 def decomposed(factors: Iterable[Operator], fitter: Fitter, noise: float) -> list[Call]:
-    """Of a product of operators on one or two wires each."""
+    """Of a product of operators on one or two wires each. A factor that no gate fits is left out,
+    and the second comparison then refuses the repair.
+    """
     calls: list[Call] = []
     waiting: dict[int, Operator] = {}
 
@@ -65,7 +67,7 @@ def _on_one_wire(target: Operator, fitter: Fitter, noise: float) -> Iterator[Cal
         turn = Operator.of(target.wires, (1, 0, 0, np.exp(1j * angle)))
         if turn.trimmed(noise).wires:
             change = [Call("h", (), target.wires)] * (kind == "x_phase")
-            yield from (*change, next(fitter.gates(turn, noise)), *change)
+            yield from [*change, *islice(fitter.gates(turn, noise), 1), *change]
 
 
 def _parts(target: Operator, fitter: Fitter, noise: float) -> Iterator[Call | Operator]:
@@ -103,8 +105,7 @@ def _diagonal(
     a, b, c, d = entries
     yield from _each(wires, (1, 0, 0, c / a), (1, 0, 0, b / a))
     controlled = Operator(wires, np.diag([1, 1, 1, a * d / (b * c)]))
-    if controlled.trimmed(noise).wires:
-        yield next(fitter.gates(controlled, noise))
+    yield from islice(fitter.gates(controlled.trimmed(noise), noise), 1)
 
 
 def _general(target: Operator, fitter: Fitter, noise: float) -> Iterator[Call | Operator]:

@@ -99,9 +99,15 @@ class Dialect:
         examples = {step.name: step for step in circuit.steps if step.kind == "gate" and step.name}
         for name, step in examples.items():
             gate = GATES.get(name)
-            if self.source.text and self.arguments(step.place, name) == []:
+            if gate and gate.qubits != len(step.wires):
+                continue
+            if (
+                self.source.text
+                and self.arguments(step.place, name) == []
+                and not (gate and gate.angles)
+            ):
                 self._defined[name] = step.body, len(step.wires)  # the file may define it
-            if name in self._defined or (gate and gate.qubits == len(step.wires)):
+            if name in self._defined or gate:
                 self.used.add(name)
         known = f"{_IN_QASM} {_OF_VERSION.get(self.source.dialect, _OF_VERSION['qasm3'])}"
         self.names = [*dict.fromkeys([*sorted(self.used), *known.split()])]
