@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from zxgoi import identity
-from zxgoi.errors import LimitReached
+from zxgoi.errors import InvalidInput, LimitReached
 from zxgoi_oracle import load, read
 from zxgoi_oracle.formats import origins
 from zxgoi_oracle.formats.circuits.gate_list import GateList, circuit_of
@@ -118,3 +118,17 @@ def test_reading_can_be_stopped():
 
     with watched(stop), pytest.raises(LimitReached):
         read(b"OPENQASM 2.0; qreg q[1];" + b"h q[0];" * 5_000)
+
+
+@pytest.mark.parametrize(
+    ("operand", "wire"),
+    [("r[1]", 3), ("r[-1]", 3), ("s[0]", 1), ("r[2]", None), ("c[0]", None), ("one[0]", None)],
+)
+def test_a_qubit_that_is_new_to_a_known_gate(operand, wire):
+    head = "OPENQASM 3; qubit[2] q; qubit[2] r; bit[2] c; let s = q[1:1]; int one = 1; h q[0];"
+    text = f"{head} h {operand};".encode()
+    if wire is None:
+        with pytest.raises(InvalidInput):
+            read(text)
+    else:
+        assert circuit_of(read(text)).steps[-1].wires == (wire,)
