@@ -14,7 +14,12 @@ import pytest
 from circuits import built, random_gates
 from zxgoi import InvalidInput, single, z
 from zxgoi_oracle import equiv, read
+from zxgoi_oracle.engine.limits import Limits
+from zxgoi_oracle.equivalence.api import posed
 from zxgoi_oracle.equivalence.result import equivalence_to_json
+from zxgoi_oracle.equivalence.wires.choices import Choices
+from zxgoi_oracle.equivalence.wires.columns import Columns
+from zxgoi_oracle.formats.common.document import Document
 
 ARITY = {"h": 1, "t": 1, "x": 1, "sx": 1, "ry(0.4321)": 1, "cx": 2, "cz": 2, "ccx": 3}
 EXACT = ["h", "t", "x", "sx", "cx", "cx", "cz"]
@@ -185,7 +190,10 @@ def test_a_discarded_output_may_move():
 
 
 def test_an_order_may_not_discard_more_than_a_file_does():
-    a, b = (read(io.StringIO("// o 0\n" + text(2, [(name, 0), (name, 1)]))) for name in "hx")
+    a, b = (
+        read(io.StringIO("// o 0\n" + text(2, [("h", wire), ("x", 1 - wire)]))) for wire in (0, 1)
+    )
+    assert equiv(a, b, layout="auto").verdict == "different"
     assert equiv(a, b, permute_outputs="1,0").ok  # nothing is left to compare
     assert equiv(a, b, permute_outputs="auto").verdict == "different"
     assert "another order" not in equiv(a, b).message
@@ -198,6 +206,19 @@ def test_an_order_is_not_ruled_out_within_the_tolerance():
     moved = circuit(3, [("ry(0.05)", 2), ("h", 0), ("ccx", 1, 0, 2), ("t", 1), ("ry(0.05)", 0)])
     assert equiv(moved, b, permute_outputs="auto", tolerance=0.1).output_order == (2, 1, 0)
     assert equiv(moved, b, permute_outputs="auto", tolerance=0.001).verdict == "different"
+
+
+def test_columns_rule_out_only_what_the_tolerance_cannot_explain():
+    def left(a, b, **settings):
+        choices = Choices(posed([a, b], settings), free=False, pinned=False)
+        columns = Columns(choices, Limits(), 100)
+        return [orders.outputs for orders in columns.orders(choices.allowed())], columns.sound
+
+    a, b = circuit(2, [("h", 0)]), circuit(2, [("h", 0), ("ry(0.05)", 1), ("swap", 0, 1)])
+    assert left(a, b, tolerance=0.03) == ([(1, 0)], True)
+    assert left(a, b, tolerance=1e-5) == ([], True)
+    # A column of a diagram may be tiny, and then any small change can turn it.
+    assert not left(a, Document.of(b.diagram), tolerance=0.001)[1]
 
 
 def test_no_order_is_claimed_among_too_many_to_compare():

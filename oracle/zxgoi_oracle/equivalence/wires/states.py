@@ -9,7 +9,6 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Collection, Sequence
-from functools import reduce
 
 import numpy as np
 
@@ -28,7 +27,8 @@ _TIE = 1e-9
 def entering(a: Word, b: Word, preferred: Matching, effort: float) -> Matching | None:
     """Match the inputs. Ties go to the `preferred` matching, which has all wires."""
     states = [_state(1)] * len(preferred)
-    return _nearest(*(_reduced(inverse(word), states, effort) for word in (a, b)), preferred)
+    ours, theirs = (_reduced(inverse(word), states, effort) for word in (a, b))
+    return _nearest(ours, theirs, preferred)
 
 
 def leaving(
@@ -56,7 +56,10 @@ def _reduced(word: Word, states: Sequence[Array], effort: float) -> Array:
         raise OutOfWork
     found = {wire: np.outer(state, state.conj()) for wire, state in enumerate(states)}
     for part in parts:
-        image = applied(part, reduce(np.kron, [states[wire] for wire in part.moves]))
+        start = np.ones(1, complex)
+        for wire in part.moves:
+            start = np.outer(start, states[wire]).ravel()
+        image = applied(part, start)
         for axis, wire in enumerate(part.moves):
             rows = image.reshape(1 << axis, 2, -1).swapaxes(0, 1).reshape(2, -1)
             found[wire] = rows @ rows.conj().T
