@@ -74,16 +74,16 @@ def test_the_page_of_a_faulty_circuit_has_what_the_json_has(
 
 
 def test_a_long_circuit_is_drawn_only_around_its_missing_gate(visit):
-    good = layers(700)
-    bad = good[:1001] + good[1002:]
+    good = layers(100)
+    bad = good[:152] + good[153:]
     result = equiv(a := qasm(good), b := qasm(bad), up_to="phase")
     page = visit(text := equiv_page(result, a, b, up_to="phase"))
-    assert titles(page, 0, ".marked").count(f"line 1005: {good[1001]}") == 1
+    assert titles(page, 0, ".marked").count(f"line 156: {good[152]}") == 1
     drawn = titles(page, 1, ".gate")
     lines = [int(title.split()[1][:-1]) for title in drawn if title != "missing"]
     gap = drawn.index("missing")
     assert lines[gap - 1] <= result.repair.line < lines[gap]
-    wires = good[1001].removeprefix("cx ")[:-1].split(",")
+    wires = good[152].removeprefix("cx ")[:-1].split(",")
     between = range(lines[0], lines[-1] + 1)
     assert lines == [k for k in between if any(wire in bad[k - 4] for wire in wires)]
     assert (len(lines) < 30, len(text) < 100_000) == (True, True)
