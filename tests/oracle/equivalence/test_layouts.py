@@ -158,6 +158,7 @@ def test_a_fault_is_reported_under_the_best_layout():
     assert "under the best layout that was found" in result.message.splitlines()[0]
     assert "No layout" not in result.message
     assert result.repair
+    assert "a repair holds only under them" in result.message
     assert "try --layout auto" in equiv(a, b).message
 
 

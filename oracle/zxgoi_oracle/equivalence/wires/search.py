@@ -30,6 +30,10 @@ _TO_SIMULATE, _TO_MAKE_SURE = 1 << 29, 1 << 26  # blocks times the entries of a 
 _FEW_INPUTS = 8
 _CLOSE = 0.1  # a distance
 _OPEN = "Other layouts were not ruled out."
+_GUESSED = (
+    "The orders below are a guess, and a repair holds only under them. "
+    "If you know the compiler's own, give those with --permute-inputs and --permute-outputs."
+)
 _NOT_RULED_OUT = "no order of the outputs was found, and not all could be ruled out"
 
 
@@ -136,6 +140,8 @@ class Search:
             result = replace(result, ancillas=tuple(sorted(posed.wiring.ancillas)))
         if verdict.word != "different":
             return Trial(posed, verdict, result)
+        if free and self._choices.possible:
+            result = replace(result, notes=(_GUESSED, *result.notes))
         if self._complete and all(other.decided for other in self._verdicts.values()):
             note = f"No {'layout' if free else 'order of the outputs'} makes them equal."
             result = replace(result, other_orders="ruled out", notes=(note, *result.notes))

@@ -117,8 +117,8 @@ class Wiring:
             self.notes.append(f"These inputs start in |0⟩: {listed(ancillas)}.")
         if lacking:
             name, wires = "B" if b_is_narrow else "A", listed(sorted(lacking))
-            idle = "idle wires" if lacking[1:] else "an idle wire"
-            self.notes[-1] += f" {name} lacks {wires}, so it gets {idle}."
+            noun, idle = ("wires", "idle ones") if lacking[1:] else ("wire", "an idle one")
+            self.notes[-1] += f" {name} lacks {noun} {wires}, so it gets {idle}."
         return (wide, narrow) if b_is_narrow else (narrow, wide)
 
     def _order(self, order: list[int], end: str, width: int, fewest: int) -> list[int]:
