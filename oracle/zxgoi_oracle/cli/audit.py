@@ -210,7 +210,7 @@ def command(
         print_json(audit_to_json(report) | {"strategy": used} | ({"moves": moves} if moves else {}))
     else:
         transcript.finish(report)
-        print_verdict(report)
+        print_verdict(report, input=settings["input"], output=settings["output"])
     return Status.FAILS if report.violations else Status.UNDECIDED if report.limit else Status.HOLDS
 
 

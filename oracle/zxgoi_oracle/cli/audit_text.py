@@ -67,7 +67,8 @@ def brief(state: State) -> str:
     return printable(clipped(state_with_roots(state)))
 
 
-def print_verdict(report: Audit) -> None:
+def print_verdict(report: Audit, *, input: str | None, output: str | None) -> None:
+    """`input` and `output` are the bits that the command line fixed, if any."""
     out = console()
     for check in report.checks:
         out.print(f"  {check.invariant:<20}", end="")
@@ -76,6 +77,9 @@ def print_verdict(report: Audit) -> None:
     print()
     if report.result:
         print_map(report.result)
+        for side, bits in (("input", input), ("output", output)):
+            if bits:
+                print(f"Only the entries with the {side} {bits} were computed.")
         print()
     for violation in report.violations:
         out.print(printable(clipped(violation)), style="red")

@@ -48,6 +48,12 @@ ODD = Diagram(
     ],
 )
 
+RED = Diagram(
+    ["a"],
+    ["b", "c"],
+    [z("a", ["l", "r"], "1/4"), x("l", ["b", "m"], "1/2"), z(["m", "r"], "c", "alpha")],
+)
+
 needs_latex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
 
 
@@ -115,6 +121,23 @@ def test_the_run_is_in_the_notation_of_the_paper(cnot):
 @needs_latex
 def test_the_figures_of_the_cnot_run_compile(cnot):
     assert_compiles(cnot)
+
+
+@needs_latex
+def test_a_large_figure_fits_the_page_of_a_paper(tmp_path):
+    written(tmp_path, RED, input="1")
+    figures = "\n\n".join(rf"\noindent\zxfig{{{f.stem}}}" for f in tmp_path.glob("step-*.tikz"))
+    page = r"\documentclass{article}\usepackage{zxgoi}\begin{document}FIGURES\end{document}"
+    (tmp_path / "page.tex").write_text(page.replace("FIGURES", figures))
+    assert_compiles(tmp_path, "page")
+    assert b"Overfull" not in (tmp_path / "page.log").read_bytes()
+
+
+def test_a_variable_counts_in_units_of_pi_on_its_spider_as_in_the_coefficients(tmp_path):
+    written(tmp_path, single(z("a", "b", "alpha")), input="1")
+    figure = (tmp_path / "step-001.tikz").read_text()
+    assert [label for _, label in nodes(figure, "Z phase dot")] == [r"\pi \cdot \alpha "]
+    assert [label for _, label in nodes(figure, "coefficient")] == [r"e^{i\pi \cdot \alpha }"]
 
 
 @needs_latex

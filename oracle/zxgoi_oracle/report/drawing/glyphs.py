@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from typing import NamedTuple
 
 from zxgoi.generators import SPIDERS, Generator, Kind
+from zxgoi.numbers.phase import Phase
+from zxgoi.numbers.printing import NAME
 from zxgoi.qudits import fourier
 from zxgoi.tensor import Tensor
 from zxgoi_oracle.formats.native.versions import with_roots
@@ -34,10 +37,27 @@ def shortened(text: str, longest: int = _LONGEST) -> str:
 def glyph(g: Generator, longest: int = _LONGEST) -> Glyph:
     shape, text = str(g.kind), ""
     if g.kind in SPIDERS and g.phase:
-        text = str(g.phase)
+        text = _angle(g.phase)
     elif g.tensor is not None:
         shape, text = _box(g.tensor) if set(g.tensor.shape) <= {2} else _qudit_box(g.tensor)
     return Glyph(shape, shortened(text, longest), _RADII.get(shape, 11))
+
+
+def _angle(phase: Phase) -> str:
+    """The phase in radians. A variable counts in units of π, as in the amplitudes beside it.
+
+    >>> from zxgoi import parse_phase
+    >>> [_angle(parse_phase(text)) for text in ("1/4", "a", "a/2 - b + 1/4")]
+    ['π/4', 'π·a', 'π(a/2-b+1/4)']
+    """
+    if not phase.variables:
+        return str(phase)
+    symbolic = str(Phase(tuple(term for term in phase.terms if term[0])))
+    constant = phase.constant if phase.exact else float(phase.constant)
+    text = f"{symbolic}+{constant}" if constant else symbolic
+    return ("" if phase.exact else "~") + (
+        f"π·{text}" if re.fullmatch(NAME, text) else f"π({text})"
+    )
 
 
 def _box(tensor: Tensor) -> tuple[str, str]:

@@ -46,10 +46,14 @@ class Layout:
 
     def label(self, edge: Edge, width: float, distance: float) -> complex:
         """The middle of a text beside the edge's spot, on the emptier side. It takes that room."""
-        at = self.spot(edge)
-        point, aside = self.wires[edge].point(at), self.wires[edge].heading(at) * -1j
-        offset = aside * (distance + abs(aside.real) * width / 2 + abs(aside.imag) * 6)
-        sides = [[point + way * offset + x for x in (0, -width / 2, width / 2)] for way in (1, -1)]
+        wire, sides = self.wires[edge], []
+        spot = self.spot(edge)
+        # If both sides of the spot are taken, the text moves along the edge.
+        for at in (spot, 0.75 * wire.length, 0.25 * wire.length):
+            point, aside = wire.point(at), wire.heading(at) * -1j
+            offset = aside * (distance + abs(aside.real) * width / 2 + abs(aside.imag) * 6)
+            for way in (1, -1):
+                sides.append([point + way * offset + x for x in (0, -width / 2, width / 2)])
         side = min(sides, key=lambda points: self._met(points, self._strand[edge]))
         self._crowd.add(side[1:], edge)
         return side[0]

@@ -34,12 +34,9 @@ _DOCUMENT = r"""% The run and all its figures. Compile it in this folder: pdflat
 \usepackage[margin=2cm]{geometry}
 \usepackage{zxgoi}
 \allowdisplaybreaks
-% A figure under its title, made smaller if the page cannot hold it.
+% A figure under its title.
 \newcommand{\stepfigure}[2]{%
-  \sbox0{\zxfig{#2}}%
-  \ifdim\wd0>\linewidth \sbox0{\resizebox{\linewidth}{!}{\usebox0}}\fi
-  \ifdim\dimexpr\ht0+\dp0>0.9\textheight \sbox0{\resizebox*{!}{0.9\textheight}{\usebox0}}\fi
-  \par\bigskip\noindent\parbox{\linewidth}{\textbf{#1}\par\medskip\centering\usebox0}}
+  \par\bigskip\noindent\parbox{\linewidth}{\textbf{#1}\par\medskip\centering\zxfig{#2}}}
 \begin{document}
 \section*{The run}
 \input{run}
