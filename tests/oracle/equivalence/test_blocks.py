@@ -257,9 +257,9 @@ def test_wide_circuits_are_decided_without_their_diagrams(exact, monkeypatch):
     expected = Amplitude.exp_i_pi(Fraction(-3, 8))
     assert abs(complex(result.factor.numerator - expected)) < 1e-9
     assert not exact or result.factor.numerator == expected
-    assert equiv(qasm(40, gates), qasm(40, other)).verdict == "different"
+    assert by_blocks(qasm(40, gates), qasm(40, other)).word == "different"
     other.insert(700, ("rx(pi/128)", 7))
-    distance = equiv(qasm(40, gates), qasm(40, other), up_to="phase").distance
+    distance = by_blocks(qasm(40, gates), qasm(40, other), up_to="phase").distance
     assert distance.at_least == pytest.approx(2 * math.sin(math.pi / 512), rel=1e-6)
 
 

@@ -47,8 +47,9 @@ class Repair:
         if self.phase and (gates or self.old):
             said += f" The global phase needs {phase} too."
         if self.others:
-            where = "at" if len(self.others) == 1 else "at any one of"
-            said += f" A change {where} {listed(self.unit, self.others)} would do as well."
+            how = "by changing another gate, at" if self.old else "by adding a gate after"
+            which = listed(self.unit, self.others)
+            said += f" B can also be mended {how} {'any one of ' * bool(self.others[1:])}{which}."
         return said
 
     @staticmethod
