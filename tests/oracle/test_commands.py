@@ -69,6 +69,13 @@ def test_a_value_beyond_doubles_is_still_whole():
     assert (entry["re"], parse_amplitude(entry["value"])) == (None, parse_amplitude("2^5000+i"))
 
 
+def test_an_audit_says_that_it_lists_only_the_fixed_input():
+    diagram = built(1, random_gates(1, 3, 0))
+    said = "Only the entries with the input 1 were computed."
+    assert said in invoke("audit", "-", "--input", "1", diagram=diagram).stdout
+    assert "Only the entries" not in invoke("audit", "-", diagram=diagram).stdout
+
+
 def test_a_large_map_is_summarised_and_written_whole(tmp_path):
     diagram, target = built(4, random_gates(4, 60, 0)), tmp_path / "map.npy"
     entries = evaluated(diagram)["entries"]
