@@ -70,9 +70,9 @@ def test_a_value_beyond_doubles_is_still_whole():
 
 
 def test_an_audit_says_that_it_lists_only_the_fixed_input():
-    diagram = built(1, random_gates(1, 3, 0))
-    said = "Only the entries with the input 1 were computed."
-    assert said in invoke("audit", "-", "--input", "1", diagram=diagram).stdout
+    diagram = built(3, random_gates(3, 3, 0))
+    said = "Only the entries with the input 101 were computed."
+    assert said in invoke("audit", "-", "--input", "101", diagram=diagram).stdout
     assert "Only the entries" not in invoke("audit", "-", diagram=diagram).stdout
 
 
