@@ -1,4 +1,4 @@
-"""What PyZX's docs say of the rules that fail, and two of the faults in full."""
+"""What PyZX's docs say of the rules that fail, and three of the faults in full."""
 
 _GRAPH_LIKE = "A precondition: it is for graph-like diagrams, which the docs of `simp` omit."
 _NO_CONDITION = "A fault: the docs name no condition that excludes this graph."
@@ -32,6 +32,19 @@ NOTES = {
 
 # The title, the cause, and a script that needs only PyZX.
 FINDINGS = (
+    (
+        "`lcomp_simp` and `pivot_simp` never fire on a graph that was read from JSON",
+        "`Graph.from_json` stores each vertex type as an integer, and `is_subgraph_graph_like` "
+        "compares types with `is`. No map changes, but `full_reduce` then does less, and a test "
+        "through JSON tests neither rule. zxgoi's adapters convert the types. The script applies "
+        "local complementation to a graph that was read back, and to the graph itself.",
+        """from fractions import Fraction
+import pyzx
+
+g = pyzx.Graph()
+g.add_vertex(pyzx.VertexType.Z, phase=Fraction(1, 2))
+print(pyzx.lcomp_simp(pyzx.Graph.from_json(g.to_json())), pyzx.lcomp_simp(g))""",
+    ),
     (
         "`pi_commute_rewrite` inserts X(0) for X(π)",
         "The rule negates a spider's phase, and must put X(π) on each of its legs. Where no "

@@ -26,22 +26,22 @@ from zxgoi_oracle.testing.rules import is_by_hand, pyzx_rules
 from zxgoi_oracle.testing.scripts import script
 
 _METHOD = """\
-These are the rule objects of PyZX {version}. Each ran through the search of `check_rewrite` twice:
-with all features until it had changed {examples} graphs or used {seconds:g} s of CPU, and on
-graph-like diagrams for a third of that. A graph counts in the last column that fits it. A cell gives the worst
-result and the number of changed graphs: *exact*; *scalar* if so many kept the map only up to a
-non-zero scalar; *wrong* if so many did not even that. *Raises* counts exceptions and time-outs. A
-dash means that the rule never fired. Rules marked † were applied at one match, as their `simp`
-is missing, never ends or never fires.
-A later column includes the features of the earlier ones. *Exact* holds only for
-the graphs that were tried, so a small count is weak evidence; `--examples` gives a longer run."""
+These are the rule objects of PyZX {version}. Each ran through the search of `check_rewrite`
+twice: with all features until it had changed {examples} graphs or used {seconds:g} s of CPU, and
+on graph-like diagrams for a third of that. A graph counts in the last column that fits it. A
+cell gives the worst result and the number of changed graphs: *exact*; *scalar* if so many kept
+the map only up to a non-zero scalar; *wrong* if so many did not even that. *Raises* counts
+exceptions and time-outs. A dash means that the rule never fired. Rules marked † were applied at
+one match, as their `simp` is missing, never ends or never fires. A later column includes the
+features of the earlier ones. *Exact* holds only for the graphs that were tried, so a small count
+is weak evidence; `--examples` gives a longer run."""
 
 _CONFIRMED = """\
-For each cell that is not *exact*, one graph was shrunk, and the script that `check_rewrite` writes
-for it was run. That script uses only PyZX and its naive evaluator. It confirmed {confirmed} of
-{cells} cells{others}. The next table has the shrunk graph of each rule's first such cell, and our
-reading of the rule's docstrings. An exception counts as confirmed, as PyZX raises it. `0-H-1` is a Hadamard edge, and a vertex that is not listed is a
-boundary."""
+For each cell that is not *exact*, one graph was shrunk, and the script that `check_rewrite`
+writes for it was run. That script uses only PyZX and its naive evaluator. It confirmed
+{confirmed} of {cells} cells{others}. The next table has the shrunk graph of each rule's first
+such cell, and our reading of the rule's docstrings. An exception counts as confirmed, as PyZX
+raises it. `0-H-1` is a Hadamard edge, and a vertex that is not listed is a boundary."""
 
 _KINDS = ("Graph-like", "Other ZX", "Variables", "Boxes", "Multigraph")
 _AT_ONE_MATCH = {

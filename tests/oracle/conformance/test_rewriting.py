@@ -260,10 +260,12 @@ def test_the_changed_sources_are_counted():
 )
 def test_a_rule_fires_on_the_cases_with_its_tag(rule, tag):
     pyzx = pytest.importorskip("pyzx")
+    from zxgoi_oracle.conformance.protocol.adapters.pyzx import from_json
+
     promise, fired = Promise("pyzx"), 0
     for case in (case for case in fixed_cases(promise) if tag in case.tags):
         source = text_of(case.source, "pyzx")
-        if getattr(pyzx.simplify, rule)(g := pyzx.Graph.from_json(source)):
+        if getattr(pyzx.simplify, rule)(g := from_json(source)):
             g.scalar.add_power(7)
         found = judged(source, {"result": g.to_json()}, promise, 60)
         fired += found.changed and "by a factor" in found.fault

@@ -16,7 +16,7 @@ from zxgoi_oracle.equivalence.steps.isomorphism import differ_in_shape
 from zxgoi_oracle.equivalence.steps.shrinking import shrunk_graph
 from zxgoi_oracle.formats.pyzx.open_graph import SPIDERS
 from zxgoi_oracle.formats.pyzx.snapshots import IMPORTS, restore, snapshot, source_lines
-from zxgoi_oracle.testing import assert_same_map, pyzx_graphs, rule_matches
+from zxgoi_oracle.testing import assert_same_map, pyzx_graphs, rule_matches, to_pyzx
 
 
 def test_a_graph_has_only_the_features_that_were_asked_for_and_so_have_its_neighbours():
@@ -59,6 +59,11 @@ def test_colour_change_and_making_a_graph_simple_keep_the_map(name):
         other = colour_changed(graph, v).diagram()
         assert equiv(graph.diagram(), other)
         assert differ_in_shape(graph.diagram(), other)
+
+
+def test_rules_match_on_a_converted_diagram():
+    pyzx = pytest.importorskip("pyzx")
+    assert pyzx.lcomp_simp(to_pyzx(find(rule_matches(["complementation"]), lambda _: True)))
 
 
 def test_shrinking_keeps_only_what_the_fault_needs():

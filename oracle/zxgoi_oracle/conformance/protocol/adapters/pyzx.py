@@ -36,7 +36,7 @@ def after_full_reduce(diagram: Diagram, mixed: bool) -> Entries:
 
 
 def reduced(source: str) -> Message:
-    pyzx.full_reduce(graph := pyzx.Graph.from_json(source))
+    pyzx.full_reduce(graph := from_json(source))
     return {"result": graph.to_json()}
 
 
@@ -73,7 +73,19 @@ def to_graph(diagram: Diagram, *, multigraph: bool = False) -> Any:
     The default kind would merge loops and parallel edges, so those get identity spiders.
     """
     document = diagram_to_pyzx(diagram)
-    return pyzx.Graph.from_json(document if multigraph else made_simple(document))
+    return from_json(document if multigraph else made_simple(document))
+
+
+def from_json(document: str | dict[str, Any]) -> Any:
+    """Read PyZX's JSON, with each vertex type as a member of `VertexType`.
+
+    PyZX 0.10.9 leaves the types as integers, and its local complementation and pivoting then
+    never match, as they compare types with `is`.
+    """
+    graph = pyzx.Graph.from_json(document)
+    for v in graph.vertices():
+        graph.set_type(v, pyzx.VertexType(graph.type(v)))
+    return graph
 
 
 def _native(g: Generator) -> Generator:
