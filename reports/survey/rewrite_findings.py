@@ -42,22 +42,6 @@ _QASM = """head = 'OPENQASM 2.0; include "qelib1.inc"; qreg q[2];'\n"""
 
 FINDINGS = (
     Finding(
-        "PyZX's `teleport_reduce` merges phases with the wrong sign",
-        ("pyzx-teleport",),
-        "The result has another unitary. When a spider whose phase is held elsewhere meets a "
-        "second phase that is not Clifford, `Simplifier.fuse_phases` resets the spider's sign to "
-        "+1, though it may be -1. A third phase is then added where it should be subtracted. With "
-        "that sign kept, the three failures that we traced pass. The script says whether the maps "
-        "are equal up to a scalar.",
-        r"""import pyzx
-
-gates = "z rz(pi/3) x rz(pi/3) x rz(pi/3) h s".split()
-text = 'OPENQASM 2.0;\ninclude "qelib1.inc";\nqreg q[1];\n'
-c = pyzx.Circuit.from_qasm(text + "".join(f"{gate} q[0];\n" for gate in gates))
-print(pyzx.compare_tensors(c, pyzx.teleport_reduce(c.to_graph()), preserve_scalar=False))""",
-        _says("the map changes:"),
-    ),
-    Finding(
         "Qiskit's `transpile` approximates, also at `approximation_degree=1.0`",
         ("qiskit", "qiskit-routed"),
         "This is a trade-off more than a fault, but an exact comparison meets it. From level 2 on, "

@@ -122,10 +122,14 @@ def _advice(trial: Trial) -> Iterator[str]:
         "multigraph": graph.multigraph,
     }
     options = [f"{name}=False" for name, present in features.items() if present]
-    if not graph.is_graph_like and not graph.has_boxes:
-        options.append("graph_like=True")
     if options:
-        yield f"If it is not meant for such a graph, pass {' or '.join(options)}."
+        yield f"Only if the rewrite is not meant for such graphs, pass {' or '.join(options)}."
+    if not graph.is_graph_like and not graph.has_boxes:
+        yield (
+            "This graph has an X spider, or a plain or parallel edge between spiders. Only if the "
+            "rewrite is documented to need graph-like diagrams, which have none, pass "
+            "graph_like=True. Otherwise that option would hide this fault."
+        )
 
 
 def _is_rounded(trial: Trial) -> bool:

@@ -30,6 +30,11 @@ _FIRING = 5
 _TRIES_PER_EXAMPLE = 8
 _SYMBOLIC_SHARE = 0.2  # of the weight of other graphs, as variables slow the comparison
 _SHRINKING_SECONDS = 3.0
+_FEATURE_WORDS = {
+    "variables": "symbolic phases",
+    "booleans": "Boolean phases",
+    "multigraph": "parallel edges",
+}
 
 
 @dataclass
@@ -46,7 +51,8 @@ class RewriteCheck:
     def __str__(self) -> str:
         others = {"declined": self.declined, "undecided": self.undecided}
         more = "".join(f", {count:,} {word}" for word, count in others.items() if count)
-        features = f"; with {', '.join(self.features)}" if self.features else ""
+        kinds = ", ".join(_FEATURE_WORDS.get(feature, feature) for feature in self.features)
+        features = f"; some could have {kinds}" if kinds else ""
         return f"{self.tried:,} graphs tried, {self.changed:,} changed{more}{features}"
 
 

@@ -135,6 +135,13 @@ def test_what_a_filter_does_in_place_of_a_rewrite(code, outcome, words):
     assert (case.outcome, words in case.message) == (outcome, True)
 
 
+def test_a_command_that_fails_on_everything_has_no_counterexample():
+    result = fuzz([sys.executable, "-S", "mistyped.py"], filter="qasm", seconds=600)
+    assert (result.ok, result.counterexample) == (False, None)
+    assert "failed on every source" in result.stopped
+    assert "mistyped.py" in result.stopped
+
+
 def test_a_filter_that_hangs_fails():
     sleeper = python("import time; time.sleep(60)")
     (case,) = conform(sleeper, names=["*/gate/h"], filter="qasm", gates=["h"], timeout=0.3).cases

@@ -16,6 +16,7 @@ from zxgoi_oracle.conformance.answers.probing import DRAWN, probes
 from zxgoi_oracle.conformance.fuzzing.rewrites import examine_rewrite, fixed_sources, shrunk_source
 from zxgoi_oracle.conformance.fuzzing.shrinking import shrink
 from zxgoi_oracle.conformance.protocol.client import TIMEOUT, Client, Implementation, NoHandshake
+from zxgoi_oracle.conformance.protocol.filters import Filter
 from zxgoi_oracle.conformance.protocol.messages import LEVELS, REWRITES, Hello
 from zxgoi_oracle.conformance.rewriting import sources
 from zxgoi_oracle.conformance.rewriting.sources import Source
@@ -121,6 +122,9 @@ def fuzz(
                 deadline = max(deadline, time.monotonic() + share * seconds)
                 diagram, case, minimal = smallest_like(client, *found, deadline)
                 found = diagram, case
+                if isinstance(client, Filter) and not client.has_answered and not case.timed_out:
+                    stopped = f"the command failed on every source, however small: {case.message}"
+                    found, minimal = None, False
         except NoHandshake as error:
             stopped = str(error)
     result = Fuzzing(client.hello, client.arguments, seed, tried, skips.total())

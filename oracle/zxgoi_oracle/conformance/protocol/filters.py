@@ -19,6 +19,7 @@ class Filter(Client):
             raise InvalidInput("a filter needs a command, as in --filter qasm -- ./optimise")
         super().__init__(command, timeout)
         self.hello = Hello(shlex.join(self._command), levels=(REWRITES,), rewrites=Promise(format))
+        self.has_answered = False  # whether it has given a result for any source
 
     def connect(self) -> None:
         """There is no handshake."""
@@ -33,6 +34,7 @@ class Filter(Client):
         if not status and not output.strip():
             return Reply({"error": "it printed nothing on standard output"}, stderr=errors)
         if not status:
+            self.has_answered = True
             return Reply({"result": output.decode("utf-8-sig", errors="replace")}, stderr=errors)
         said = errors.strip().splitlines()[-1:]
         reason = f"{said[0]} ({ending(status)})" if said else ending(status)

@@ -63,11 +63,8 @@ def _matches(promise: Promise) -> Iterator[Fixed]:
     """The left side of each rule. They share the tags of the older graphs for that rule."""
     for pattern in sources.patterns_for(promise):
         catches = f"A rule for the pattern {pattern} is wrong."
-        symbolic = [feature for feature in ("variables", "booleans") if feature in promise.features]
-        for group, features in {
-            "match": [],
-            **{feature: [feature] for feature in symbolic},
-        }.items():
+        groups = {name: [name] for name in ("variables", "booleans") if name in promise.features}
+        for group, features in ({"match": list[str]()} | groups).items():
             for number in range(1, 3 if features else 6):
                 name = f"{group}/{pattern}/{number}"
                 graph = sources.match_for(promise, Random(name), pattern, features)
