@@ -31,6 +31,7 @@ class Fixed(NamedTuple):
 
 
 _WIDTHS = (11, 17, 33, 65)  # past one digit, and past words of 16, 32 and 64 bits
+_SYMBOLIC: tuple[str, ...] = ("variables", "booleans")
 _LAYERS = ("h", "t", "rz", "cx", "cz", "swap", "ccx")
 
 
@@ -63,8 +64,9 @@ def _matches(promise: Promise) -> Iterator[Fixed]:
     """The left side of each rule. They share the tags of the older graphs for that rule."""
     for pattern in sources.patterns_for(promise):
         catches = f"A rule for the pattern {pattern} is wrong."
-        groups = {name: [name] for name in ("variables", "booleans") if name in promise.features}
-        for group, features in ({"match": list[str]()} | groups).items():
+        groups: dict[str, list[str]] = {"match": []}
+        groups |= {name: [name] for name in _SYMBOLIC if name in promise.features}
+        for group, features in groups.items():
             for number in range(1, 3 if features else 6):
                 name = f"{group}/{pattern}/{number}"
                 graph = sources.match_for(promise, Random(name), pattern, features)
