@@ -78,7 +78,9 @@ def circuit_pair(seed):
     if heralded:  # wire 0 is post-selected on an outcome that is very unlikely
         a = [("ry", 0.002, (0,)), ("cx", 0, (0, 1)), *(gate for gate in a if 0 not in gate[2])]
     b, size = list(rewritten(source, a)), source.choice(SIZES)
-    if size:
+    if heralded and seed % 8 == 0:  # post-selection makes this small error 500 times as large
+        b[0], size = ("ry", b[0][1] + 1e-6, (0,)), 1e-6
+    elif size:
         fault = source.choice(list(PAULIS)), size, (source.randrange(qubits),)
         b.insert(source.randint(0, len(b)), fault)
     options = {"up_to": source.choice(["exact", "phase", "scalar"])}

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import time
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -69,6 +70,8 @@ def _with_entry(problem: Problem, verdict: Verdict, limits: Limits) -> Verdict:
         limits = replace(
             limits, work=_WITH_PATH_SUMS if path_sums in problem.cache else _FROM_SCRATCH
         )
+    # Half of the time that is left is kept for the repair and the certificate.
+    limits = replace(limits, deadline=(time.monotonic() + limits.deadline) / 2)
     at = at_values(problem, dict(witness.values))
     if at.rounded and 0 < verdict.distance.at_least < math.inf:
         at = replace(at, tolerance=min(verdict.distance.at_least, 1) * _IN_ONE_COLUMN)

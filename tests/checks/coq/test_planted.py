@@ -135,16 +135,16 @@ def test_a_missing_theorem_is_unknown(copy):
 
 
 @pytest.mark.parametrize(
-    ("old", "new"),
+    ("file", "old", "new"),
     [
-        ("return _by_kind(_rule_goals, setting)", "return iter(())"),
-        ("scenes.shapes(kind, setting.arity, loops=False)", "()"),
-        ("(mover,))), equal_states(actual, expected)", "(mover,))), True"),
+        ("local.py", "yield from _by_kind(_rule_equations, setting)", "yield from ()"),
+        ("local.py", "scenes.shapes(kind, arity, loops=False)", "()"),
+        ("equations.py", "equal_states(*law(setting, table, scene, weight)[:2])", "True"),
     ],
     ids=["no obligation", "no goal", "no goal for z3"],
 )
-def test_an_empty_family_is_unknown(copy, old, new):
-    copy.plant("checks/zxgoi_checks/proofs/local.py", old, new)
+def test_an_empty_family_is_unknown(copy, file, old, new):
+    copy.plant(f"checks/zxgoi_checks/proofs/{file}", old, new)
     copy.plant("spec/claims.toml", '["algebra", "rules", "step-law"]', '["algebra", "rules"]')
     done = copy.prove("rule-soundness", "--arity", 3)
     assert done.returncode == 3

@@ -11,17 +11,18 @@ from distances import circuit_pair, distance, document, graph_pair, random_gates
 from tangles import tangle
 from zxgoi_checks import matrix
 from zxgoi_oracle import equiv, to_numpy
-from zxgoi_oracle.equivalence import portfolio
+from zxgoi_oracle.equivalence import portfolio, solve
 from zxgoi_oracle.equivalence.bounds import probes
 from zxgoi_oracle.equivalence.bounds.flow import flow_of
 from zxgoi_oracle.equivalence.bounds.layers import log2_norm_by_layers
 from zxgoi_oracle.equivalence.bounds.norms import DiamondNorm, OperatorNorm
 from zxgoi_oracle.equivalence.methods import choice, dilation, snapping
 
+LEFT_OUT = [(), ("blocks",), ("blocks", "listing"), ("blocks", "listing", "snapping")]
 NOISE = 1e-13  # of NumPy's own result, for maps of norm 1
 
 
-def check(pairs, monkeypatch):
+def check(pairs, monkeypatch, subsets=LEFT_OUT):
     """Each pair is compared by the whole portfolio, and by what is left without some methods."""
     seen = Counter()
     for seed, (a, b, options, left, right, only_rounding) in pairs:
@@ -29,15 +30,14 @@ def check(pairs, monkeypatch):
         least, most = distance(left, right, options)
         noise = NOISE / max(np.linalg.norm(left) ** (1 + options["mixed"]), 1e-300)
         tolerance = source.choice([None, None, 1e-8, 1e-4, 0.02])
-        left_out = source.choice(
-            [(), ("blocks",), ("blocks", "listing"), ("blocks", "listing", "snapping")]
-        )
+        left_out = source.choice(subsets)
 
         def fewer(problem, used=(), left_out=left_out):
             return [m for m in choice.methods_for(problem, used) if m.__name__ not in left_out]
 
         with monkeypatch.context() as patch:
             patch.setattr(portfolio, "methods_for", fewer)
+            patch.setattr(solve, "methods_for", fewer)
             result = equiv(a, b, tolerance=tolerance, **options)
         if result.exact:
             continue
@@ -50,6 +50,7 @@ def check(pairs, monkeypatch):
             assert bounds.at_least > result.tolerance, why
             assert tolerance or not only_rounding, why
             assert result.witness.entry, why
+        assert not set(result.methods[:1]) & set(left_out), why
         seen[result.verdict, "listing" in left_out] += 1
     return seen
 
@@ -76,13 +77,19 @@ FAULTS = {
     "post-selection costs nothing": (dilation, "floor_of_norm", lambda *_: 1.0),
     "λ must be 1": (probes, "least_gap", lambda found, _: probes._gap_at(found, 1)),
 }
+# The methods that would decide these small pairs before the faulty one has its turn.
+HIDDEN_BY = {
+    "every map counts as an isometry": ("listing", "whole_maps"),
+    "post-selection costs nothing": ("listing",),
+}
 
 
 @pytest.mark.parametrize("fault", FAULTS)
 def test_an_unsound_bound_is_caught(fault, monkeypatch):
     monkeypatch.setattr(*FAULTS[fault])
+    subsets = [HIDDEN_BY.get(fault, ())]
     with pytest.raises(AssertionError):
-        check(circuits(range(0, 400, 4)), monkeypatch)
+        check(circuits(range(0, 400, 4)), monkeypatch, subsets)
 
 
 def test_the_norm_from_a_flow_is_a_bound_and_is_exact_for_an_isometry():

@@ -116,5 +116,7 @@ def test_a_method_is_needed(name, monkeypatch):
 def test_every_method_has_a_case():
     sides = tuple(map(Side.of, [qasm(1, "rz(g * g) q;")] * 2))
     problem = Problem(sides, "exact")
-    listed = choice.methods_for(problem) + choice.methods_for(problem, [choice.free_formulas])
+    listed = choice.methods_for(problem) + choice.methods_for(
+        Problem.of(*[NEARLY_ZERO] * 2, "exact")
+    )
     assert {method.__name__ for method in listed} == CASES.keys()

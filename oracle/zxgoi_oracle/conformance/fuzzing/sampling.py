@@ -26,7 +26,8 @@ def sample(
     capabilities: Collection[str], seed: int, max_generators: int, *, wide: bool = False
 ) -> Iterator[Diagram]:
     """Yield diagrams without end: plain ones first, and then mostly metamorphic transforms."""
-    choices, most = Random(f"transforms {seed}"), _PADDING * max_generators**2
+    # With another text here, a seed that a user has noted would give other diagrams.
+    choices, most = Random(f"disguises {seed}"), _PADDING * max_generators**2
     for number, diagram in enumerate(_plain(capabilities, seed, max_generators)):
         is_plain = number < _GRAPHS or number % 4 == 0
         yield diagram if is_plain else transformed(diagram, choices, capabilities, most, wide=wide)
