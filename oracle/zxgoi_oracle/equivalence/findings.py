@@ -56,7 +56,8 @@ class ExactFindings:
         if witness := relate(self.problem, self._entries).witness:
             kind = "entry" if witness.kind == "zero" else witness.kind  # other entries may not be 0
             return Verdict("different", witness=replace(witness, kind=kind))
-        if relate(self.problem, self._entries | self._inner_products).witness:
+        pairs = self._entries | self._inner_products
+        if self._inner_products and relate(self.problem, pairs).witness:
             return Verdict("different", witness=Witness("inner-products"))
         return Verdict()
 

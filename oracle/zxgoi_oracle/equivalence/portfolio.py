@@ -83,7 +83,7 @@ def _attempt(task: _Task, limits: Limits) -> Outcome:
 
 def _last_tries(problem: Problem, tasks: list[_Task]) -> list[_Task]:
     """Once more work can hardly tighten the bounds, only short circuits get one modest try."""
-    if sum(side.size for side in problem.sides) > _SHORT:
+    if problem.size > _SHORT:
         return []
     return [replace(task, most_work=min(task.most_work, _LAST_TRY)) for task in tasks]
 

@@ -82,6 +82,11 @@ class Problem:
         return [variable.name for variable in self.variables if variable.boolean]
 
     @property
+    def size(self) -> int:
+        """The number of gates, or of generators, on both sides together."""
+        return sum(side.size for side in self.sides)
+
+    @property
     def uses_path_sums(self) -> bool:
         return self.engine in ("fast", "sums")
 

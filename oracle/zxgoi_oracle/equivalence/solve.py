@@ -56,7 +56,7 @@ def on_qubits(problem: Problem) -> Problem:
 
 
 def has_cheap_path_sums(problem: Problem) -> bool:
-    return path_sums in problem.cache or sum(side.size for side in problem.sides) <= _SMALL
+    return path_sums in problem.cache or problem.size <= _SMALL
 
 
 def _with_entry(problem: Problem, verdict: Verdict, limits: Limits) -> Verdict:
@@ -65,7 +65,7 @@ def _with_entry(problem: Problem, verdict: Verdict, limits: Limits) -> Verdict:
         return verdict
     if max(map(len, problem.sides[0].shape)) > NARROW:
         most = _ROUNDED_GATES if problem.rounded else _EXACT_GATES
-        if path_sums not in problem.cache and sum(side.size for side in problem.sides) > most:
+        if path_sums not in problem.cache and problem.size > most:
             return verdict
         limits = replace(
             limits, work=_WITH_PATH_SUMS if path_sums in problem.cache else _FROM_SCRATCH

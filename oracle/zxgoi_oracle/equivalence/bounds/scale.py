@@ -50,10 +50,6 @@ class Scale:
     def unit(self) -> Amplitude:
         return Amplitude.sqrt2(2 * self.exponent)
 
-    def in_units(self, value: Amplitude, power: int = 1) -> complex:
-        """A value of the map as a double. For a product of two values, `power` is 2."""
-        return complex(value * Amplitude.sqrt2(-2 * power * self.exponent))
-
     def moved(self, norm: float) -> float:
         """How far the file's rounding can move a map whose norm is at most `norm`."""
         return self.rounding * min(norm, self.ceiling) + self.exposed * self.ceiling

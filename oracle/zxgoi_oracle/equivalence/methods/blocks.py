@@ -49,7 +49,7 @@ def blocks(problem: Problem, limits: Limits) -> Outcome:
     if not (circuits := circuits_of(problem)):
         return None
     written_out = len(circuits.pair.a.word) + len(circuits.pair.b.word)
-    if (written_out - _PER_GATE * sum(side.size for side in problem.sides)) * _TERMS > limits.work:
+    if (written_out - _PER_GATE * problem.size) * _TERMS > limits.work:
         return MoreWork.NEEDED  # the other methods take a gate with many controls in one step
     reach = max(problem.tolerance or 0, MOST) if problem.rounded else None
     verdicts, faithful = list[Verdict](), list[Stage]()

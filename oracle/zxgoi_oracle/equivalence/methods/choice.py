@@ -48,7 +48,7 @@ def _is_t_optimised(problem: Problem) -> bool:
     a, b = problem.sides
     if not (a.circuit and b.circuit) or problem.rounded or problem.mixed or problem.variables:
         return False
-    if (a.inputs, a.outputs) != (b.inputs, b.outputs) or a.size + b.size > _SHORT:
+    if (a.inputs, a.outputs) != (b.inputs, b.outputs) or problem.size > _SHORT:
         return False
     operations = (op for body in a.circuit.bodies | b.circuit.bodies for op in body.operations)
     return all(8 % operation.angle.constant.denominator == 0 for operation in operations)
